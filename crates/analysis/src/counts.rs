@@ -176,6 +176,7 @@ impl Shard {
     }
 
     /// The index among all frames of this shard's frame with this index.
+    #[doc(hidden)]
     pub fn frame(self, index: u64) -> u64 {
         index * self.count + self.number - 1
     }

@@ -84,13 +84,7 @@ impl Simulation {
             }
             Ok(Box::new(Receiver::new(&attempts, ebn0_db, seed)?) as Box<dyn Trial>)
         };
-        Self {
-            make_trial: Box::new(make),
-            batch: 1,
-            stop,
-            shard: Shard::WHOLE,
-            workers: Workers::new(),
-        }
+        Self::of_trials(Box::new(make), 1, stop)
     }
 
     /// A simulation of one code on its own. Each frame counts as one half iteration.
@@ -98,13 +92,11 @@ impl Simulation {
         let single = single.clone();
         let make =
             move || Ok(Box::new(SingleTrial::new(&single, ebn0_db, seed)?) as Box<dyn Trial>);
-        Self {
-            make_trial: Box::new(make),
-            batch: Words::BATCH as u64,
-            stop,
-            shard: Shard::WHOLE,
-            workers: Workers::new(),
-        }
+        Self::of_trials(Box::new(make), Words::BATCH as u64, stop)
+    }
+
+    fn of_trials(make_trial: Box<MakeTrial>, batch: u64, stop: StopRule) -> Self {
+        Self { make_trial, batch, stop, shard: Shard::WHOLE, workers: Workers::new() }
     }
 
     /// Simulates only the frames of a shard, under its part of the stop rule.

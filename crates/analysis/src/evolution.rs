@@ -71,8 +71,8 @@ impl Evolution {
             self.outputs.iter().copied().collect();
         let mut samples = ClassSamples::new(link);
         samples.extend(kernel, [&messages, &llrs, &vec![1.0; llrs.len()]], Some(&marks));
-        let held = self.trajectory.steps.last().map_or(1.0, |step| step.alpha);
-        let factors = samples.fit().map(|fit| fit.alpha.unwrap_or(held));
+        let previous = self.trajectory.steps.last().map_or(1.0, |step| step.alpha);
+        let factors = samples.fit().map(|fit| fit.alpha.unwrap_or(previous));
         self.pool = self
             .outputs
             .drain(..)

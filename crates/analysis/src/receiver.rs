@@ -2,7 +2,7 @@
 
 use pppc_decoders::Kernel;
 use pppc_iterative::{
-    DMatrix, Frame, IterativeError, Link, ProductDecoder, Scaling, Stream, Typicality, discrepancy,
+    Frame, IterativeError, Link, ProductDecoder, Scaling, Stream, Typicality, discrepancy,
 };
 
 use crate::counts::FrameOutcome;
@@ -12,7 +12,7 @@ use crate::{Replay, System};
 /// One try at a frame, from its channel LLRs.
 #[derive(Clone)]
 pub struct Attempt {
-    pub(crate) system: System,
+    system: System,
     scaling: Scaling,
     half_iterations: usize,
     doubt: Option<f64>,
@@ -123,8 +123,7 @@ impl Trial for Receiver {
 
     fn replay(&mut self, index: u64) -> Result<Replay, IterativeError> {
         self.draw(index);
-        let llrs: DMatrix<f32> = self.frame.llrs().clone();
-        let mut replay = Replay::new(index, llrs, self.frame.codeword());
+        let mut replay = Replay::new(index, self.frame.llrs().clone(), self.frame.codeword());
         let (outcome, chosen) = self.decode(Some(&mut replay))?;
         Ok(replay.ended(self.decoders[chosen].decision(), outcome.is_codeword))
     }

@@ -96,15 +96,12 @@ impl Trial for SingleTrial {
             outcomes.extend(self.words.errors(&self.decided).map(|error| {
                 let mut outcome = FrameOutcome {
                     is_error: error.is_some(),
-                    is_codeword: true,
+                    is_codeword: error.is_none_or(|error| error.is_codeword),
+                    is_likelier: error.is_some_and(|error| error.is_likelier),
+                    bit_errors: error.map_or(0, |error| error.bit_errors as u32),
                     ..FrameOutcome::default()
                 };
                 outcome.half_iterations[0] = 1;
-                if let Some(error) = error {
-                    (outcome.is_codeword, outcome.is_likelier) =
-                        (error.is_codeword, error.is_likelier);
-                    outcome.bit_errors = error.bit_errors as u32;
-                }
                 outcome
             }));
         }

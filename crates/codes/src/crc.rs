@@ -1,7 +1,8 @@
 //! Cyclic redundancy checks, as dynamic frozen bits of a polar code.
 
+use crate::PolarCode;
 use crate::error::{CodeError, check_bits};
-use crate::{BitRole, PolarCode};
+use crate::polar::constraints_of;
 
 /// The polynomials of 3GPP TS 38.212, section 5.1, by their exponents.
 const NAMED: [(&str, &[usize]); 6] = [
@@ -73,13 +74,7 @@ impl PolarCode {
             remainder.push(0);
             remainder.iter_mut().zip(&crc.coefficients[1..]).for_each(|(bit, c)| *bit ^= carry & c);
         }
-        for (position, role) in self.roles().iter().enumerate() {
-            match role {
-                BitRole::Information => {}
-                BitRole::Frozen => constraints.push((position, Vec::new())),
-                BitRole::Dynamic(terms) => constraints.push((position, terms.clone())),
-            }
-        }
+        constraints.extend(constraints_of(self.roles()));
         Self::new(self.length(), &[], &constraints)
     }
 }

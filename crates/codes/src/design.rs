@@ -5,7 +5,7 @@
 
 use crate::error::{CodeError, check_dimension, check_power_of_two};
 use crate::flat_search::FlatSearch;
-use crate::polar::row_weight;
+use crate::polar::{constraints_of, row_weight};
 use crate::reliability::Reliability;
 use crate::{BitRole, EbchCode, PolarCode, PolarForm};
 
@@ -99,13 +99,7 @@ impl Goal {
             self.channels.best_first().into_iter().filter(|&i| roles[i] == BitRole::Information);
         let mut constraints: Vec<_> =
             free.skip(self.dimension).map(|position| (position, vec![])).collect();
-        for (position, role) in roles.iter().enumerate() {
-            match role {
-                BitRole::Information => {}
-                BitRole::Frozen => constraints.push((position, vec![])),
-                BitRole::Dynamic(terms) => constraints.push((position, terms.clone())),
-            }
-        }
+        constraints.extend(constraints_of(roles));
         PolarCode::new(self.length, &[], &constraints)
             .ok()
             .filter(|code| code.dimension() == self.dimension)

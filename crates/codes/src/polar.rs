@@ -176,6 +176,15 @@ impl PolarCode {
     }
 }
 
+/// Each bit that is not an information bit, with the bits whose XOR it is.
+pub(crate) fn constraints_of(roles: &[BitRole]) -> impl Iterator<Item = (usize, Vec<usize>)> {
+    roles.iter().enumerate().filter_map(|(position, role)| match role {
+        BitRole::Information => None,
+        BitRole::Frozen => Some((position, Vec::new())),
+        BitRole::Dynamic(terms) => Some((position, terms.clone())),
+    })
+}
+
 /// Rewrites every constraint in terms of information bits alone.
 fn resolve(sources: &[Option<&[usize]>]) -> Vec<BitRole> {
     let mut expansions = BitMatrix::zeros(sources.len(), sources.len());

@@ -18,6 +18,7 @@
 //! ```
 
 mod chase;
+mod checks;
 mod component;
 mod conformance;
 mod error;

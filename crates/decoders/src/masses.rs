@@ -11,10 +11,22 @@ pub(crate) struct Masses {
     /// e^−|l|: the odds that a hard decision is wrong.
     pub(crate) odds: Vec<f64>,
     flips: Vec<u16>,
-    /// The sum of |l| over each codeword's flips, and where they begin and end.
-    listed: Vec<(f32, usize, usize)>,
+    listed: Vec<Listed>,
     in_best: Vec<bool>,
     opposing: Vec<f64>,
+}
+
+#[derive(Clone, Copy)]
+struct Listed {
+    /// The sum of |l| over its flips.
+    metric: f32,
+    /// Where those lie in `flips`.
+    start: usize,
+    end: usize,
+}
+
+fn likeliest(listed: &[Listed]) -> Option<Listed> {
+    listed.iter().copied().min_by(|a, b| a.metric.total_cmp(&b.metric))
 }
 
 impl Masses {
@@ -35,28 +47,23 @@ impl Masses {
         self.flips.extend(flips);
         let metric =
             self.flips[start..].iter().map(|&flip| saturate(word[usize::from(flip)]).abs()).sum();
-        self.listed.push((metric, start, self.flips.len()));
+        self.listed.push(Listed { metric, start, end: self.flips.len() });
     }
 
-    /// The metric and the flips of the likeliest codeword.
-    pub(crate) fn best(&self) -> Option<(f32, &[u16])> {
-        let &(metric, start, end) = self.listed.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some((metric, &self.flips[start..end]))
+    /// The flips of the likeliest codeword.
+    pub(crate) fn best(&self) -> Option<&[u16]> {
+        likeliest(&self.listed).map(|best| &self.flips[best.start..best.end])
     }
 
     /// Writes the likeliest codeword, or without one the hard decision.
     pub(crate) fn write_best(&self, word: &[f32], bits: &mut [u8]) {
         bits.iter_mut().zip(word).for_each(|(bit, llr)| *bit = llr.is_sign_negative().into());
-        self.best()
-            .map_or(&[][..], |best| best.1)
-            .iter()
-            .for_each(|&flip| bits[usize::from(flip)] ^= 1);
+        self.best().unwrap_or_default().iter().for_each(|&flip| bits[usize::from(flip)] ^= 1);
     }
 
     /// Writes the extrinsic LLRs, which are zero if the list is empty.
     pub(crate) fn write_extrinsic(&mut self, word: &[f32], unseen: f64, extrinsic: &mut [f32]) {
-        let Some(&(least, start, end)) = self.listed.iter().min_by(|a, b| a.0.total_cmp(&b.0))
-        else {
+        let Some(Listed { metric: least, start, end }) = likeliest(&self.listed) else {
             return extrinsic.fill(0.0);
         };
         let best = &self.flips[start..end];
@@ -67,7 +74,7 @@ impl Masses {
         self.opposing.resize(word.len(), 0.0);
         // Summing what opposes the best word leaves at least its own mass, so nothing cancels.
         let mut total = 0.0;
-        for &(metric, start, end) in &self.listed {
+        for &Listed { metric, start, end } in &self.listed {
             let (mass, flips) = (f64::from(least - metric).exp(), &self.flips[start..end]);
             total += mass;
             let only_here = flips.iter().filter(|&&flip| !self.in_best[usize::from(flip)]);

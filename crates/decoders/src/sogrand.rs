@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 
 use pppc_codes::Code;
 
+use crate::checks::syndrome_columns;
 use crate::component::{assert_length, saturate};
 use crate::error::check_range;
 use crate::masses::Masses;
@@ -45,13 +46,10 @@ impl Sogrand {
                 format!("SOGRAND takes at most {MAX_CHECKS} parity checks, not {}", matrix.rows());
             return Err(DecoderError::UnsuitableCode(cause));
         }
-        let column = |position| {
-            (0..matrix.rows()).fold(0, |sum, row| sum << 1 | u32::from(matrix.get(row, position)))
-        };
         let is_even = (0..code.dimension())
             .all(|row| code.generator_matrix().support(row).count().is_multiple_of(2));
         Ok(Self {
-            columns: (0..length).map(column).collect(),
+            columns: syndrome_columns(code),
             is_even,
             density: 0.5_f64.powi(matrix.rows() as i32 - i32::from(is_even)),
             list_size,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use pppc_analysis::{Counts, Record, Shard, TrainedFactor};
+use pppc_analysis::{Counts, Record, Shard};
 
 use crate::store::claim_folder;
 use crate::{Error, Folder, PointResult, Status};
@@ -68,12 +68,8 @@ fn add_point(merged: &mut PointResult, parts: &[&PointResult]) {
 
 /// The factors alone. The GMI beside them is a diagnostic, whose last digit depends on the maths
 /// library.
-fn applied(point: &PointResult) -> Vec<(f32, Option<f32>)> {
-    point
-        .factors()
-        .iter()
-        .map(|factor: &TrainedFactor| (factor.alpha, factor.alpha_sign_only))
-        .collect()
+fn applied_factors(point: &PointResult) -> Vec<(f32, Option<f32>)> {
+    point.factors().iter().map(|factor| (factor.alpha, factor.alpha_sign_only)).collect()
 }
 
 fn check(shards: &[Folder], out: &Path) -> Result<(), Error> {
@@ -121,7 +117,7 @@ fn check(shards: &[Folder], out: &Path) -> Result<(), Error> {
             .points()
             .zip(first.results.points())
             .filter(|((_, point), _)| point.simulation.is_some());
-        if pairs.any(|((_, ours), (_, theirs))| applied(ours) != applied(theirs)) {
+        if pairs.any(|((_, ours), (_, theirs))| applied_factors(ours) != applied_factors(theirs)) {
             return refuse(format!("does not match {other}: its trained factors differ"));
         }
         if folder.path.canonicalize().ok() == out.canonicalize().ok() {

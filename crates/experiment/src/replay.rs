@@ -1,11 +1,12 @@
 //! Decodes one frame of a stored result again.
 
-use pppc_analysis::{Counts, Ending, Record, Replay, Shard};
+use pppc_analysis::{Counts, Ending, Failure, Record, Replay, Shard, Simulation};
+use pppc_formats::internal::{same_name, unknown};
+use pppc_iterative::IterativeError;
 
 use crate::jobs::simulation;
 use crate::verify::{mismatch, reload};
 use crate::{Error, Folder, PointResult, Registry};
-use pppc_formats::internal::{same_name, unknown};
 
 /// Tables show an Eb/N0 that follows from another axis to three decimals.
 const TOLERANCE_DB: f64 = 6e-4;
@@ -55,7 +56,7 @@ pub fn replay(
             })?,
     };
     let replay = simulation()?.replay(frame).map_err(failure)?;
-    let is_as_stored = |stored: &pppc_analysis::Failure| {
+    let is_as_stored = |stored: &Failure| {
         replay.ending() != Ending::Correct
             && (stored.half_iterations, stored.is_codeword)
                 == (replay.steps.len() as u64 - 1, replay.ending() != Ending::Stall)
@@ -67,10 +68,10 @@ pub fn replay(
 }
 
 fn first_failure(
-    simulation: pppc_analysis::Simulation,
+    simulation: Simulation,
     shard: Shard,
     frames: u64,
-) -> Result<Option<u64>, pppc_iterative::IterativeError> {
+) -> Result<Option<u64>, IterativeError> {
     let (mut simulation, mut counts, mut record) =
         (simulation.for_frames(shard, frames), Counts::default(), Record::default());
     while counts.frame_errors == 0 && !simulation.step_recording(&mut counts, &mut record)? {}

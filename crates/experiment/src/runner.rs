@@ -77,7 +77,7 @@ impl Run {
         let (mut results, manifest) =
             (experiment.outline().clone(), experiment.resolved_manifest().to_owned());
         results.shard = options.shard.unwrap_or(Shard::WHOLE);
-        let identity = hash(results.jobs().fold(manifest.clone(), |text, (key, _)| text + key));
+        let identity = hash(results.jobs().fold(manifest.clone(), |text, job| text + job.key));
         let info = RunInfo::begin(
             identity,
             experiment.profile.clone(),
@@ -108,7 +108,7 @@ impl Run {
         self.folder
             .results
             .jobs()
-            .fold((0, 0), |(done, all), (_, is_done)| (done + usize::from(is_done), all + 1))
+            .fold((0, 0), |(done, all), job| (done + usize::from(job.is_done), all + 1))
     }
 
     /// Takes over the jobs of other builds, from each curve of which a fixed sample

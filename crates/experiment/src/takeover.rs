@@ -24,7 +24,7 @@ pub(crate) fn adopt_verified(
     let is_known = |theirs: &Script| scripts.iter().any(|ours| ours.source == theirs.source);
     let their_scripts =
         read_yaml(&source.join(MANIFEST)).and_then(|manifest| Script::all_of(&manifest));
-    let is_needed = results.jobs().any(|(_, is_done)| !is_done)
+    let is_needed = results.jobs().any(|job| !job.is_done)
         && their_scripts.is_ok_and(|all| all.iter().all(is_known));
     let opened = is_needed.then(|| Folder::open(source).ok()).flatten();
     let Some((experiment, folder)) =
@@ -36,14 +36,7 @@ pub(crate) fn adopt_verified(
         return Ok(ControlFlow::Continue(()));
     }
     for (curve, stored) in experiment.curves.iter().zip(&folder.results.curves) {
-        // The stored jobs under the keys that this build gives them.
-        let (mut rekeyed, mut outline) = (stored.clone(), curve.outline.clone());
-        for (old, new) in
-            rekeyed.ledgers().zip(outline.ledgers()).filter(|(old, _)| !old.is_merged())
-        {
-            old.key.clone_from(new.key);
-            old.taken_over_from.get_or_insert(folder.info.build_fingerprint.clone());
-        }
+        let rekeyed = stored.rekeyed(&curve.outline, &folder.info.build_fingerprint);
         let mut enriched = results.clone();
         enriched.adopt(&Results { curves: vec![rekeyed], ..folder.results.clone() });
         if enriched == *results {

@@ -21,6 +21,12 @@ impl Error {
         Self::Input(format!("{}: {cause}", path.display()))
     }
 
+    /// A file that cannot be read. Not part of the API.
+    #[doc(hidden)]
+    pub fn reading(path: &Path, cause: impl Display) -> Self {
+        Self::in_file(path, format!("cannot be read: {cause}"))
+    }
+
     /// A failure to write a file.
     pub fn writing(path: &Path, cause: impl Display) -> Self {
         Self::Failure(format!("cannot write {}: {cause}", path.display()))

@@ -33,7 +33,7 @@ pub use words::LlrReader;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::code_file::{
-        CodeFile, OrFile, code_from_node, describe_code, follow_code_file, matrix_file,
+        CodeFile, OrFile, code_from_node, describe_code, matrix_file, open_pair_file,
         warn_if_unprotected,
     };
     pub use crate::document::{

@@ -11,14 +11,13 @@ pub(crate) const MAX_FILE_BYTES: u64 = 32 << 20;
 
 /// The text of a file, with `\n` at the end of its lines.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    let unreadable = |error| Error::in_file(path, format!("cannot be read: {error}"));
-    read_all(path, std::fs::File::open(path).map_err(unreadable)?)
+    read_all(path, std::fs::File::open(path).map_err(|error| Error::reading(path, error))?)
 }
 
 pub(crate) fn read_all(path: &Path, reader: impl Read) -> Result<String, Error> {
     let mut bytes = Vec::new();
     let outcome = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
-    outcome.map_err(|error| Error::in_file(path, format!("cannot be read: {error}")))?;
+    outcome.map_err(|error| Error::reading(path, error))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(Error::in_file(
             path,

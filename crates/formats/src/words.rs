@@ -22,9 +22,7 @@ struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     fn new(name: &Path, mut input: impl BufRead + 'a) -> Result<Self, Error> {
-        let start = input
-            .fill_buf()
-            .map_err(|error| Error::in_file(name, format!("cannot be read: {error}")))?;
+        let start = input.fill_buf().map_err(|error| Error::reading(name, error))?;
         let ends_lines_with_return =
             !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
         let input: Box<dyn BufRead> = match utf16_order(start).is_some() || ends_lines_with_return {

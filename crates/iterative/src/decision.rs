@@ -60,12 +60,10 @@ impl Decision {
     }
 
     pub(crate) fn unpack(&self, kernel: Kernel, code: &ProductCode) -> DMatrix<u8> {
-        let mut bits = Vec::new();
         kernel.run(
             #[inline(always)]
-            || self.by_column.unpack_into(&mut bits),
-        );
-        DMatrix::from_vec(code.shape().0, code.shape().1, bits)
+            || code.unpack(&self.by_column),
+        )
     }
 
     /// Whether it differs from what was sent, and in how many message bits.

@@ -34,7 +34,7 @@ pub struct ProductDecoder {
     messages: Messages,
     scaled_messages: Vec<f32>,
     decision: Decision,
-    /// The half iteration that `input` is for.
+    /// The half iteration that `input` is for, counted from 0.
     index: usize,
 }
 

@@ -7,7 +7,6 @@ use pppc_decoders::Kernel;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
-use crate::channel::BLOCK;
 use crate::grid::Grid;
 use crate::{Channel, IterativeError, Link, ProductCode};
 
@@ -46,9 +45,7 @@ impl Frame {
             || {
                 self.draw_codeword(random);
                 for (column, llrs) in self.llrs.as_mut_slice().chunks_exact_mut(rows).enumerate() {
-                    for (strip, block) in llrs.chunks_mut(BLOCK).enumerate() {
-                        channel.receive(self.sent.word(column, strip), random, block);
-                    }
+                    channel.receive_line(&self.sent, column, random, llrs);
                 }
             },
         );

@@ -14,10 +14,6 @@ impl Grid {
         Self { lines, width, words: vec![0; lines * width.div_ceil(64)] }
     }
 
-    pub(crate) fn get(&self, line: usize, index: usize) -> bool {
-        self.word(line, index / 64) >> (index % 64) & 1 == 1
-    }
-
     pub(crate) fn set(&mut self, line: usize, index: usize) {
         self.words[index / 64 * self.lines + line] |= 1 << (index % 64);
     }
@@ -27,9 +23,11 @@ impl Grid {
         self.words[strip * self.lines + line]
     }
 
-    #[inline(always)]
-    pub(crate) fn word_mut(&mut self, line: usize, strip: usize) -> &mut u64 {
-        &mut self.words[strip * self.lines + line]
+    /// Adds bits, one to a byte, to a line.
+    pub(crate) fn xor_into_line(&mut self, line: usize, bits: &[u8]) {
+        for (strip, bits) in bits.chunks(64).enumerate() {
+            self.words[strip * self.lines + line] ^= pack(bits);
+        }
     }
 
     /// Writes `convert(bit)` for all bits, line after line.
@@ -81,6 +79,16 @@ impl Grid {
             }
         }
     }
+}
+
+/// Up to 64 bits, the first lowest.
+fn pack(bits: &[u8]) -> u64 {
+    let (bytes, rest) = bits.as_chunks();
+    // The product gathers the lowest bit of each byte in its top byte.
+    let gather =
+        |byte: &[u8; 8]| u64::from_le_bytes(*byte).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    let last = rest.iter().rev().fold(0, |sum, &bit| sum << 1 | u64::from(bit));
+    bytes.iter().rev().fold(last, |sum, byte| sum << 8 | gather(byte))
 }
 
 /// Swaps the off-diagonal quadrants of every square of side 2·`SIDE`.

@@ -157,9 +157,10 @@ impl ProductCode {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn unpack(&self, by_column: &Grid) -> DMatrix<u8> {
-        DMatrix::from_fn(self.shape().0, self.shape().1, |row, column| {
-            u8::from(by_column.get(column, row))
-        })
+        let mut bits = Vec::new();
+        by_column.unpack_into(&mut bits);
+        DMatrix::from_vec(self.shape().0, self.shape().1, bits)
     }
 }

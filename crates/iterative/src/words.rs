@@ -5,7 +5,6 @@ use pppc_decoders::Kernel;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
-use crate::channel::BLOCK;
 use crate::grid::Grid;
 use crate::product::Component;
 use crate::{IterativeError, Link};
@@ -44,7 +43,7 @@ impl Words {
         Ok(Self {
             component: Component::new(code.clone()),
             is_message: (0..code.length())
-                .map(|position| code.information_set().contains(&position))
+                .map(|position| code.information_set().binary_search(&position).is_ok())
                 .collect(),
             kernel: Kernel::selected()?,
             by_word: Grid::new(Self::BATCH, code.length()),
@@ -78,17 +77,12 @@ impl Words {
                 self.by_word.unpack_into(&mut self.sent);
                 let words = self.llrs.chunks_exact_mut(length).zip(&mut self.generators);
                 for (word, (llrs, random)) in words.enumerate() {
-                    let Some(channel) = link.gaussian else {
-                        link.receive(
-                            self.kernel,
-                            &self.sent[word * length..][..length],
-                            random,
-                            llrs,
-                        );
-                        continue;
-                    };
-                    for (strip, block) in llrs.chunks_mut(BLOCK).enumerate() {
-                        channel.receive(self.by_word.word(word, strip), random, block);
+                    match link.gaussian {
+                        Some(channel) => channel.receive_line(&self.by_word, word, random, llrs),
+                        None => {
+                            let sent = &self.sent[word * length..][..length];
+                            link.receive(self.kernel, sent, random, llrs);
+                        }
                     }
                 }
             },
@@ -115,9 +109,7 @@ impl Words {
             if decided != sent {
                 wrong |= 1 << word;
                 // The difference is a codeword exactly if the decision is.
-                for (strip, bits) in decided.chunks(64).enumerate() {
-                    *self.by_word.word_mut(word, strip) ^= pack(bits);
-                }
+                self.by_word.xor_into_line(word, decided);
             }
         }
         let mut outsiders = 0;
@@ -155,14 +147,4 @@ impl Words {
             })
         })
     }
-}
-
-/// Up to 64 bits, the first lowest.
-fn pack(bits: &[u8]) -> u64 {
-    let (bytes, rest) = bits.as_chunks();
-    // The product gathers the lowest bit of each byte in its top byte.
-    let gather =
-        |byte: &[u8; 8]| u64::from_le_bytes(*byte).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    let last = rest.iter().rev().fold(0, |sum, &bit| sum << 1 | u64::from(bit));
-    bytes.iter().rev().fold(last, |sum, byte| sum << 8 | gather(byte))
 }

@@ -32,11 +32,11 @@ class Definition:
         except (OSError, TypeError):
             self.source = ""
         # The fingerprint after the last run, and the one that the run was stored under.
-        self.last_run = ("", "")
+        self.after_run = self.stored_under = ""
 
     def fingerprint(self) -> str:
         found = fingerprint(self.cls)
-        return self.last_run[1] if found == self.last_run[0] else found
+        return self.stored_under if found == self.after_run else found
 
     def describe(self) -> tuple[str, str, str]:
         return self.name, self.fingerprint() + self.source, json.dumps(self.keys.schema())
@@ -65,7 +65,7 @@ class Definition:
 
 
 _defined: dict[str, Definition] = {}
-_of_class: weakref.WeakKeyDictionary[type, str] = weakref.WeakKeyDictionary()
+_name_of: weakref.WeakKeyDictionary[type, str] = weakref.WeakKeyDictionary()
 
 
 def component_decoder(name: str) -> Callable[[Class], Class]:
@@ -91,7 +91,7 @@ def component_decoder(name: str) -> Callable[[Class], Class]:
         raise TypeError('a decoder needs a name: write @pppc.component_decoder("mine")')
 
     def register(cls: Class) -> Class:
-        _defined[name], _of_class[cls] = Definition(name, cls), name
+        _defined[name], _name_of[cls] = Definition(name, cls), name
         return cls
 
     return register
@@ -113,7 +113,8 @@ def running() -> Iterator[None]:
         yield
     finally:
         for definition, stored_under in before:
-            definition.last_run = (fingerprint(definition.cls), stored_under)
+            definition.after_run = fingerprint(definition.cls)
+            definition.stored_under = stored_under
 
 
 def run_script(name: str, source: str, path: Path | None) -> list[Definition]:
@@ -133,9 +134,9 @@ def run_script(name: str, source: str, path: Path | None) -> list[Definition]:
     try:
         exec(compile(source, file, "exec", dont_inherit=True), vars(module))
         imported = [
-            item for item in vars(module).values() if isinstance(item, type) and item in _of_class
+            item for item in vars(module).values() if isinstance(item, type) and item in _name_of
         ]
-        own = {_of_class[cls]: Definition(_of_class[cls], cls) for cls in imported} | _defined
+        own = {_name_of[cls]: Definition(_name_of[cls], cls) for cls in imported} | _defined
     finally:
         _defined.clear()
         _defined.update(others)

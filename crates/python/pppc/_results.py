@@ -22,7 +22,7 @@ Table = dict[str, NDArray[Any]]
 _TEXT = {"curve", "bound"}
 _FLAGS = {"complete", "held"}
 _COUNTS = {"frames", "frame_errors", "undetected_errors", "bit_errors", "ml_errors"}
-_NUMBERS = {"attempt", "half_iteration", "half_iterations"}
+_INTEGERS = _COUNTS | {"attempt", "half_iteration", "half_iterations"}
 
 
 def _table(text: str) -> Table:
@@ -34,7 +34,7 @@ def _table(text: str) -> Table:
             return np.array(cells, np.str_)
         if name in _FLAGS:
             return np.array([cell == "true" for cell in cells], np.bool_)
-        if name in _COUNTS | _NUMBERS:
+        if name in _INTEGERS:
             return np.array([int(cell) for cell in cells], np.int64)
         return np.array([float(cell or "nan") for cell in cells], np.float64)
 

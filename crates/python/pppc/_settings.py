@@ -7,6 +7,7 @@ from typing import Any
 
 _NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 _SCHEMA_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+_INFINITIES = (float("inf"), float("-inf"))
 
 
 class Keys:
@@ -52,9 +53,6 @@ class Keys:
                 if name in given:
                     return {}, (name, f"expected {expected}, but found `{given[name]}`")
         return dict(sorted(settings.items())), None
-
-
-_INFINITIES = (float("inf"), float("-inf"))
 
 
 def _converted(value: Any, kind: Any) -> Any:

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use pppc_analysis::Shard;
@@ -10,7 +10,7 @@ use pppc_experiment::{
     Destination, Effort, Error, Experiment, Folder, Progress, Registry, Run, RunOptions, Start,
     version_folders,
 };
-use pppc_report::{CompareOptions, Comparison, check_tables, restore_report, write_report};
+use pppc_report::{CompareOptions, Comparison, restore_report, verify_with_tables, write_report};
 use pyo3::prelude::*;
 
 use crate::call::{Call, document, raise_warnings};
@@ -138,7 +138,7 @@ pub(crate) fn compare(
         let comparison = Comparison::new(&latest(a), &latest(b), &options)?;
         let outcome =
             (comparison.markdown().into(), comparison.is_significant(), comparison.is_untested());
-        comparison.write(Path::new(&out)).map(|()| outcome)
+        comparison.write(&out).map(|()| outcome)
     })
 }
 
@@ -149,11 +149,8 @@ pub(crate) fn verify(py: Python<'_>, path: PathBuf, max_time: f64) -> PyResult<(
     call.run(py, || {
         let time = Duration::try_from_secs_f64(max_time)
             .map_err(|error| Error::Input(format!("max_time: {error}")))?;
-        let verification = pppc_experiment::verify(&latest(path), &registry, Effort::Within(time));
+        let verification = verify_with_tables(&latest(path), &registry, Effort::Within(time));
         call.abandon();
-        let verification = verification?;
-        let faults = verification.folder().map_or(Ok(Vec::new()), check_tables)?;
-        let verification = verification.with_faults(faults);
-        Ok((verification.to_string(), verification.is_same()))
+        verification.map(|verification| (verification.to_string(), verification.is_same()))
     })
 }

@@ -4,8 +4,8 @@ use std::io::Cursor;
 use std::path::Path;
 
 use polars::prelude::*;
-use pppc_analysis::MAX_FALLBACKS;
-use pppc_experiment::{Error, Kind, Results};
+use pppc_analysis::{Counts, MAX_FALLBACKS};
+use pppc_experiment::{CurveResult, Error, Kind, PointResult, Results};
 
 use crate::files::File;
 
@@ -54,9 +54,13 @@ pub fn tables(results: &Results) -> Result<Vec<File>, Error> {
     Ok(files)
 }
 
+fn counted(results: &Results) -> impl Iterator<Item = (&CurveResult, &PointResult, &Counts)> {
+    results.points().filter_map(|(curve, point)| Some((curve, point, point.counts()?)))
+}
+
 fn points(results: &Results) -> PolarsResult<DataFrame> {
     let all = frame! {
-        (curve, point, counts) in results.points().filter_map(|(curve, point)| Some((curve, point, point.counts()?)));
+        (curve, point, counts) in counted(results);
         "curve" => text(&curve.name),
         "ebn0_db" => point.ebn0_db,
         "frames" => counts.frames,
@@ -84,9 +88,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
 }
 
 fn attempts(results: &Results) -> PolarsResult<DataFrame> {
-    let counted =
-        results.points().filter_map(|(curve, point)| Some((curve, point, point.counts()?)));
-    let rows = counted
+    let rows = counted(results)
         .flat_map(|row| (0..=row.0.fallbacks.min(MAX_FALLBACKS)).map(move |number| (row, number)));
     frame! {
         ((curve, point, counts), number) in rows;
@@ -153,8 +155,11 @@ fn trajectories(results: &Results) -> PolarsResult<DataFrame> {
     let runs = results.thresholds().flat_map(|(curve, result)| {
         result.search.state.trajectories().iter().map(move |run| (curve, run))
     });
+    let steps = runs.flat_map(|(curve, run)| {
+        (1_u64..).zip(&run.steps).map(move |(number, step)| (curve, run, number, step))
+    });
     frame! {
-        (curve, run, number, step) in runs.flat_map(|(curve, run)| (1_u64..).zip(&run.steps).map(move |(number, step)| (curve, run, number, step)));
+        (curve, run, number, step) in steps;
         "curve" => text(&curve.name),
         "ebn0_db" => run.ebn0_db,
         "half_iteration" => *number,
@@ -166,8 +171,7 @@ fn trajectories(results: &Results) -> PolarsResult<DataFrame> {
 
 /// The curve, Eb/N0, frame errors and frames of each row of a `points.csv`.
 pub(crate) fn read_points(path: &Path) -> Result<Vec<(String, f64, u64, u64)>, Error> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| Error::in_file(path, format!("cannot be read: {error}")))?;
+    let bytes = std::fs::read(path).map_err(|error| Error::reading(path, error))?;
     let read = || {
         // All columns are read as text first, so that a curve called 007 keeps its name.
         let options = CsvReadOptions::default().with_infer_schema_length(Some(0));

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use pppc_experiment::{Error, Folder, Status, write_atomically};
+use pppc_experiment::{Effort, Error, Folder, Registry, Status, Verification, write_atomically};
 
 use crate::csv::tables;
 use crate::report::documents;
@@ -72,6 +72,18 @@ pub fn restore_report(folder: &Folder) -> Result<Vec<&'static str>, Error> {
     let lost: Vec<File> = drawn(folder)?.into_iter().filter(is_lost).collect();
     let names = lost.iter().map(|file| file.0).collect();
     write_all(&folder.path, lost).map(|()| names)
+}
+
+/// Like [`pppc_experiment::verify`], and also checks that the CSV tables show the results.
+#[doc(hidden)]
+pub fn verify_with_tables(
+    path: &Path,
+    registry: &Registry,
+    effort: Effort,
+) -> Result<Verification, Error> {
+    let verification = pppc_experiment::verify(path, registry, effort)?;
+    let faults = verification.folder().map_or(Ok(Vec::new()), check_tables)?;
+    Ok(verification.with_faults(faults))
 }
 
 /// For each CSV table of a folder that does not show its results, the first line that differs.

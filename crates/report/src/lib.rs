@@ -27,6 +27,6 @@ pub use compare::{CompareOptions, Comparison};
 pub use crossing::Decibels;
 #[doc(hidden)]
 pub use csv::tables;
-pub use files::{check_tables, restore_report, write_report};
+pub use files::{check_tables, restore_report, verify_with_tables, write_report};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

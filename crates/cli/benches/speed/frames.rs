@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use criterion::Criterion;
-use pppc_analysis::{Counts, Simulation, SingleCode, StopRule, System};
+use pppc_analysis::{Counts, Shard, Simulation, SingleCode, StopRule, System};
 use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{
     Batch, ChasePyndiah, ComponentDecoder, DecoderError, ListSettings, MapDecoder, Messages,
@@ -14,15 +14,15 @@ use pppc_iterative::{ChannelModel, Modulated, Modulation, ProductCode, Scaling};
 
 use crate::{best_order, ebch, fast, list, paper_code};
 
-/// The nanoseconds spent in component decoders, and the words that they took.
-static INSIDE: [AtomicU64; 2] = [const { AtomicU64::new(0) }; 2];
+static DECODER_NANOS: AtomicU64 = AtomicU64::new(0);
+static DECODER_WORDS: AtomicU64 = AtomicU64::new(0);
 
 struct Timed(Box<dyn ComponentDecoder>);
 
 fn timed<T>(batch: &Batch<'_>, work: impl FnOnce() -> T) -> T {
     let (start, result) = (Instant::now(), work());
-    INSIDE[0].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
-    INSIDE[1].fetch_add(batch.words().len() as u64, Ordering::Relaxed);
+    DECODER_NANOS.fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
+    DECODER_WORDS.fetch_add(batch.words().len() as u64, Ordering::Relaxed);
     result
 }
 
@@ -41,8 +41,8 @@ impl ComponentDecoder for Timed {
     }
 }
 
-/// The time of a frame on so many threads, in runs of at least so many frames. It also prints the time of a component word, and what
-/// all else adds to the component decoder.
+/// The time of a frame on so many threads, in runs of at least so many frames. It also prints the
+/// time of a component word, and what all else adds to the component decoder.
 fn bench(
     criterion: &mut Criterion,
     name: &str,
@@ -53,28 +53,22 @@ fn bench(
     let (mut simulation, mut counts) =
         (Some(pool.install(|| simulate(StopRule::new(None, 0)))), Counts::default());
     // The first frame builds the decoders.
-    simulation = simulation.map(|first| first.for_frames(pppc_analysis::Shard::WHOLE, 1));
+    simulation = simulation.map(|first| first.for_frames(Shard::WHOLE, 1));
     pool.install(|| simulation.as_mut().unwrap().step(&mut counts).unwrap());
-    INSIDE.iter().for_each(|sum| sum.store(0, Ordering::Relaxed));
+    let take_sums = || [&DECODER_NANOS, &DECODER_WORDS].map(|sum| sum.swap(0, Ordering::Relaxed));
+    take_sums();
     let mut total = Duration::ZERO;
     criterion.bench_function(name, |bencher| {
         bencher.iter_custom(|wanted| {
             let frames = wanted.max(least_frames);
-            // A run that is far longer than asked for serves the samples that follow it too.
-            if total.as_secs_f64() > 2.0 && frames > wanted {
-                return total.mul_f64(wanted as f64 / counts.frames as f64);
-            }
-            let next = simulation
-                .take()
-                .unwrap()
-                .for_frames(pppc_analysis::Shard::WHOLE, counts.frames + frames);
+            let next = simulation.take().unwrap().for_frames(Shard::WHOLE, counts.frames + frames);
             let (next, start) = (simulation.insert(next), Instant::now());
             pool.install(|| while !next.step(&mut counts).unwrap() {});
             total += start.elapsed();
             start.elapsed().mul_f64(wanted as f64 / frames as f64)
         });
     });
-    let [inside, words] = INSIDE.each_ref().map(|sum| sum.swap(0, Ordering::Relaxed) as f64);
+    let [inside, words] = take_sums().map(|sum| sum as f64);
     if words > 0.0 {
         let (total, threads) = (total.as_nanos() as f64, threads as f64);
         let overhead = 100.0 * (threads * total / inside - 1.0);

@@ -6,6 +6,8 @@ use pppc_report::{Decibels, RateCurve};
 use crate::{curve, minus, ours, published, repository, results, signed, table};
 
 const TARGETS: [f64; 2] = [1e-2, 1e-3];
+/// A curve that ends above its target is timed at its last point.
+const BEYOND_ALL_DB: f64 = 100.0;
 /// The paper's best curve, at both lengths.
 const PAPER: &str = "so-scl-gmi-l8";
 
@@ -93,7 +95,7 @@ pub(crate) fn rivals() -> String {
             signed(minus(baseline, at_2))
         };
         let time =
-            milliseconds(curve(&timing, &rival.name), at_2.map_or(f64::from(i8::MAX), |at| at.db));
+            milliseconds(curve(&timing, &rival.name), at_2.map_or(BEYOND_ALL_DB, |at| at.db));
         format!(
             "{} | {} | {} | {gain} | {time:.2} | {}",
             rival.label,

@@ -7,7 +7,7 @@ use pppc_formats::internal::{describe_code, write_yaml};
 use serde_json::json;
 
 use super::files::{check_is_free, write_new};
-use super::info::{Component, DESIGNED_FOR, Product};
+use super::info::{ComponentInfo, DESIGNED_FOR, ProductInfo};
 use crate::arguments::Design;
 use crate::console::{note, print};
 
@@ -29,7 +29,7 @@ pub(super) fn design(arguments: Design) -> Result<(), Error> {
         &format!("{DESIGNED_FOR}{} dB.\n# {proof}\n{}", design.ebn0_db, code_to_yaml(&code)),
         force,
     )?;
-    let info = Component::new(&code, design.ebn0_db, Some(design.ebn0_db)).text();
+    let info = ComponentInfo::new(&code, design.ebn0_db, Some(design.ebn0_db)).text();
     print(format!("Wrote {}. {proof}\n{info}", out.display())).map(drop)
 }
 
@@ -69,7 +69,7 @@ fn design_product(arguments: Design) -> Result<(), Error> {
         &json!({"rows": describe_code(&pair.rows), "columns": describe_code(&pair.columns)}),
     );
     write_new(&out, &format!("{heading}# {pair}, chosen for\n# {decoders}\n{codes}"), force)?;
-    let product = Product::new(&[pair.rows.clone(), pair.columns.clone()], ebn0_db)
+    let product = ProductInfo::new(&[pair.rows.clone(), pair.columns.clone()], ebn0_db)
         .with_proof(pair.distances.iter().product());
     print(format!(
         "Wrote {}: {pair}, for\n{decoders}\n{}threshold:     {:.2} dB\nsimulated:     {} errors in {} frames at {ebn0_db} dB, {} undetected\n",

@@ -23,8 +23,7 @@ impl Input {
                 is_typed: stdin().is_terminal(),
             });
         };
-        let file = File::open(&name)
-            .map_err(|error| Error::in_file(&name, format!("cannot be read: {error}")))?;
+        let file = File::open(&name).map_err(|error| Error::reading(&name, error))?;
         Ok(Self {
             name,
             reader: Box::new(BufReader::with_capacity(1 << 17, file)),

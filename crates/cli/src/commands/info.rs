@@ -24,7 +24,7 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
     {
         let codes =
             [code_from_node(pair.require("rows")?)?, code_from_node(pair.require("columns")?)?];
-        let product = Product::new(&codes, ebn0_db);
+        let product = ProductInfo::new(&codes, ebn0_db);
         return print(if json { format!("{:#}\n", product.json()) } else { product.text() })
             .map(drop);
     }
@@ -46,7 +46,7 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
         |text: String| text.strip_prefix(DESIGNED_FOR)?.split_once(' ')?.0.parse().ok();
     let design_db =
         read_text(&file).ok().and_then(designed_for).filter(|db: &f64| db.abs() <= 30.0);
-    let component = Component::new(&code, ebn0_db, design_db);
+    let component = ComponentInfo::new(&code, ebn0_db, design_db);
     print(if json {
         format!("{:#}\n", component.json())
     } else {
@@ -55,7 +55,7 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
     .map(drop)
 }
 
-pub(super) struct Component<'a> {
+pub(super) struct ComponentInfo<'a> {
     code: &'a Code,
     distance: Distance,
     ebn0_db: f64,
@@ -76,7 +76,7 @@ fn bounds_text(lower: usize, upper: usize, multiplicity: u128, is_counted: bool)
     format!("min_distance:  {distance}\nmultiplicity:  {multiplicity}\n")
 }
 
-impl<'a> Component<'a> {
+impl<'a> ComponentInfo<'a> {
     pub(super) fn new(code: &'a Code, ebn0_db: f64, design_db: Option<f64>) -> Self {
         Self { code, distance: minimum_distance_of_design(code, design_db), ebn0_db }
     }
@@ -173,7 +173,7 @@ impl<'a> Component<'a> {
 }
 
 /// The lightest words of a product are the products of its components' lightest words.
-pub(super) struct Product {
+pub(super) struct ProductInfo {
     length: usize,
     dimension: usize,
     lower: usize,
@@ -183,7 +183,7 @@ pub(super) struct Product {
     ebn0_db: f64,
 }
 
-impl Product {
+impl ProductInfo {
     pub(super) fn new(codes: &[Code; 2], ebn0_db: f64) -> Self {
         let [rows, columns] = codes.each_ref().map(minimum_distance);
         Self {

@@ -11,13 +11,13 @@ const FIRST_LINE: Duration = Duration::from_secs(1);
 const LOG_INTERVAL: Duration = Duration::from_secs(30);
 const TICKS: u64 = 1000;
 
-pub(super) struct Display {
+pub(super) struct ProgressDisplay {
     bar: ProgressBar,
     /// When a log is due for its next line. The first comes soon, to show that work has begun.
     next_line: Instant,
 }
 
-impl Display {
+impl ProgressDisplay {
     pub(super) fn new() -> Self {
         let style = ProgressStyle::with_template("{prefix} [{bar:20}] {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -47,7 +47,7 @@ impl Display {
     }
 }
 
-impl Drop for Display {
+impl Drop for ProgressDisplay {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

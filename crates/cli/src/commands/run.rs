@@ -8,7 +8,7 @@ use pppc_experiment::{
     Destination, Error, Experiment, Progress, Registry, Run, RunOptions, Start, Status,
 };
 
-use super::progress::Display;
+use super::progress::ProgressDisplay;
 use super::results::{announce, announce_stored};
 use super::stop::Signals;
 use crate::console::{note, print};
@@ -62,7 +62,7 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
         }
     };
     signals.defer();
-    let mut display = Display::new();
+    let mut display = ProgressDisplay::new();
     let mut observe = |progress: &Progress| {
         display.show(progress);
         let is_late = arguments.max_time.is_some_and(|limit| start.elapsed() >= limit);

@@ -2,7 +2,7 @@
 
 use pppc_experiment::{Effort, Error, Folder, Registry};
 use pppc_formats::internal::same_name;
-use pppc_report::{check_tables, write_replay};
+use pppc_report::{verify_with_tables, write_replay};
 
 use super::results::find;
 use crate::arguments::{Replay, Verify};
@@ -18,9 +18,7 @@ pub(super) fn verify(arguments: Verify, registry: &Registry) -> Result<u8, Error
     let pool =
         pool.map_err(|error| Error::Failure(format!("cannot start the threads: {error}")))?;
     note(format!("Verifying {}", path.display()));
-    let verification = pool.install(|| pppc_experiment::verify(&path, registry, effort))?;
-    let faults = verification.folder().map_or(Ok(Vec::new()), check_tables)?;
-    let verification = verification.with_faults(faults);
+    let verification = pool.install(|| verify_with_tables(&path, registry, effort))?;
     print(&verification)?;
     Ok(if verification.is_same() { exit::DONE } else { exit::DIFFERS })
 }

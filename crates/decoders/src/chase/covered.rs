@@ -31,7 +31,7 @@ impl Uncovered {
     /// The mass, relative to that of the hard decision. Zero if the list is empty.
     #[inline(always)]
     pub(super) fn mass(&mut self, list: &Masses, tests: &[usize]) -> f64 {
-        let Some((_, best)) = list.best() else { return 0.0 };
+        let Some(best) = list.best() else { return 0.0 };
         let distance = 2 * self.correctable + 2;
         self.sets.fill(KEPT as u8);
         best.iter().for_each(|&flip| self.sets[usize::from(flip)] = FLIPPED as u8);

@@ -9,7 +9,7 @@ use pppc_codes::Code;
 use self::covered::Uncovered;
 use self::search::Search;
 use self::syndromes::{Algebraic, Table};
-use crate::component::{assert_length, saturate};
+use crate::component::saturate;
 use crate::error::check_range;
 use crate::masses::Masses;
 use crate::padding::Padding;
@@ -34,15 +34,14 @@ pub enum ChaseOutput {
 
 /// The Chase-Pyndiah decoder. If no test word decodes, all messages are zero.
 pub struct ChasePyndiah {
-    length: usize,
-    padding: Option<Padding>,
+    padding: Padding,
     unshortened: Unshortened,
 }
 
 struct Unshortened {
     kernel: Kernel,
     output: ChaseOutput,
-    syndromes: Method,
+    syndromes: SyndromeDecoder,
     search: Search,
     /// 2^(K−N), the share of all words that are codewords.
     density: f64,
@@ -51,7 +50,7 @@ struct Unshortened {
     sign_only: Vec<bool>,
 }
 
-enum Method {
+enum SyndromeDecoder {
     Table(Table),
     Algebraic(Box<Algebraic>),
 }
@@ -66,8 +65,10 @@ impl ChasePyndiah {
                 "Chase-Pyndiah decoding needs a code of `type: ebch`".into(),
             ));
         };
-        let syndromes = Table::new(ebch)
-            .map_or_else(|| Method::Algebraic(Box::new(Algebraic::new(ebch))), Method::Table);
+        let syndromes = Table::new(ebch).map_or_else(
+            || SyndromeDecoder::Algebraic(Box::new(Algebraic::new(ebch))),
+            SyndromeDecoder::Table,
+        );
         let unshortened = Unshortened {
             kernel: Kernel::selected()?,
             output: ChaseOutput::Pyndiah,
@@ -78,7 +79,7 @@ impl ChasePyndiah {
             list: Masses::default(),
             sign_only: vec![false; ebch.length()],
         };
-        Ok(Self { length: code.length(), padding: shortening.map(Padding::new), unshortened })
+        Ok(Self { padding: Padding::new(code, shortening), unshortened })
     }
 
     /// The same decoder with another soft output.
@@ -90,13 +91,8 @@ impl ChasePyndiah {
 
 impl ComponentDecoder for ChasePyndiah {
     fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {
-        assert_length(batch, self.length);
-        match &mut self.padding {
-            Some(padding) => padding.decode(batch, messages, |batch, messages| {
-                self.unshortened.decode(batch, messages)
-            }),
-            None => self.unshortened.decode(batch, messages),
-        }
+        self.padding
+            .decode(batch, messages, |batch, messages| self.unshortened.decode(batch, messages));
     }
 
     fn decide(
@@ -105,13 +101,7 @@ impl ComponentDecoder for ChasePyndiah {
         _: &mut Messages,
         bits: &mut [u8],
     ) -> Result<(), DecoderError> {
-        assert_length(batch, self.length);
-        match &mut self.padding {
-            Some(padding) => {
-                padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits))
-            }
-            None => self.unshortened.decide(batch, bits),
-        }
+        self.padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits));
         Ok(())
     }
 }
@@ -122,8 +112,10 @@ impl Unshortened {
     fn search(&mut self, word: &[f32]) -> usize {
         self.search.choose_tests(word);
         let found = match &mut self.syndromes {
-            Method::Table(table) => self.search.find_candidates(word, table),
-            Method::Algebraic(algebraic) => self.search.find_candidates(word, algebraic.as_mut()),
+            SyndromeDecoder::Table(table) => self.search.find_candidates(word, table),
+            SyndromeDecoder::Algebraic(algebraic) => {
+                self.search.find_candidates(word, algebraic.as_mut())
+            }
         };
         self.search.keep_shortened(found)
     }

@@ -14,7 +14,6 @@ use self::orders::Orders;
 pub use self::reference::{DecodedList, decode_list};
 use self::settings::SoftOutput;
 pub use self::settings::{Automorphisms, Implementation, ListSettings};
-use crate::component::assert_length;
 use crate::error::check_range;
 use crate::padding::Padding;
 use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
@@ -69,8 +68,7 @@ impl Engine for Reference {
 
 /// SC, SCL and SO-SCL decoding, with list sizes from 1 to 256.
 pub struct ListDecoder {
-    length: usize,
-    padding: Option<Padding>,
+    padding: Padding,
     unshortened: Unshortened,
 }
 
@@ -85,8 +83,8 @@ impl ListDecoder {
     pub fn new(code: &Code, settings: &ListSettings) -> Result<Self, DecoderError> {
         let &ListSettings { list_size, output, .. } = settings;
         check_range("list_size", list_size, 1, MAX_LIST_SIZE)?;
-        let (length, shortening) =
-            (code.length(), code.shortening().filter(|s| s.parent.polar_form().is_some()));
+        let shortening = code.shortening().filter(|s| s.parent.polar_form().is_some());
+        let padding = Padding::new(code, shortening);
         let code = shortening.map_or(code, |shortening| &shortening.parent);
         let Some(form) = code.polar_form() else {
             let cause = format!(
@@ -114,7 +112,7 @@ impl ListDecoder {
         };
         let unshortened =
             Unshortened { engine, orders: Orders::new(code, form, settings, kernel)? };
-        Ok(Self { length, padding: shortening.map(Padding::new), unshortened })
+        Ok(Self { padding, unshortened })
     }
 
     fn decode_removing(
@@ -123,13 +121,8 @@ impl ListDecoder {
         removed: Option<&[usize]>,
         messages: &mut Messages,
     ) {
-        assert_length(batch, self.length);
-        let Some(padding) = &mut self.padding else {
-            return self.unshortened.decode(batch, removed, messages);
-        };
-        let removed: Option<Vec<_>> =
-            removed.map(|removed| removed.iter().map(|&p| padding.sent[p]).collect());
-        padding.decode(batch, messages, |batch, messages| {
+        let removed = removed.map(|removed| self.padding.positions_in_parent(removed));
+        self.padding.decode(batch, messages, |batch, messages| {
             self.unshortened.decode(batch, removed.as_deref(), messages)
         });
     }
@@ -164,13 +157,7 @@ impl ComponentDecoder for ListDecoder {
         _: &mut Messages,
         bits: &mut [u8],
     ) -> Result<(), DecoderError> {
-        assert_length(batch, self.length);
-        match &mut self.padding {
-            Some(padding) => {
-                padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits))
-            }
-            None => self.unshortened.decide(batch, bits),
-        }
+        self.padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits));
         Ok(())
     }
 }

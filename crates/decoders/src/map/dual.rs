@@ -6,7 +6,7 @@
 
 use pppc_codes::Code;
 
-use super::{LANES, Lanes};
+use super::{Doubles, LANES};
 
 /// Positions whose products are tabulated together. The tables should fit the first cache.
 const GROUP: usize = 4;
@@ -22,8 +22,8 @@ struct Group {
     class: usize,
     positions: Vec<usize>,
     /// For each pattern of ones, the product of ρ, and the sum of the terms with that pattern.
-    products: [Lanes; PATTERNS],
-    sums: [Lanes; PATTERNS],
+    products: [Doubles; PATTERNS],
+    sums: [Doubles; PATTERNS],
 }
 
 pub(super) struct Dual {
@@ -31,7 +31,7 @@ pub(super) struct Dual {
     /// For each outer check, and for the dual word in hand, the pattern in each group.
     outer: Vec<Vec<u32>>,
     word: Vec<u32>,
-    rho: Vec<Lanes>,
+    rho: Vec<Doubles>,
 }
 
 impl Dual {
@@ -42,7 +42,7 @@ impl Dual {
     }
 
     pub(super) fn new(code: &Code) -> Self {
-        let (matrix, ones) = (code.parity_check_matrix(), [Lanes([1.0; LANES]); PATTERNS]);
+        let (matrix, ones) = (code.parity_check_matrix(), [Doubles([1.0; LANES]); PATTERNS]);
         // With fewer checks than inner ones every term repeats, which changes no ratio.
         let class_of = |position| {
             (0..matrix.rows().min(INNER_CHECKS))
@@ -84,7 +84,7 @@ impl Dual {
             }
         }
         for Group { positions, products, sums, .. } in &mut self.groups {
-            *sums = [Lanes([0.0; LANES]); PATTERNS];
+            *sums = [Doubles([0.0; LANES]); PATTERNS];
             for pattern in 1..PATTERNS {
                 products[pattern] = products[pattern & (pattern - 1)];
                 if let Some(&position) = positions.get(pattern.trailing_zeros() as usize) {
@@ -101,7 +101,7 @@ impl Dual {
         let mut is_sure = [true; LANES];
         for group in &self.groups {
             for (place, &position) in group.positions.iter().enumerate() {
-                let mut by_bit = [Lanes([0.0; LANES]); 2];
+                let mut by_bit = [Doubles([0.0; LANES]); 2];
                 for (pattern, sum) in group.sums.iter().enumerate() {
                     by_bit[pattern >> place & 1] = plus(by_bit[pattern >> place & 1], sum);
                 }
@@ -123,13 +123,13 @@ impl Dual {
         self.word.fill(0);
         for number in 1_usize..=1 << self.outer.len() {
             // For each class, as it stands and flipped: first its product, then its sum of terms.
-            let mut factors = [[Lanes([1.0; LANES]); 2]; CLASSES];
+            let mut factors = [[Doubles([1.0; LANES]); 2]; CLASSES];
             for (group, &pattern) in self.groups.iter().zip(&self.word) {
                 let [plain, flipped] = &mut factors[group.class % CLASSES];
                 *plain = times(*plain, &group.products[pattern as usize % PATTERNS]);
                 *flipped = times(*flipped, &group.products[!pattern as usize % PATTERNS]);
             }
-            let mut sums = [[Lanes([-0.0; LANES]); 2]; CLASSES];
+            let mut sums = [[Doubles([-0.0; LANES]); 2]; CLASSES];
             macro_rules! for_eight {
                 ($name:ident => $body:expr) => {
                     for_eight!($name => $body, 0 1 2 3 4 5 6 7)
@@ -141,7 +141,7 @@ impl Dual {
             }
             // Unrolled by hand, so that all of it stays in registers.
             for_eight!(inner => {
-                let mut term = Lanes([1.0; LANES]);
+                let mut term = Doubles([1.0; LANES]);
                 for_eight!(class => term = times(term, &factors[class][is_flipped(inner, class)]));
                 for_eight!(class => {
                     let sum = &mut sums[class][is_flipped(inner, class)];
@@ -164,7 +164,7 @@ impl Dual {
 }
 
 #[inline(always)]
-fn times(mut a: Lanes, b: &Lanes) -> Lanes {
+fn times(mut a: Doubles, b: &Doubles) -> Doubles {
     for lane in 0..LANES {
         a.0[lane] *= b.0[lane];
     }
@@ -172,7 +172,7 @@ fn times(mut a: Lanes, b: &Lanes) -> Lanes {
 }
 
 #[inline(always)]
-fn plus(mut a: Lanes, b: &Lanes) -> Lanes {
+fn plus(mut a: Doubles, b: &Doubles) -> Doubles {
     for lane in 0..LANES {
         a.0[lane] += b.0[lane];
     }

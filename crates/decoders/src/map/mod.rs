@@ -13,9 +13,10 @@ use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
 /// Words decoded side by side.
 const LANES: usize = 8;
 
+/// A number for each of those words.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-struct Lanes([f64; LANES]);
+struct Doubles([f64; LANES]);
 
 /// The exact bitwise MAP decoder of any code with at most 20 parity checks and 2^24 trellis states.
 ///
@@ -26,7 +27,7 @@ pub struct MapDecoder {
     trellis: Trellis,
     dual: Option<Dual>,
     /// The words that are left to the trellis: their numbers, inputs and outputs.
-    left: Vec<usize>,
+    for_trellis: Vec<usize>,
     llrs: Vec<f32>,
     extrinsic: Vec<f32>,
 }
@@ -41,7 +42,7 @@ impl MapDecoder {
             length,
             trellis,
             dual: None,
-            left: Vec::new(),
+            for_trellis: Vec::new(),
             llrs,
             extrinsic,
         })
@@ -58,7 +59,7 @@ impl MapDecoder {
     #[inline(always)]
     fn decode_words(&mut self, llrs: &[f32], extrinsic: &mut [f32]) {
         let (length, size) = (self.length, LANES * self.length);
-        self.left.clear();
+        self.for_trellis.clear();
         for (group, (llrs, extrinsic)) in
             llrs.chunks(size).zip(extrinsic.chunks_mut(size)).enumerate()
         {
@@ -67,9 +68,9 @@ impl MapDecoder {
                 None => [false; LANES],
             };
             let unsure = (0..llrs.len() / length).filter(|&lane| !is_sure[lane]);
-            self.left.extend(unsure.map(|lane| group * LANES + lane));
+            self.for_trellis.extend(unsure.map(|lane| group * LANES + lane));
         }
-        for words in self.left.chunks(LANES) {
+        for words in self.for_trellis.chunks(LANES) {
             for (&word, target) in words.iter().zip(self.llrs.chunks_exact_mut(length)) {
                 target.copy_from_slice(&llrs[word * length..][..length]);
             }

@@ -5,8 +5,9 @@
 
 use pppc_codes::Code;
 
-use super::{LANES, Lanes};
+use super::{Doubles, LANES};
 use crate::DecoderError;
+use crate::checks::syndrome_columns;
 use crate::component::saturate;
 
 const MAX_CHECKS: usize = 20;
@@ -26,9 +27,9 @@ pub(super) struct Trellis {
     input_limit: f32,
     sections: Vec<Section>,
     /// The weights of a 0 and a 1 at each position.
-    weights: Vec<[Lanes; 2]>,
-    forward: Vec<Vec<Lanes>>,
-    backward: [Vec<Lanes>; 2],
+    weights: Vec<[Doubles; 2]>,
+    forward: Vec<Vec<Doubles>>,
+    backward: [Vec<Doubles>; 2],
 }
 
 impl Trellis {
@@ -44,27 +45,23 @@ impl Trellis {
             return Err(too_large());
         }
         // The polar order of an eBCH code has a smaller trellis than the cyclic one.
-        let order = match code.shortening().and_then(|s| Some((s.parent.polar_form()?, &s.sent))) {
-            Some((form, sent)) => {
-                form.order().iter().filter_map(|p| sent.binary_search(p).ok()).collect()
-            }
-            None => code
-                .polar_form()
-                .map_or_else(|| (0..length).collect(), |form| form.order().to_vec()),
-        };
-        let column = |position| {
-            (0..checks).fold(0, |sum, row| {
-                sum << 1 | u32::from(code.parity_check_matrix().get(row, position))
-            })
-        };
-        let sections =
-            sections(&order, &order.iter().copied().map(column).collect::<Vec<_>>(), checks)
-                .ok_or_else(too_large)?;
-        let states = |count| vec![Lanes([0.0; LANES]); count];
+        let order: Vec<usize> =
+            match code.shortening().and_then(|s| Some((s.parent.polar_form()?, &s.sent))) {
+                Some((form, sent)) => {
+                    form.order().iter().filter_map(|p| sent.binary_search(p).ok()).collect()
+                }
+                None => code
+                    .polar_form()
+                    .map_or_else(|| (0..length).collect(), |form| form.order().to_vec()),
+            };
+        let by_position = syndrome_columns(code);
+        let columns: Vec<u32> = order.iter().map(|&position| by_position[position]).collect();
+        let sections = sections(&order, &columns, checks).ok_or_else(too_large)?;
+        let states = |count| vec![Doubles([0.0; LANES]); count];
         let widest = sections.iter().map(|section| section.previous.len()).max().unwrap_or(0);
         Ok(Self {
             input_limit: 700.0 / (checks + 1) as f32,
-            weights: vec![[Lanes([1.0; LANES]); 2]; length],
+            weights: vec![[Doubles([1.0; LANES]); 2]; length],
             forward: sections.iter().map(|section| states(section.next.len())).collect(),
             backward: [states(widest), states(widest)],
             sections,
@@ -85,7 +82,7 @@ impl Trellis {
             (zero.0[index / length], one.0[index / length]) =
                 if *llr < 0.0 { (unlikely, 1.0) } else { (1.0, unlikely) };
         }
-        self.forward[0][1] = Lanes([1.0; LANES]);
+        self.forward[0][1] = Doubles([1.0; LANES]);
         for (depth, section) in self.sections[..length - 1].iter().enumerate() {
             let (before, after) = self.forward.split_at_mut(depth + 1);
             let (before, weights) = (&before[depth], self.weights[section.position]);
@@ -93,7 +90,7 @@ impl Trellis {
                 *state = weigh(&weights, &before[edges[0] as usize], &before[edges[1] as usize]);
             }
         }
-        self.backward[0][1] = Lanes([1.0; LANES]);
+        self.backward[0][1] = Doubles([1.0; LANES]);
         for (section, forward) in self.sections.iter().zip(&self.forward).rev() {
             let ([after, before], weights) = (&mut self.backward, self.weights[section.position]);
             let mut sums = [[0.0; LANES]; 2];
@@ -112,7 +109,7 @@ impl Trellis {
 }
 
 #[inline(always)]
-fn weigh(weights: &[Lanes; 2], zero: &Lanes, one: &Lanes) -> Lanes {
+fn weigh(weights: &[Doubles; 2], zero: &Doubles, one: &Doubles) -> Doubles {
     let mut sum = *zero;
     for lane in 0..LANES {
         sum.0[lane] = weights[0].0[lane] * zero.0[lane] + weights[1].0[lane] * one.0[lane];
@@ -121,7 +118,7 @@ fn weigh(weights: &[Lanes; 2], zero: &Lanes, one: &Lanes) -> Lanes {
 }
 
 #[inline(always)]
-fn accumulate(sums: &mut [f64; LANES], forward: &Lanes, backward: &Lanes) {
+fn accumulate(sums: &mut [f64; LANES], forward: &Doubles, backward: &Doubles) {
     for (lane, sum) in sums.iter_mut().enumerate() {
         *sum += forward.0[lane] * backward.0[lane];
     }

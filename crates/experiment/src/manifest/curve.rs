@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use pppc_analysis::MAX_FALLBACKS;
 use pppc_codes::Code;
-use pppc_formats::internal::{Node, code_from_node, follow_code_file, warn_if_unprotected};
+use pppc_formats::internal::{Node, code_from_node, open_pair_file, warn_if_unprotected};
 use pppc_iterative::Scaling;
 use serde_json::json;
 
 use super::layers::Layered;
-use super::link::{Decoders, Link};
 use super::plan::{Curve, Fallback, Product, Search, Subject};
+use super::transmission::{Decoders, Transmission};
 use super::{Kind, axis, file, values};
 use crate::fingerprint::hash;
 use crate::store::{CurveResult, Job, PointResult, ThresholdResult};
@@ -67,41 +67,44 @@ impl<'a> Resolver<'a> {
             return Err(setting.error(cause));
         }
         let seed = seed.map_or_else(|| node.get("seed").map_or(Ok(1), Node::parse), Ok)?;
-        let link = Link::new(self.registry, self.codes(node.require("code")?)?, &node)?;
+        let transmission =
+            Transmission::new(self.registry, self.codes(node.require("code")?)?, &node)?;
         let label = values::one_line(&label);
         let mut curve = Curve {
             seed,
             subject: None,
             search: None,
             description: json!({"name": name, "label": label, "seed": seed}),
-            outline: CurveResult::new(name, label, link.message_bits()),
+            outline: CurveResult::new(name, label, transmission.message_bits()),
         };
-        extend(&mut curve.description, link.description.clone());
+        extend(&mut curve.description, transmission.description.clone());
         match self.kind {
             Kind::Component => {
-                let decoders = link.decoders(&node)?;
-                curve.subject = Some(Subject::Single(link.single(&decoders)));
+                let decoders = transmission.decoders(&node)?;
+                curve.subject = Some(Subject::Single(transmission.single(&decoders)));
                 curve.description["decoder"] = decoders.description;
                 self.add_points(
                     &mut curve,
                     &node,
-                    &link,
+                    &transmission,
                     None,
                     &format!("single {}", decoders.key),
                 )?;
             }
             Kind::Threshold => {
                 self.scaling(&node)?;
-                let keys = add_search(&mut curve, &node, &node, &link)?;
+                let keys = add_search(&mut curve, &node, &node, &transmission)?;
                 extend(&mut curve.description, keys);
             }
-            Kind::ErrorRate | Kind::Scaling => self.add_product(&mut curve, &node, &link)?,
+            Kind::ErrorRate | Kind::Scaling => {
+                self.add_product(&mut curve, &node, &transmission)?
+            }
         }
         if let Some(line) = node.get("threshold") {
-            curve.description["threshold"] = add_search(&mut curve, &node, line, &link)?;
+            curve.description["threshold"] = add_search(&mut curve, &node, line, &transmission)?;
         }
         if let Some(names) = node.get("bounds").filter(|names| !names.items().is_empty()) {
-            let (bounds, description) = link.bounds(names, &mut self.bounds)?;
+            let (bounds, description) = transmission.bounds(names, &mut self.bounds)?;
             (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
         }
         Ok(curve)
@@ -116,8 +119,8 @@ impl<'a> Resolver<'a> {
             code_from_node(node)
                 .inspect(|code| warn_if_unprotected(code, |cause| node.error(cause)))
         };
-        let held = follow_code_file(node)?;
-        let codes = match (values::per_direction(&held)?, self.kind) {
+        let opened = open_pair_file(node)?;
+        let codes = match (values::per_direction(&opened)?, self.kind) {
             ([rows, columns], kind) if rows.is_same(columns) => {
                 vec![read(rows)?; 1 + usize::from(kind != Kind::Component)]
             }
@@ -142,9 +145,14 @@ impl<'a> Resolver<'a> {
         Ok(scaling)
     }
 
-    fn add_product(&self, curve: &mut Curve, node: &Node, link: &Link) -> Result<(), Error> {
+    fn add_product(
+        &self,
+        curve: &mut Curve,
+        node: &Node,
+        transmission: &Transmission,
+    ) -> Result<(), Error> {
         let ((scaling, scaling_description), decoders) =
-            (self.scaling(node)?, link.decoders(node)?);
+            (self.scaling(node)?, transmission.decoders(node)?);
         warn_of_normalising(node, scaling.as_ref(), &decoders);
         let (half_iterations, training) =
             (values::half_iterations(node, 20)?, values::training(node.get("training"))?);
@@ -169,7 +177,8 @@ impl<'a> Resolver<'a> {
         let (mut fallbacks, mut descriptions, mut simulation_key) =
             (Vec::new(), Vec::new(), key.clone());
         for section in sections {
-            let (fallback, description, key) = fallback(section, node, link, half_iterations)?;
+            let (fallback, description, key) =
+                fallback(section, node, transmission, half_iterations)?;
             simulation_key += &format!(" then {key} {description}");
             fallbacks.push(fallback);
             descriptions.push(description);
@@ -178,8 +187,8 @@ impl<'a> Resolver<'a> {
             (curve.outline.fallbacks, curve.description["fallback"]) =
                 (fallbacks.len(), descriptions.into());
         }
-        self.add_points(curve, node, link, training_key, &simulation_key)?;
-        let system = link.product(&decoders);
+        self.add_points(curve, node, transmission, training_key, &simulation_key)?;
+        let system = transmission.product(&decoders);
         curve.subject = Some(Subject::Product(Product {
             system,
             half_iterations,
@@ -195,12 +204,15 @@ impl<'a> Resolver<'a> {
         &self,
         curve: &mut Curve,
         node: &Node,
-        link: &Link,
+        transmission: &Transmission,
         training_key: Option<&str>,
         simulation_key: &str,
     ) -> Result<(), Error> {
-        let axis =
-            axis::read(node, link.esn0_offset_db(), link.description["channel"]["type"] == "bsc")?;
+        let axis = axis::read(
+            node,
+            transmission.esn0_offset_db(),
+            transmission.description["channel"]["type"] == "bsc",
+        )?;
         let ((stop, stop_description), is_simulated) =
             (values::stop(node.get("stop"))?, self.kind != Kind::Scaling);
         for &(ebn0_db, given) in &axis.points {
@@ -242,7 +254,7 @@ fn warn_of_normalising(section: &Node, scaling: Option<&Scaling>, decoders: &Dec
 fn fallback(
     section: &Node,
     curve: &Node,
-    link: &Link,
+    transmission: &Transmission,
     half_iterations: usize,
 ) -> Result<(Fallback, serde_json::Value, String), Error> {
     let file::Fallback { doubt, .. } = section.parse()?;
@@ -250,7 +262,7 @@ fn fallback(
         return Err(section.error_at("doubt", "must be from -100 to 100 standard deviations"));
     }
     let source = |key| if section.get(key).is_some() { section } else { curve };
-    let decoders = link.decoders(source("decoder"))?;
+    let decoders = transmission.decoders(source("decoder"))?;
     let (scaling, scaling_description) = values::scaling(source("scaling").require("scaling")?)?;
     if scaling.is_none() && values::scaling(curve.require("scaling")?)?.0.is_some() {
         let cause = "a fallback is not trained: `gmi` takes the first attempt's factors, which are fixed here";
@@ -263,7 +275,7 @@ fn fallback(
         description["doubt"] = json!(doubt);
     }
     Ok((
-        Fallback { system: link.product(&decoders), half_iterations, scaling, doubt },
+        Fallback { system: transmission.product(&decoders), half_iterations, scaling, doubt },
         description,
         decoders.key,
     ))
@@ -274,10 +286,10 @@ fn add_search(
     curve: &mut Curve,
     node: &Node,
     section: &Node,
-    link: &Link,
+    transmission: &Transmission,
 ) -> Result<serde_json::Value, Error> {
-    let decoders = link.decoders(section)?;
-    let system = link.product(&decoders);
+    let decoders = transmission.decoders(section)?;
+    let system = transmission.product(&decoders);
     let channel_key = if node.get("modulation").is_some() { "modulation" } else { "channel" };
     system.check_evolution().map_err(|error| node.error_at(channel_key, error))?;
     let half_iterations = values::half_iterations(section, 50)?;

@@ -7,15 +7,13 @@
 
 use std::collections::BTreeMap;
 
+use pppc_formats::internal::{CodeFile, OrFile, ReferenceSection, Unparsed};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Registry;
 use crate::channels::ModulationName;
 use crate::registry::Script;
-use pppc_formats::internal::ReferenceSection;
-use pppc_formats::internal::Unparsed;
-use pppc_formats::internal::{CodeFile, OrFile};
 
 /// What an experiment computes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -1,8 +1,9 @@
 //! From the top level, a profile, curves and sweeps to one map of settings for each curve.
 
+use pppc_formats::internal::{Node, Value, same_name};
+
 use super::file::{CurveHeader, Settings};
 use crate::Error;
-use pppc_formats::internal::{Node, Value, same_name};
 
 const MAX_CURVES: usize = 256;
 

@@ -4,13 +4,16 @@ mod axis;
 mod curve;
 mod file;
 mod layers;
-mod link;
 mod plan;
+mod transmission;
 mod values;
 
 use std::path::Path;
 use std::sync::Arc;
 
+use pppc_formats::internal::{
+    Node, Value, excerpt, read_yaml, reference_from_node, same_name, unknown, write_yaml,
+};
 use serde_json::json;
 
 use self::curve::Resolver;
@@ -19,8 +22,6 @@ pub use self::file::{Kind, manifest_schema};
 pub(crate) use self::plan::{Curve, Product, Search, Subject};
 use crate::registry::Script;
 use crate::{Error, Reference, Registry, Results};
-use pppc_formats::internal::{Node, Value, read_yaml, same_name, write_yaml};
-use pppc_formats::internal::{excerpt, reference_from_node, unknown};
 
 const MAX_PROFILES: usize = 32;
 

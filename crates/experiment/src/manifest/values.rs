@@ -1,12 +1,12 @@
 //! Single settings: their defaults, forms and limits.
 
 use pppc_analysis::{StopRule, TrainingPlan};
+use pppc_formats::internal::{Node, Value};
 use pppc_iterative::Scaling;
 use serde_json::json;
 
 use super::file::{PyndiahLists, Range, RowsAndColumns, ScalingName};
 use crate::Error;
-use pppc_formats::internal::{Node, Value};
 
 const MAX_HALF_ITERATIONS: u64 = 1000;
 const MAX_POINTS: usize = 1000;

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use pppc_formats::internal::{read_text, read_yaml};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::files::{Lock, write_atomically};
 use super::info::FORMAT_VERSION;
 use crate::{Error, Results, RunInfo, Status};
-use pppc_formats::internal::{read_text, read_yaml};
 
 pub(super) const RUN: &str = "run.json";
 pub(super) const RESULTS: &str = "results.json";
@@ -180,8 +180,7 @@ fn advise(error: Error) -> Error {
 }
 
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| Error::in_file(path, format!("cannot be read: {error}")))?;
+    let bytes = std::fs::read(path).map_err(|error| Error::reading(path, error))?;
     serde_json::from_slice(&bytes)
         .map_err(|error| Error::in_file(path, format!("is damaged: {error}")))
 }

@@ -13,9 +13,8 @@ use std::path::{Path, PathBuf};
 use pppc_analysis::Shard;
 
 pub(crate) use self::consistency::fault;
-use self::files::Lock;
-use self::files::is_taken;
 pub use self::files::write_atomically;
+use self::files::{Lock, is_taken};
 pub use self::folder::Folder;
 pub(crate) use self::folder::MANIFEST;
 use self::folder::{RESULTS, RUN, read_info, read_results, write_info};

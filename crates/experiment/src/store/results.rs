@@ -127,33 +127,37 @@ impl<S> Job<S> {
         self.seconds
     }
 
-    fn ledger(&mut self) -> Ledger<'_> {
-        Ledger { key: &mut self.key, taken_over_from: &mut self.taken_over_from }
+    fn summary(&self) -> JobSummary<'_> {
+        let Self { key, done, taken_over_from, .. } = self;
+        JobSummary { key, is_done: *done, taken_over_from: taken_over_from.as_deref() }
     }
-}
 
-/// What says where a job of any kind comes from.
-pub(crate) struct Ledger<'a> {
-    pub(crate) key: &'a mut String,
-    pub(crate) taken_over_from: &'a mut Option<String>,
-}
+    /// Gives a job of another `build` the key that it has in this one, unless it is a sum of shards.
+    fn take_over(&mut self, ours: &Self, build: &str) {
+        if !self.is_merged() {
+            self.key.clone_from(&ours.key);
+            self.taken_over_from.get_or_insert_with(|| build.into());
+        }
+    }
 
-const MERGED: &str = "merged-";
-
-impl Ledger<'_> {
     pub(crate) fn is_merged(&self) -> bool {
         self.key.starts_with(MERGED)
     }
 }
+
+/// What jobs of all kinds have in common.
+pub(crate) struct JobSummary<'a> {
+    pub(crate) key: &'a str,
+    pub(crate) is_done: bool,
+    taken_over_from: Option<&'a str>,
+}
+
+const MERGED: &str = "merged-";
 
 impl Job<Counts> {
     /// Shards that stopped on errors leave gaps among the frames, so no run can go on from their sum.
     pub(crate) fn mark_as_merged(&mut self) {
         self.key.insert_str(0, MERGED);
-    }
-
-    pub(crate) fn is_merged(&self) -> bool {
-        self.key.starts_with(MERGED)
     }
 }
 
@@ -170,16 +174,21 @@ impl CurveResult {
         }
     }
 
-    pub(crate) fn ledgers(&mut self) -> impl Iterator<Item = Ledger<'_>> {
-        let of_points = self.points.iter_mut().flat_map(|point| {
-            [
-                point.training.as_mut().map(Job::ledger),
-                point.simulation.as_mut().map(|(_, job)| job.ledger()),
-            ]
-        });
-        of_points
-            .flatten()
-            .chain(self.threshold.as_mut().map(|threshold| threshold.search.ledger()))
+    /// These results of another `build`, under the keys of the same curve's `outline` in this one.
+    pub(crate) fn rekeyed(&self, outline: &Self, build: &str) -> Self {
+        let mut curve = self.clone();
+        for (point, ours) in curve.points.iter_mut().zip(&outline.points) {
+            if let (Some(job), Some(ours)) = (&mut point.training, &ours.training) {
+                job.take_over(ours, build);
+            }
+            if let (Some((_, job)), Some((_, ours))) = (&mut point.simulation, &ours.simulation) {
+                job.take_over(ours, build);
+            }
+        }
+        if let (Some(threshold), Some(ours)) = (&mut curve.threshold, &outline.threshold) {
+            threshold.search.take_over(&ours.search, build);
+        }
+        curve
     }
 }
 
@@ -259,30 +268,19 @@ impl Results {
         self.curves.iter().filter_map(|curve| Some((curve, curve.threshold.as_ref()?)))
     }
 
-    /// The key of each job, and whether it is done.
-    pub(crate) fn jobs(&self) -> impl Iterator<Item = (&str, bool)> {
-        fn summary<S>(job: &Job<S>) -> (&str, bool) {
-            (&job.key, job.done)
-        }
+    pub(crate) fn jobs(&self) -> impl Iterator<Item = JobSummary<'_>> {
         let of_points = self.points().flat_map(|(_, point)| {
             [
-                point.training.as_ref().map(summary),
-                point.simulation.as_ref().map(|(_, job)| summary(job)),
+                point.training.as_ref().map(Job::summary),
+                point.simulation.as_ref().map(|(_, job)| job.summary()),
             ]
         });
-        of_points
-            .flatten()
-            .chain(self.thresholds().map(|(_, threshold)| summary(&threshold.search)))
+        of_points.flatten().chain(self.thresholds().map(|(_, result)| result.search.summary()))
     }
 
     /// The build that each job was taken over from, for those that were.
     #[doc(hidden)]
     pub fn taken_over(&self) -> Vec<String> {
-        let mut curves = self.curves.clone();
-        curves
-            .iter_mut()
-            .flat_map(CurveResult::ledgers)
-            .filter_map(|job| job.taken_over_from.take())
-            .collect()
+        self.jobs().filter_map(|job| job.taken_over_from).map(Into::into).collect()
     }
 }

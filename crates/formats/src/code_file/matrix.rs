@@ -26,12 +26,13 @@ pub(super) fn linear(node: &Node) -> Result<Code, Error> {
     };
     match length {
         Some(length) if matrix.rows().min(matrix.columns()) == 1 => {
-            matrix = folded(&matrix, length, transpose == Some(true)).map_err(|cause| node.error_at("length", cause))?;
+            matrix = folded(&matrix, length, transpose == Some(true))
+                .map_err(|cause| node.error_at("length", cause))?;
         }
-        None if matrix.rows() == 1 && matrix.support(0).count() < matrix.columns() => source.warn(format!(
-            "is a single row of {} bits; if it is a whole matrix on one line, give the code's `length`",
-            matrix.columns()
-        )),
+        None if matrix.rows() == 1 && matrix.support(0).count() < matrix.columns() => {
+            let hint = "if it is a whole matrix on one line, give the code's `length`";
+            source.warn(format!("is a single row of {} bits; {hint}", matrix.columns()));
+        }
         _ => {}
     }
     if transpose == Some(true) {

@@ -78,12 +78,12 @@ pub fn describe_code(code: &Code) -> serde_json::Value {
     json!({"type": "polar", "length": code.length(), "frozen": frozen, "dynamic": dynamic})
 }
 
-/// What a path to a YAML file holds, such as a pair of codes; any other node as it is.
-pub fn follow_code_file(node: &Node) -> Result<Node, Error> {
+/// The row and column codes in the file that a node names; any other node as it is.
+pub fn open_pair_file(node: &Node) -> Result<Node, Error> {
     let file = node.file()?.filter(|path| !alist::is_alist(path));
-    let held = file.map(|path| read_yaml(&path)).transpose()?;
-    Ok(held
-        .filter(|held| held.get("rows").or(held.get("columns")).is_some())
+    let contents = file.map(|path| read_yaml(&path)).transpose()?;
+    Ok(contents
+        .filter(|pair| pair.get("rows").or(pair.get("columns")).is_some())
         .unwrap_or_else(|| node.clone()))
 }
 

@@ -63,13 +63,11 @@ pub(super) fn best_first(node: &Node, profile: &Profile) -> Result<Vec<usize>, E
         order.iter_mut().for_each(|position| *position = bit_reversed(*position, count));
     }
     if count > length && !order_5g(count).is_ok_and(|nested| nested == order) {
-        log::warn!(
-            "{}",
-            place(format!(
-                "is an order for length {count}, cut down to length {length}; that is right only if the \
+        let cause = format!(
+            "is an order for length {count}, cut down to length {length}; that is right only if the \
              order is nested, as 5G's is"
-            ))
         );
+        log::warn!("{}", place(cause));
     }
     Ok(order.into_iter().filter(|&position| position < length).collect())
 }

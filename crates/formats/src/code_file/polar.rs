@@ -159,16 +159,20 @@ fn has_heaviest_rows(code: &PolarCode) -> bool {
         .all(|row| Some(row.count_ones()) <= lightest || code.roles()[row] == BitRole::Information)
 }
 
-/// Whether the positions can be bit-reversed, and the information set then has under half the SC error estimate, at the first
-/// Eb/N0 at which either is low.
+/// Whether the positions can be bit-reversed, and the information set then has under half the SC
+/// error estimate, at the first Eb/N0 at which either is low.
 fn suits_bit_reversal(code: &PolarCode) -> bool {
     let length = code.length();
-    let would_look_ahead = |(position, role): (usize, &BitRole)| matches!(role, BitRole::Dynamic(terms) if terms.iter().any(|&term| bit_reversed(term, length) > bit_reversed(position, length)));
+    let reversed = |position| bit_reversed(position, length);
+    let would_look_ahead = |(position, role): (usize, &BitRole)| match role {
+        BitRole::Dynamic(terms) => terms.iter().any(|&term| reversed(term) > reversed(position)),
+        _ => false,
+    };
     if code.roles().iter().enumerate().any(would_look_ahead) {
         return false;
     }
     let frozen = (0..length).filter(|&position| code.roles()[position] != BitRole::Information);
-    let frozen: Vec<usize> = frozen.map(|position| bit_reversed(position, length)).collect();
+    let frozen: Vec<usize> = frozen.map(reversed).collect();
     let Ok(reversed) = PolarCode::new(length, &frozen, &[]) else { return false };
     let mut estimates = [2.0, 4.0, 6.0, 8.0]
         .into_iter()

@@ -25,8 +25,9 @@ pub fn read_yaml(path: &Path) -> Result<Node, Error> {
     parse_yaml(path, &read_text(path)?, true)
 }
 
-/// Reads text as if it stood in the file `path`. Errors name lines only if the user `sees` it.
-pub fn parse_yaml(path: &Path, text: &str, sees: bool) -> Result<Node, Error> {
+/// Reads text as if it stood in the file `path`. Lines are worth naming only in text that
+/// the user can look at.
+pub fn parse_yaml(path: &Path, text: &str, names_lines: bool) -> Result<Node, Error> {
     let mut depth = 0_usize;
     for (number, line) in
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#'))
@@ -43,7 +44,7 @@ pub fn parse_yaml(path: &Path, text: &str, sees: bool) -> Result<Node, Error> {
             }
         }
     }
-    let root = Arc::new(Place::Root { path: path.into(), text: sees.then(|| text.into()) });
+    let root = Arc::new(Place::Root { path: path.into(), text: names_lines.then(|| text.into()) });
     let node = build(text, root).map_err(|error| {
         let line = error.location().map(|location| location.line());
         let cause = format!("{error}{}", line.map_or("", |line| invisible_cause(text, line)));

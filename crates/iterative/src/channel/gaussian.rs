@@ -6,10 +6,11 @@
 use pppc_decoders::Kernel;
 use rand::Rng;
 
+use crate::grid::Grid;
 use crate::math::ln;
 
 /// Samples made at a time.
-pub(crate) const BLOCK: usize = 64;
+pub(super) const BLOCK: usize = 64;
 
 /// The channel at one Eb/N0. Bit 0 is sent as +1, σ² = 1/(2·R·Eb/N0), and l = 2y/σ².
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,9 +47,23 @@ impl Channel {
         );
     }
 
+    /// The LLRs of one line of a grid.
+    #[inline(always)]
+    pub(crate) fn receive_line(
+        &self,
+        sent: &Grid,
+        line: usize,
+        random: &mut impl Rng,
+        llrs: &mut [f32],
+    ) {
+        for (strip, block) in llrs.chunks_mut(BLOCK).enumerate() {
+            self.receive(sent.word(line, strip), random, block);
+        }
+    }
+
     /// The LLRs of up to [`BLOCK`] bits, packed from the lowest up.
     #[inline(always)]
-    pub(crate) fn receive(&self, bits: u64, random: &mut impl Rng, llrs: &mut [f32]) {
+    fn receive(&self, bits: u64, random: &mut impl Rng, llrs: &mut [f32]) {
         let mut draws = [0; BLOCK / 2];
         for draw in &mut draws {
             *draw = random.next_u64();

@@ -10,7 +10,6 @@ use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
 pub use self::bsc::Bsc;
-pub(crate) use self::gaussian::BLOCK;
 pub use self::gaussian::Channel;
 pub use self::link::Link;
 pub use self::modulated::{Modulated, Modulation};

@@ -3,7 +3,8 @@
 //! The receiver knows the gain, so a symbol falls apart into one or two real dimensions of
 //! amplitude modulation: y = h·d·a + n, with odd integers a and noise of variance 1.
 
-use super::{BLOCK, ChannelModel, Noise, Snr};
+use super::gaussian::BLOCK;
+use super::{ChannelModel, Noise, Snr};
 use crate::math::{exp_of_negative, ln};
 
 /// A constellation of unit mean energy.

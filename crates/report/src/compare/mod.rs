@@ -4,15 +4,17 @@ mod overlay;
 mod points;
 mod side;
 mod tables;
+mod verdict;
 
 use std::path::Path;
 
 use pppc_experiment::{Error, Folder};
 
 use self::overlay::overlay;
-use self::points::{ASSUMED_ERRORS, READING_ERROR_DB, SharedPoint, shared_points};
+use self::points::{SharedPoint, shared_points};
 use self::side::Side;
 use self::tables::{differences, factors, gains, rates, thresholds, unpaired};
+use self::verdict::Test;
 use crate::RateCurve;
 use crate::csv::{self, frame};
 use crate::figure::Figure;
@@ -79,53 +81,23 @@ impl Comparison {
                 names[1],
             )));
         }
-        let (alarms, tested) = (
-            points.iter().filter(|point| point.is_significant(options.significance)).count(),
-            points.iter().filter(|point| point.p_value.is_some()).count(),
-        );
         let has_rates = sides.iter().all(|side| !side.curves.is_empty());
-        let unpaired = unpaired(&sides, &pairs);
-        let mut verdict = match (alarms, tested) {
-            (_, 0) if !has_rates => {
-                "Nothing was tested: factors and thresholds are only listed.".into()
-            }
-            (_, 0) if points.is_empty() => {
-                "**No error rate could be tested**: the two sides share no point.".into()
-            }
-            (_, 0) => "**No error rate could be tested.**".into(),
-            (0, _) => format!("No significant difference at any of {tested} points."),
-            _ => format!("**Significant difference** at {alarms} of {tested} points."),
-        };
-        if tested < points.len() {
-            verdict += " A published CER of 0 has no counts behind it, and cannot be tested.";
-        }
-        if !unpaired.is_empty() {
-            verdict += " What is left unpaired, listed above, was not tested.";
-        }
-        let mut method = format!(
-            "Fisher's exact test, with Holm's correction for {tested} points, at level {}.",
-            options.significance
-        );
-        if points.iter().any(|point| point.sides.iter().any(|side| side.counts.is_none())) {
-            method += &format!(
-                " A published point has no counts, so it is taken to rest on {ASSUMED_ERRORS} errors, and pairs within {READING_ERROR_DB} dB."
-            );
-        }
+        let (test, unpaired) = (Test::new(&points, options.significance), unpaired(&sides, &pairs));
         let name = |path: &Path| markdown(&path.display().to_string());
         let text = [
             format!("# Comparison\n\n- A: {}\n- B: {}\n", name(a), name(b)),
             differences(&sides)?.section("What differs in settings and build", ""),
-            rates(&points, options.significance).section("Error rates", &method),
+            rates(&points, options.significance).section("Error rates", &test.method()),
             gains.section("Gain of B over A", "In dB, with 95 % margins for the counts that are known and for the interpolation. A target that a curve does not enclose is left out: nothing is extrapolated."),
             factors.section("Scaling factors", ""),
             thresholds.section("Thresholds", "In dB."),
             unpaired.section("Left unpaired", "`--curves A_NAME B_NAME` pairs curves of different names."),
-            format!("\n{verdict}\n"),
+            format!("\n{}\n", test.verdict(has_rates, !unpaired.is_empty())),
         ];
         Ok(Self {
             text: text.concat(),
-            is_significant: alarms > 0,
-            is_untested: has_rates && tested == 0,
+            is_significant: test.alarms > 0,
+            is_untested: has_rates && test.tested == 0,
             figure: overlay(&sides, &pairs),
             points,
         })

@@ -4,13 +4,12 @@ use super::side::Side;
 use crate::RateCurve;
 use crate::figure::{Figure, Line, Series, figure_of};
 
+const STYLES: [(&str, Line); 2] = [("A", Line::Solid), ("B", Line::Dashed)];
+
 /// The paired error rates; where there are none, the two folders' own figures in one.
 pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Figure {
-    let own_figures = sides
-        .iter()
-        .zip([("A", Line::Solid), ("B", Line::Dashed)])
-        .filter(|_| pairs.is_empty())
-        .filter_map(|(side, (letter, line))| {
+    let own_figures = sides.iter().zip(STYLES).filter(|_| pairs.is_empty()).filter_map(
+        |(side, (letter, line))| {
             let mut results = side.folder.as_ref()?.results.clone();
             results.reference = sides
                 .iter()
@@ -18,12 +17,11 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Figure {
                 .map(|side| side.published.clone())
                 .unwrap_or_default();
             Some(figure_of(&results).marked(letter, line))
-        });
+        },
+    );
     let mut figure = own_figures.reduce(Figure::joined).unwrap_or_else(Figure::of_rates);
     for (style, pair) in pairs.iter().enumerate() {
-        for ((curve, side), (letter, line)) in
-            pair.iter().zip(sides).zip([("A", Line::Solid), ("B", Line::Dashed)])
-        {
+        for ((curve, side), (letter, line)) in pair.iter().zip(sides).zip(STYLES) {
             let is_published =
                 side.folder.is_none() && curve.points.iter().all(|point| point.counts.is_none());
             let label = format!(

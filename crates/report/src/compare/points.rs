@@ -39,8 +39,11 @@ pub(super) fn shared_points(pairs: &[[&RateCurve; 2]]) -> PolarsResult<Vec<Share
                 partner(point, a).filter(|found| side == 1 && partner(found, b) == Some(point));
             format!("{pair} {:.6}", partner.unwrap_or(point).ebn0_db + 0.0)
         };
+        let numbered = (0_u64..).zip(pairs).flat_map(|(pair, curves)| {
+            std::iter::repeat(pair).zip((0_u64..).zip(&curves[side].points))
+        });
         frame! {
-            (pair, (index, point)) in (0_u64..).zip(pairs).flat_map(|(pair, curves)| std::iter::repeat(pair).zip((0_u64..).zip(&curves[side].points)));
+            (pair, (index, point)) in numbered;
             "key" => key(*pair, point),
             "pair" => *pair,
             "index" => *index,

@@ -206,7 +206,8 @@ impl<B: DrawingBackend<ErrorType: 'static>> Canvas<'_, B> {
             }
         }
         let marked = points.iter().filter_map(|&point| Some((series.marker?, point)));
-        let bounds = series.bounds.iter().map(|&bound| (Marker::UpperBound, self.place(bound)));
+        let bounds =
+            series.upper_bounds.iter().map(|&bound| (Marker::UpperBound, self.place(bound)));
         marked.chain(bounds).try_for_each(|(marker, point)| self.marker(marker, series, point))
     }
 

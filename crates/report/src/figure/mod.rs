@@ -52,8 +52,7 @@ pub(crate) struct Series {
     points: Vec<(f64, f64)>,
     /// x with the ends of an interval.
     intervals: Vec<(f64, f64, f64)>,
-    /// Points that are only upper bounds.
-    bounds: Vec<(f64, f64)>,
+    upper_bounds: Vec<(f64, f64)>,
     /// Where a vertical line rises from the foot of the plot.
     vertical: Option<f64>,
     /// Whether the vertical axis is chosen without it.
@@ -101,7 +100,7 @@ impl Series {
 
     /// The same, moved to the right.
     fn shifted(mut self, by: f64) -> Self {
-        let xs = self.points.iter_mut().chain(&mut self.bounds).map(|point| &mut point.0);
+        let xs = self.points.iter_mut().chain(&mut self.upper_bounds).map(|point| &mut point.0);
         xs.chain(self.intervals.iter_mut().map(|interval| &mut interval.0))
             .chain(&mut self.vertical)
             .for_each(|x| *x += by);
@@ -129,7 +128,7 @@ impl Series {
                 series.points.push((point.ebn0_db, point.cer));
                 series.intervals.extend(interval.map(|(low, high)| (point.ebn0_db, low, high)));
             } else {
-                series.bounds.extend(interval.map(|(_, high)| (point.ebn0_db, high)));
+                series.upper_bounds.extend(interval.map(|(_, high)| (point.ebn0_db, high)));
             }
         }
         series
@@ -163,7 +162,7 @@ impl Figure {
 
     /// `figure.svg`, `figure.png` and `figure.tex`.
     pub(crate) fn files(mut self) -> Result<[File; 3], Error> {
-        if self.series.iter().any(|series| !series.bounds.is_empty()) {
+        if self.series.iter().any(|series| !series.upper_bounds.is_empty()) {
             self.series.push(Series::key(
                 "no errors: upper bound",
                 Line::Absent,
@@ -181,14 +180,15 @@ impl Figure {
     }
 
     fn axes(&self) -> [Axis; 2] {
-        let points =
-            || self.series.iter().flat_map(|series| series.points.iter().chain(&series.bounds));
+        let points = || {
+            self.series.iter().flat_map(|series| series.points.iter().chain(&series.upper_bounds))
+        };
         let xs = points()
             .map(|point| point.0)
             .chain(self.series.iter().filter_map(|series| series.vertical));
         let shown = self.series.iter().filter(|series| !series.is_backdrop);
         let ys = shown
-            .flat_map(|series| series.points.iter().chain(&series.bounds))
+            .flat_map(|series| series.points.iter().chain(&series.upper_bounds))
             .map(|point| point.1);
         [
             Axis::linear(xs),

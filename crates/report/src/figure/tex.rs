@@ -47,7 +47,7 @@ pub(super) fn pgfplots(figure: &Figure, [x, y]: &[Axis; 2]) -> String {
     };
     for series in figure.back_to_front() {
         plot(style(series, series.line, series.marker), &series.points);
-        plot(style(series, Line::Absent, Some(Marker::UpperBound)), &series.bounds);
+        plot(style(series, Line::Absent, Some(Marker::UpperBound)), &series.upper_bounds);
         for &(at, low, high) in &series.intervals {
             plot(format!("{}, mark=-", colour(series)), &[(at, low.max(y.low)), (at, high)]);
         }

@@ -117,7 +117,7 @@ impl<V: Vector, const L: usize, const R: usize> Decoder<Narrow<V>, L, R> {
                     posterior = Lanes::select(
                         is_opposed,
                         posterior,
-                        [gaps[self.paths - 1].sub(gaps[0]); R],
+                        [gaps[self.schedule.paths - 1].sub(gaps[0]); R],
                     );
                 }
                 let extrinsic = Arithmetic::flip(posterior.sub(towards_best), best_bits);
@@ -145,8 +145,8 @@ impl<V: Vector, const L: usize, const R: usize> Decoder<Narrow<V>, L, R> {
 }
 
 impl<V: Vector, const L: usize, const R: usize> Engine for Decoder<Narrow<V>, L, R> {
-    /// ESCL's rule `paper`, which is the one to remove positions, never asks for this engine.
-    fn decode(&mut self, llrs: &[f32], _: Option<&[usize]>, extrinsic: &mut [f32]) {
+    fn decode(&mut self, llrs: &[f32], removed: Option<&[usize]>, extrinsic: &mut [f32]) {
+        assert!(removed.is_none(), "ESCL's rule `paper` takes an exact engine");
         let size = self.tile_size();
         for (llrs, extrinsic) in llrs.chunks(size).zip(extrinsic.chunks_mut(size)) {
             let words = self.find_lists(llrs, self.output == SoftOutput::Codebook);

@@ -6,6 +6,10 @@
 use pppc_codes::{BitRole, PolarCode};
 
 use super::arithmetic::Arithmetic;
+use crate::list::MAX_LIST_SIZE;
+
+/// A node from this level up is followed by a [`Step::Rebase`].
+const REBASED_LEVEL: usize = 5;
 
 /// How often `fast` lets a list of this size branch in a node of information bits alone.
 pub(super) const fn splits(list_size: usize) -> usize {
@@ -64,8 +68,11 @@ pub(super) struct Schedule {
     /// The running sums that each information bit enters.
     pub(super) feeds: Vec<u32>,
     pub(super) stack_rows: usize,
-    pub(super) dimension: usize,
+    /// The number of codewords in a final list.
+    pub(super) paths: usize,
     lane_bits: usize,
+    /// Code bits in a row of the stack.
+    chunk: usize,
     /// For `fast`, the list's [`splits`].
     splits: Option<usize>,
     /// The frozen bits for which the unvisited mass is yet to be charged.
@@ -88,8 +95,9 @@ impl Schedule {
             dynamic_rows: dynamic_bits.div_ceil(V::BITS as usize),
             feeds: Vec::new(),
             stack_rows: rows_of::<V>(levels) + levels,
-            dimension: code.dimension(),
+            paths: list_size.min(1 << code.dimension().min(MAX_LIST_SIZE.ilog2() as usize)),
             lane_bits: V::BITS as usize,
+            chunk: V::CHUNK,
             splits: V::IS_FAST.then_some(splits(list_size)),
             uncharged: 0.0,
         };
@@ -145,9 +153,11 @@ impl Schedule {
         if is_zero(leaves) {
             return self.steps.push(Step::Zero { level, slot, on_spine });
         }
-        if let &[first, second] = leaves
-            && (on_spine || self.free_node(leaves).is_none())
-        {
+        if let Some(node) = self.free_node(leaves).filter(|_| !on_spine) {
+            self.feed_by_code_bits(&node, leaves.len());
+            return self.steps.push(Step::Free { level, slot, node: self.charged(node) });
+        }
+        if let &[first, second] = leaves {
             if on_spine {
                 self.steps.push(Step::Spread);
                 self.uncharged = self.splits.map_or(0.0, |_| count_frozen(coming));
@@ -158,10 +168,6 @@ impl Schedule {
             });
             return self.steps.push(Step::Pair { slot, leaves });
         }
-        if let Some(node) = self.free_node(leaves).filter(|_| !on_spine) {
-            self.feed_by_code_bits(&node, leaves.len());
-            return self.steps.push(Step::Free { level, slot, node: self.charged(node) });
-        }
         let (half, level) = (leaves.len() / 2, level - 1);
         let spine_turns_right = on_spine && is_zero(&leaves[..half]);
         if on_spine {
@@ -171,24 +177,19 @@ impl Schedule {
         }
         self.visit(coming, level, slot, on_spine);
         if !spine_turns_right {
-            if level >= 5 {
+            if level >= REBASED_LEVEL {
                 self.rebase(&coming[half..]);
             }
             self.steps.push(Step::Right { level, slot, from_spine: on_spine });
         }
-        self.visit(
-            &coming[half..],
-            level,
-            slot + half.div_ceil(self.lane_bits / 2),
-            spine_turns_right,
-        );
+        self.visit(&coming[half..], level, slot + half.div_ceil(self.chunk), spine_turns_right);
         self.steps.push(Step::Join { level, slot });
     }
 
     /// The first bit of a node that is worth a [`Step::Free`].
     fn free_node(&self, leaves: &[Leaf]) -> Option<Information> {
-        let is_free = (self.splits? + 1..=self.lane_bits / 2).contains(&leaves.len())
-            && count_frozen(leaves) == 0.0;
+        let is_free =
+            (self.splits? + 1..=self.chunk).contains(&leaves.len()) && count_frozen(leaves) == 0.0;
         match leaves[0] {
             Leaf::Information(first) if is_free => Some(first),
             _ => None,

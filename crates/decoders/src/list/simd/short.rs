@@ -14,8 +14,6 @@ use crate::vector::Vector;
 pub(super) struct Decoder<V, const L: usize, const R: usize> {
     pub(super) schedule: Schedule,
     pub(super) output: SoftOutput,
-    /// The number of codewords in a final list.
-    pub(super) paths: usize,
     pub(super) tile: Tile<V>,
     search: Search<V, L, R>,
     /// For the tile's words, as the search leaves them: metrics, unvisited mass, and code bits.
@@ -30,7 +28,6 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
         let (schedule, zero) = (Schedule::new::<V>(code, list_size), V::splat(0.0));
         Self {
             output,
-            paths: list_size.min(1 << schedule.dimension.min(8)),
             tile: Tile::new(1 << schedule.levels, Self::WIDTH),
             search: Search::new(&schedule, list_size),
             lists: vec![zero; (2 + rows_of::<V>(schedule.levels)) * Self::WIDTH * L],
@@ -64,7 +61,7 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
         let mut paths = [V::splat(0.0); L];
         paths.copy_from_slice(&self.lists[(table * Self::WIDTH + vector) * L..][..L]);
         // Each perfect shuffle moves one bit of the word's number down into the lane's.
-        for _ in 0..if L > 1 { V::LANES.ilog2() } else { 0 } {
+        for _ in 0..V::LANES.ilog2() {
             let before = paths;
             for pair in 0..L / 2 {
                 (paths[2 * pair], paths[2 * pair + 1]) =
@@ -81,7 +78,7 @@ impl<V: Vector, const L: usize, const R: usize> Decoder<V, L, R> {
     fn write_soft_outputs(&mut self, words: usize) {
         for vector in 0..words.div_ceil(V::LANES) {
             let (metrics, unvisited) = (self.by_path(0, vector), self.by_path(1, vector));
-            let lists = Lists::<V, L>::new(metrics, unvisited[0], self.paths);
+            let lists = Lists::<V, L>::new(metrics, unvisited[0], self.schedule.paths);
             for chunk in 0..rows_of::<V>(self.schedule.levels) {
                 let (bits, first) =
                     (self.by_path(2 + chunk, vector), chunk * V::CHUNK * Self::WIDTH + vector);

@@ -37,8 +37,8 @@ impl<V: Vector, const L: usize> Lists<V, L> {
         Self { gaps, masses, ratios, unvisited: unvisited.sub(metrics[0]), paths }
     }
 
-    /// Replaces up to [`Arithmetic::CHUNK`] base-2 input LLRs, `stride` vectors apart, by natural extrinsic
-    /// ones. `bits` holds each path's code bits at those positions.
+    /// Replaces up to [`Arithmetic::CHUNK`] base-2 input LLRs, `stride` vectors apart, by natural
+    /// extrinsic ones. `bits` holds each path's code bits at those positions.
     #[inline(always)]
     pub(super) fn write(&self, output: SoftOutput, bits: [V; L], llrs: &mut [V], stride: usize) {
         let zero = V::splat(0.0);

@@ -89,13 +89,16 @@ impl<V: Vector, const W: usize> List<V, W> {
         let active = self.active();
         for (sums, &feed) in self.dynamic_sums[first_row..].iter_mut().zip(&schedule.feeds[feeds..])
         {
-            for v in 0..if feed != 0 { active } else { 0 } {
-                sums[v] = V::select(result[v].has_bit(0), sums[v].xor(V::splat_int(feed)), sums[v]);
+            if feed != 0 {
+                for (sums, result) in sums[..active].iter_mut().zip(&*result) {
+                    *sums = V::select(result.has_bit(0), sums.xor(V::splat_int(feed)), *sums);
+                }
             }
         }
-        for v in 0..if self.sums_unvisited { active } else { 0 } {
-            self.unvisited[v] =
-                merge_metrics(self.unvisited[v], self.pruned[v].add(V::splat(frozen_after)));
+        if self.sums_unvisited {
+            for (unvisited, pruned) in self.unvisited[..active].iter_mut().zip(&self.pruned) {
+                *unvisited = merge_metrics(*unvisited, pruned.add(V::splat(frozen_after)));
+            }
         }
     }
 

@@ -41,8 +41,6 @@ pub(super) fn engine<V: Vector>(
 struct Decoder<V, const W: usize> {
     schedule: Schedule,
     output: SoftOutput,
-    /// The number of codewords in a final list.
-    paths: usize,
     tile: Tile<V>,
     search: Search<V, W>,
     /// With a word in each lane and a vector for each path, the best first: metrics, unvisited
@@ -57,7 +55,6 @@ impl<V: Vector, const W: usize> Decoder<V, W> {
         let schedule = Schedule::new::<V>(code, list_size);
         Self {
             output,
-            paths: list_size.min(1 << schedule.dimension.min(8)),
             tile: Tile::new(code.length(), 1),
             search: Search::new(&schedule, list_size),
             lists: vec![[V::splat(0.0); MAX_LIST_SIZE]; 2 + rows_of::<V>(schedule.levels)],
@@ -72,7 +69,7 @@ impl<V: Vector, const W: usize> Decoder<V, W> {
             #[inline(always)]
             || self.search.run(&self.schedule, &self.tile.llrs, word, sums_unvisited),
         );
-        let metrics = &V::as_floats(&self.search.list.metrics)[..self.paths];
+        let metrics = &V::as_floats(&self.search.list.metrics)[..self.schedule.paths];
         self.ranking.clear();
         self.ranking.extend(
             (0..).zip(metrics).map(|(path, metric)| u64::from(metric.to_bits()) << 32 | path),
@@ -97,7 +94,7 @@ impl<V: Vector, const W: usize> Decoder<V, W> {
     #[inline(always)]
     fn write_soft_outputs(&mut self) {
         // Pairs of like masses lose less to the cut-off of the correction than a running sum.
-        let (unvisited, mut count) = (&mut self.lists[1], self.paths);
+        let (unvisited, mut count) = (&mut self.lists[1], self.schedule.paths);
         while count > 1 {
             let half = count.div_ceil(2);
             for path in half..count {
@@ -106,7 +103,7 @@ impl<V: Vector, const W: usize> Decoder<V, W> {
             count = half;
         }
         let unvisited = unvisited[0];
-        let lists = Lists::new(self.lists[0], unvisited, self.paths);
+        let lists = Lists::new(self.lists[0], unvisited, self.schedule.paths);
         for (llrs, &bits) in self.tile.root().chunks_mut(V::CHUNK).zip(&self.lists[2..]) {
             lists.write(self.output, bits, llrs, 1);
         }

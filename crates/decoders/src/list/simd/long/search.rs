@@ -77,8 +77,10 @@ impl<V: Vector, const W: usize> Search<V, W> {
                     }
                 }
                 Step::Zero { level, slot, on_spine } => {
-                    for llr in &llrs[1 << level..if on_spine { 1 } else { 2 } << level] {
-                        list.force_zero(llr);
+                    if !on_spine {
+                        for llr in &llrs[1 << level..2 << level] {
+                            list.force_zero(llr);
+                        }
                     }
                     stack[slot..slot + rows_of::<V>(level)].fill(list.identity);
                 }

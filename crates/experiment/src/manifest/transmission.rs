@@ -20,7 +20,7 @@ use crate::{Bounds, Error, Registry};
 const BOUND_RATES: [f64; 14] =
     [0.9, 0.7, 0.5, 0.3, 1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10];
 
-pub(super) struct Link<'a> {
+pub(super) struct Transmission<'a> {
     registry: &'a Registry,
     /// One code, or those of the rows and the columns.
     codes: Vec<Code>,
@@ -30,7 +30,7 @@ pub(super) struct Link<'a> {
     channel_identity: String,
 }
 
-/// Decoders for a link, with a hash of all that they compute with.
+/// Decoders for a transmission, with a hash of all that they compute with.
 pub(super) struct Decoders {
     chosen: Vec<Chosen<Decoder>>,
     pub(super) description: serde_json::Value,
@@ -47,7 +47,7 @@ fn describe_both<T>(parts: &[T], describe: impl Fn(&T) -> serde_json::Value) -> 
     values::describe_directions([&parts[0], &parts[parts.len() - 1]].map(describe))
 }
 
-impl<'a> Link<'a> {
+impl<'a> Transmission<'a> {
     pub(super) fn new(
         registry: &'a Registry,
         codes: Vec<Code>,
