@@ -31,7 +31,7 @@ impl Lanes for Avx2 {
     const BITS: u32 = 32;
 
     intrinsics! {
-        fn splat(value: f32) -> Self = transmute::<[f32; 8], Self>([value; 8]);
+        fn splat(value: f32) -> Self = Self(_mm256_set1_ps(value));
         fn add(self, other: Self) -> Self = Self(_mm256_add_ps(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm256_sub_ps(self.0, other.0));
         fn min(self, other: Self) -> Self = Self(_mm256_min_ps(self.0, other.0));
@@ -103,7 +103,8 @@ impl Shorts for Avx2 {
     type ShortMask = Self;
 
     intrinsics! {
-        fn repeat_i16(block: [u16; 8]) -> Self = transmute::<[[u16; 8]; 2], Self>([block; 2]);
+        fn repeat_i16(block: [u16; 8]) -> Self = transmute::<[[u16; 8]; 2], Self>([block, block]);
+        fn splat_i16(bits: u16) -> Self = Self::of(_mm256_set1_epi16(bits as i16));
         fn add_i16(self, other: Self) -> Self = Self::of(_mm256_adds_epi16(self.ints(), other.ints()));
         fn sub_i16(self, other: Self) -> Self = Self::of(_mm256_subs_epi16(self.ints(), other.ints()));
         fn sub_u16(self, other: Self) -> Self = Self::of(_mm256_subs_epu16(self.ints(), other.ints()));

@@ -31,7 +31,7 @@ impl Lanes for Avx512 {
     const BITS: u32 = 32;
 
     intrinsics! {
-        fn splat(value: f32) -> Self = transmute::<[f32; 16], Self>([value; 16]);
+        fn splat(value: f32) -> Self = Self(_mm512_set1_ps(value));
         fn add(self, other: Self) -> Self = Self(_mm512_add_ps(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm512_sub_ps(self.0, other.0));
         fn min(self, other: Self) -> Self = Self(_mm512_min_ps(self.0, other.0));
@@ -126,7 +126,8 @@ impl Shorts for Avx512 {
     type ShortMask = __mmask32;
 
     intrinsics! {
-        fn repeat_i16(block: [u16; 8]) -> Self = transmute::<[[u16; 8]; 4], Self>([block; 4]);
+        fn repeat_i16(block: [u16; 8]) -> Self = transmute::<[[u16; 8]; 4], Self>([block, block, block, block]);
+        fn splat_i16(bits: u16) -> Self = Self::of(_mm512_set1_epi16(bits as i16));
         fn add_i16(self, other: Self) -> Self = Self::of(_mm512_adds_epi16(self.ints(), other.ints()));
         fn sub_i16(self, other: Self) -> Self = Self::of(_mm512_subs_epi16(self.ints(), other.ints()));
         fn sub_u16(self, other: Self) -> Self = Self::of(_mm512_subs_epu16(self.ints(), other.ints()));
@@ -145,8 +146,8 @@ impl Shorts for Avx512 {
         fn select_i16(mask: __mmask32, if_set: Self, otherwise: Self) -> Self =
             Self::of(_mm512_mask_blend_epi16(mask, otherwise.ints(), if_set.ints()));
         fn permute_i16(self, indices: Self) -> Self = {
-            let blocks = transmute::<[[u16; 8]; 4], Self>([[0; 8], [8; 8], [16; 8], [24; 8]]);
-            Self::of(_mm512_permutexvar_epi16(indices.and(Self::repeat_i16([7; 8])).or(blocks).ints(), self.ints()))
+            let blocks = transmute::<[[u16; 8]; 4], Self>(const { [[0; 8], [8; 8], [16; 8], [24; 8]] });
+            Self::of(_mm512_permutexvar_epi16(indices.and(Self::splat_i16(7)).or(blocks).ints(), self.ints()))
         };
     }
 

@@ -20,7 +20,7 @@ pub(crate) use math::{add_correction, check_node, exp2_of_negative, log2, merge_
 pub(crate) use matrix::{transpose, transpose_block};
 pub(crate) use narrow::Narrow;
 use narrow::Shorts;
-pub(crate) use row::row;
+pub(crate) use row::{row, with_length};
 
 pub(crate) const SIGN_BIT: u32 = 1 << 31;
 

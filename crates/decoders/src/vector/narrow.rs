@@ -7,6 +7,7 @@ pub(crate) trait Shorts: Lanes {
     type ShortMask: Copy;
 
     fn repeat_i16(block: [u16; 8]) -> Self;
+    fn splat_i16(bits: u16) -> Self;
     fn add_i16(self, other: Self) -> Self;
     fn sub_i16(self, other: Self) -> Self;
     fn sub_u16(self, other: Self) -> Self;
@@ -31,10 +32,8 @@ pub(crate) trait Shorts: Lanes {
     /// From the numbers of lanes in a block to those of their two bytes.
     #[inline(always)]
     fn bytes_of_i16(self) -> Self {
-        let lanes = self.and(Self::repeat_i16([7; 8]));
-        lanes
-            .mul_i16(Self::repeat_i16([0x0202; 8]))
-            .or(Self::repeat_i16([u16::from_ne_bytes([0, 1]); 8]))
+        let lanes = self.and(Self::splat_i16(7));
+        lanes.mul_i16(Self::splat_i16(0x0202)).or(Self::splat_i16(u16::from_ne_bytes([0, 1])))
     }
 }
 
@@ -79,7 +78,7 @@ impl<V: Vector> Narrow<V> {
     /// 0.02 nats.
     #[inline(always)]
     fn correction(x: V) -> V {
-        let rest = V::repeat_i16([370; 8]).sub_u16(x).mul_i16(V::repeat_i16([17; 8]));
+        let rest = V::splat_i16(370).sub_u16(x).mul_i16(V::splat_i16(17));
         let square = rest.mul_q15(rest);
         square.mul_q15(square)
     }
@@ -112,7 +111,7 @@ impl<V: Vector> Lanes for Narrow<V> {
     // Constants come in base 2, as they do for floats.
     methods! {
         fn splat(value: f32) -> Self = Self::splat_int((value * (STEPS_PER_NAT * std::f32::consts::LN_2)) as i16 as u32);
-        fn splat_int(bits: u32) -> Self = Self::repeat([bits as u16; 8]);
+        fn splat_int(bits: u32) -> Self = Self(V::splat_i16(bits as u16));
         fn add(self, other: Self) -> Self = Self(self.0.add_i16(other.0));
         fn sub(self, other: Self) -> Self = Self(self.0.sub_i16(other.0));
         fn min(self, other: Self) -> Self = Self(self.0.min_i16(other.0));

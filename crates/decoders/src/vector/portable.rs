@@ -127,6 +127,7 @@ impl Shorts for Portable {
 
     methods! {
         fn repeat_i16(block: [u16; 8]) -> Self = Self(u16x8::from_slice(isa(), &block).bitcast());
+        fn splat_i16(bits: u16) -> Self = Self(isa().splat_u16x8(bits).bitcast());
         fn add_i16(self, other: Self) -> Self = Self(isa().saturating_add_i16x8(self.shorts(), other.shorts()).bitcast());
         fn sub_i16(self, other: Self) -> Self = Self(isa().saturating_sub_i16x8(self.shorts(), other.shorts()).bitcast());
         fn sub_u16(self, other: Self) -> Self =

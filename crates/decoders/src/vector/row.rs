@@ -3,24 +3,29 @@
 
 use super::{Floats, Lanes};
 
-/// Builds an array of `R` values, 4 or 8, from an expression in their index. A closure would lose
-/// the instruction set, and hundreds of small loops take the compiler minutes to unroll.
+/// Builds an array of `R` values, 4 or 8, from an expression in their index.
+///
+/// A closure would lose the instruction set. `[value; R]` compiles to a loop, and thousands of
+/// those in one function take the compiler minutes to unroll.
 macro_rules! row {
-    ($r:ident => $value:expr) => {{
-        const { assert!(R == 4 || R == 8) };
-        let mut row = [{ let $r = 0; $value }; R];
-        row!(@set row, $r => $value, 1 2 3);
-        if const { R == 8 } {
-            row!(@set row, $r => $value, 4 5 6 7);
+    ($r:pat => $value:expr) => {
+        if const { R == 4 } {
+            row!(@each $r => $value, 0 1 2 3)
+        } else {
+            row!(@each $r => $value, 0 1 2 3 4 5 6 7)
         }
-        row
-    }};
-    (@set $row:ident, $r:ident => $value:expr, $($index:literal)*) => {$(
-        let $r = $index % R;
-        $row[$r] = $value;
-    )*};
+    };
+    (@each $r:pat => $value:expr, $($index:literal)*) => {
+        $crate::vector::with_length::<_, _, R>([$({ let $r = $index; $value }),*])
+    };
 }
 pub(crate) use row;
+
+/// The same array, where only a generic constant tells that its length is `R`.
+#[inline(always)]
+pub(crate) fn with_length<T: Copy, const N: usize, const R: usize>(array: [T; N]) -> [T; R] {
+    *array.first_chunk().expect("a row has 4 or 8 registers")
+}
 
 macro_rules! lane_by_lane {
     ($($name:ident($($other:ident),*))*) => {$(
@@ -42,12 +47,14 @@ impl<V: Lanes, const R: usize> Lanes for [V; R] {
 
     #[inline(always)]
     fn splat_int(bits: u32) -> Self {
-        [V::splat_int(bits); R]
+        let register = V::splat_int(bits);
+        row!(_ => register)
     }
 
     #[inline(always)]
     fn splat(value: f32) -> Self {
-        [V::splat(value); R]
+        let register = V::splat(value);
+        row!(_ => register)
     }
 
     #[inline(always)]

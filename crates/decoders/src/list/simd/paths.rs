@@ -74,7 +74,16 @@ impl<V: Arithmetic, const L: usize, const R: usize> Paths<V, L, R> {
         if const { L <= V::LANES } {
             return row!(r => values[r].permute(indices[r]));
         }
-        row!(r => Self::gather(&values, r - r % (Self::SPAN / V::LANES), indices[r]))
+        let first = |r: usize| r - r % (Self::SPAN / V::LANES);
+        if const { L == 2 * V::LANES } {
+            return row!(r => Self::gather(&values, first(r), indices[r]));
+        }
+        // Unrolled here, these many permutes would slow the compiler.
+        let mut followed = indices;
+        for (r, register) in followed.iter_mut().enumerate() {
+            *register = Self::gather(&values, first(r), *register);
+        }
+        followed
     }
 
     /// One register of `follow` for a word that spans several, from register `first` on.
