@@ -34,6 +34,8 @@ def test_a_run_gives_the_counts_of_the_command_line(manifest, command):
 
 
 def test_ctrl_c_raises_and_the_run_resumes(manifest):
+    # A background job inherits SIGINT as ignored, and this run would then never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can fire only if the run has released the GIL.
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
