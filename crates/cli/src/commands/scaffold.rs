@@ -44,7 +44,7 @@ fn rust_files(source: Option<&str>) -> Result<Vec<(&'static str, String)>, Error
     Ok(vec![
         ("src/lib.rs", include_str!("../../templates/rust/lib.rs").into()),
         ("src/main.rs", include_str!("../../templates/rust/main.rs").into()),
-        ("Cargo.toml", package + include_str!("../../.cargo/config.toml")),
+        ("Cargo.toml", package),
         ("manifest.yaml", MANIFEST.into()),
     ])
 }

@@ -68,3 +68,13 @@ fn the_rust_scaffold_passes_its_test_without_the_command_line() {
     assert_says(&String::from_utf8_lossy(&output.stdout), &["it_conforms ... ok"]);
     assert!(!String::from_utf8_lossy(&output.stderr).contains("Compiling polars"));
 }
+
+#[test]
+fn the_package_carries_the_profile_of_the_workspace() {
+    let read = |file| std::fs::read_to_string(repository(file)).unwrap();
+    let (workspace, package) = (read("Cargo.toml"), read("crates/cli/.cargo/config.toml"));
+    let (_, profile) = workspace.split_once("[profile.release.package]\n").unwrap();
+    for setting in profile.lines().take_while(|line| !line.is_empty()) {
+        assert!(setting.starts_with("pppc-python") || package.contains(setting), "{setting}");
+    }
+}
