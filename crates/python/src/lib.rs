@@ -6,6 +6,7 @@ mod codes;
 mod decoders;
 mod results;
 mod scripted;
+mod shutdown;
 
 use std::ffi::OsString;
 
@@ -21,6 +22,8 @@ fn main(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    let wait = wrap_pyfunction!(shutdown::wait_for_workers, module)?;
+    module.py().import("atexit")?.call_method1("register", (wait,))?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<codes::Code>()?;
     module.add_class::<decoders::Decoder>()?;

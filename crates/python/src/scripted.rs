@@ -10,8 +10,10 @@ use pyo3::prelude::*;
 
 use crate::call::Call;
 use crate::codes::Code;
+use crate::shutdown::attach_worker;
 
 const DEFINITIONS: &str = "pppc._definitions";
+const STOPPED: &str = "the run has stopped";
 
 impl Call {
     /// The built-in decoders, those defined in this interpreter, and those of any script.
@@ -105,13 +107,14 @@ impl ScriptedDecoder for Definition {
         let description = serde_json::from_str(&settings).map_err(|error| keys.error(error))?;
         let (object, call) = (self.object.clone(), self.call.clone());
         let build = move |code: &pppc_codes::Code| {
-            Python::attach(|py| {
+            attach_worker(|py| {
                 match object.call_method1(py, "build", (Code(code.clone()), &settings)) {
                     Ok(decode) => Ok(Box::new(Instance { decode, call: call.clone() })
                         as Box<dyn ComponentDecoder>),
                     Err(error) => Err(DecoderError::UnsuitableCode(call.keep(py, error))),
                 }
             })
+            .unwrap_or_else(|| Err(DecoderError::UnsuitableCode(STOPPED.into())))
         };
         Ok((description, Arc::new(build)))
     }
@@ -135,10 +138,10 @@ impl ComponentDecoder for Instance {
             PyResult::Ok(())
         };
         let outcome = match self.call.is_abandoned() {
-            false => Python::try_attach(|py| decode(py).map_err(|error| self.call.keep(py, error))),
+            false => attach_worker(|py| decode(py).map_err(|error| self.call.keep(py, error))),
             true => None,
         };
-        if let Err(cause) = outcome.unwrap_or_else(|| Err("the run has stopped".into())) {
+        if let Err(cause) = outcome.unwrap_or_else(|| Err(STOPPED.into())) {
             messages.fail(cause);
         }
     }

@@ -1,6 +1,8 @@
 """Decoders written in Python."""
 
 import itertools
+import subprocess
+import sys
 import traceback
 from typing import Literal
 
@@ -126,3 +128,31 @@ def test_a_wrong_output_raises_value_error(manifest, output, cause):
 
     with pytest.raises(ValueError, match=cause):
         pppc.run(manifest("wrong"))
+
+
+INTERRUPTED = """
+import os, signal, time, pppc
+signal.signal(signal.SIGINT, signal.default_int_handler)
+@pppc.component_decoder("slow")
+class Slow:
+    def __init__(self, code):
+        self.has_slept = False
+    def decode(self, llrs, half_iteration):
+        if half_iteration == 2 and not self.has_slept:
+            self.has_slept = True
+            os.kill(os.getpid(), signal.SIGINT)
+            time.sleep(3)
+            print("returned")
+        return 0 * llrs
+try:
+    pppc.run(MANIFEST, threads=1)
+except KeyboardInterrupt:
+    print("stopped")
+"""
+
+
+def test_python_exits_only_once_a_stopped_run_has_left_the_decoder(manifest):
+    script = INTERRUPTED.replace("MANIFEST", repr(manifest("slow")))
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert sorted(done.stdout.split()) == ["returned", "stopped"]
