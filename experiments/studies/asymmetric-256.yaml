@@ -20,8 +20,8 @@ curves:
     decoder:
       rows: {type: so-scl, list_size: 8, implementation: fast}
       columns: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
-    stop: {frame_errors: 100, max_frames: 100000}
-    ebn0_db: [1.15, 1.2, 1.25, 1.3, 1.35]
+    stop: {frame_errors: 100, max_frames: 800000}
+    ebn0_db: [1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.45]
 profiles:
   quick:
     stop: {frame_errors: 30, max_frames: 500}

@@ -86,8 +86,8 @@ curves:
       rows: {type: so-scl, list_size: 8, automorphisms: none, implementation: fast}
       columns: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: gmi
-    stop: {frame_errors: 100, max_frames: 100000}
-    ebn0_db: [1.15, 1.2, 1.25, 1.3, 1.35]
+    stop: {frame_errors: 100, max_frames: 800000}
+    ebn0_db: [1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.45]
 reference:
   experiment: cer-256
   cer:
