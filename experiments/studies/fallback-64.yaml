@@ -33,7 +33,7 @@ curves:
         half_iterations: 150
         doubt: 3
     bounds: [normal-approximation]
-    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0]
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2]
 profiles:
   quick:
     stop: {frame_errors: 20, max_frames: 3000}

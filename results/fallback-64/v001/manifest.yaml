@@ -41,7 +41,7 @@ curves:
         scaling: 0.85
         half_iterations: 150
         doubt: 3.0
-    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0]
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2]
     bounds: [normal-approximation]
 reference:
   experiment: cer-64
