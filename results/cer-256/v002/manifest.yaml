@@ -18,7 +18,6 @@ code:
     208: [100, 104, 112, 146, 148, 152, 161, 168]
     224: [100, 104, 112, 140, 146, 148]
 half_iterations: 20
-stop: {frame_errors: 100, max_frames: 200000}
 training: {frames: 500, min_frames: 30, max_frames: 5000}
 samples: 100000
 curves:
@@ -26,6 +25,7 @@ curves:
     label: "SO-SCL, GMI, L = 8"
     decoder: {type: so-scl, list_size: 8, automorphisms: none}
     scaling: gmi
+    stop: {frame_errors: 100, max_frames: 800000}
     ebn0_db: [1.65, 1.75, 1.8, 1.9, 1.95, 2.0, 2.05]
     threshold:
       decoder: {type: escl, list_size: 8, rule: erase, soft_output: so-scl}
@@ -35,6 +35,7 @@ curves:
     label: "SO-SCL, GMI, L = 4"
     decoder: {type: so-scl, list_size: 4, automorphisms: none}
     scaling: gmi
+    stop: {frame_errors: 100, max_frames: 200000}
     ebn0_db: [1.8, 1.9, 2.0, 2.1, 2.12]
     threshold:
       decoder: {type: escl, list_size: 4, rule: erase, soft_output: so-scl}
@@ -44,6 +45,7 @@ curves:
     label: "SO-SCL, GMI, L = 2"
     decoder: {type: so-scl, list_size: 2, automorphisms: none}
     scaling: gmi
+    stop: {frame_errors: 100, max_frames: 200000}
     ebn0_db: [2.0, 2.1, 2.2, 2.3]
     threshold:
       decoder: {type: escl, list_size: 2, rule: erase, soft_output: so-scl}
@@ -53,16 +55,19 @@ curves:
     label: "SCL, heuristic, L = 8"
     decoder: {type: scl, list_size: 8, automorphisms: none}
     scaling: heuristic
+    stop: {frame_errors: 100, max_frames: 300000}
     ebn0_db: [2.0, 2.1, 2.15, 2.2, 2.25, 2.3, 2.32]
   - name: scl-heuristic-l4
     label: "SCL, heuristic, L = 4"
     decoder: {type: scl, list_size: 4, automorphisms: none}
     scaling: heuristic
+    stop: {frame_errors: 100, max_frames: 200000}
     ebn0_db: [2.2, 2.3, 2.4, 2.45]
   - name: scl-heuristic-l2
     label: "SCL, heuristic, L = 2"
     decoder: {type: scl, list_size: 2, automorphisms: none}
     scaling: heuristic
+    stop: {frame_errors: 100, max_frames: 400000}
     ebn0_db: [2.3, 2.4, 2.5, 2.6, 2.65]
 reference:
   experiment: cer-256
