@@ -25,7 +25,7 @@ curves:
     label: "SO-SCL, GMI, L = 8"
     decoder: {type: so-scl, list_size: 8, automorphisms: none}
     scaling: gmi
-    stop: {frame_errors: 100, max_frames: 800000}
+    stop: {frame_errors: 100, max_frames: 1000000}
     ebn0_db: [1.65, 1.75, 1.8, 1.9, 1.95, 2.0, 2.05]
     threshold:
       decoder: {type: escl, list_size: 8, rule: erase, soft_output: so-scl}
