@@ -14,7 +14,7 @@ curves:
     label: SO-SCL, GMI, L = 8
     decoder: {type: so-scl, list_size: 8}
     scaling: gmi
-    stop: {frame_errors: 100, max_frames: 1000000}
+    stop: {max_frames: 1000000}
     ebn0_db: [1.65, 1.75, 1.8, 1.9, 1.95, 2.0, 2.05]
     threshold: {decoder: {type: escl, list_size: 8, rule: erase}, search_db: [1.3, 2.5]}
   - name: so-scl-gmi-l4
@@ -33,7 +33,7 @@ curves:
     label: SCL, heuristic, L = 8
     decoder: {type: scl, list_size: 8}
     scaling: heuristic
-    stop: {frame_errors: 100, max_frames: 300000}
+    stop: {max_frames: 300000}
     ebn0_db: [2.0, 2.1, 2.15, 2.2, 2.25, 2.3, 2.32]
   - name: scl-heuristic-l4
     label: SCL, heuristic, L = 4
@@ -44,7 +44,7 @@ curves:
     label: SCL, heuristic, L = 2
     decoder: {type: scl, list_size: 2}
     scaling: heuristic
-    stop: {frame_errors: 100, max_frames: 400000}
+    stop: {max_frames: 400000}
     ebn0_db: [2.3, 2.4, 2.5, 2.6, 2.65]
 profiles:
   quick:
