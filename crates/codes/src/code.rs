@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::error::{CodeError, check_bits, check_dimension};
+use crate::encoder::Encoder;
+use crate::error::{CodeError, check_bits, check_dimension, check_power_of_two};
 use crate::{BitMatrix, EbchCode, MAX_LENGTH, PolarCode, PolarForm};
 
-/// A binary linear code with a systematic encoder. Cloning is cheap.
+/// A binary linear code. Its encoder is systematic, unless it was [given one](Self::with_encoder).
+/// Cloning is cheap.
 #[derive(Debug, Clone)]
-pub struct Code(Arc<Parts>);
+pub struct Code(Arc<Parts>, Option<Arc<Encoder>>);
 
 #[derive(Debug)]
 struct Parts {
@@ -22,8 +24,11 @@ struct Parts {
 enum Family {
     Polar(PolarCode),
     Ebch(EbchCode),
+    /// With the eBCH code that has its overall parity too.
+    Bch(Code),
     Shortened(Shortening),
     Matrix,
+    BitReversedMatrix,
 }
 
 /// How a shortened code lies in the code that it was made from.
@@ -51,6 +56,25 @@ impl Code {
         Self::from_generator(&dual(parity_check.clone()))
     }
 
+    /// The BCH code that an extended one is without its overall parity, which stands last.
+    pub fn bch(extended: EbchCode) -> Self {
+        let extended = Self::from(extended);
+        let inner = Vec::from_iter(0..extended.length() - 1);
+        Self::new(extended.generator_matrix().select_columns(&inner), Family::Bch(extended))
+    }
+
+    /// The same code, whose positions list decoders take in bit-reversed order. Its length must
+    /// be a power of two.
+    pub fn in_bit_reversed_order(&self) -> Result<Self, CodeError> {
+        check_power_of_two(self.length(), 2, MAX_LENGTH)?;
+        Ok(Self(Self::new(self.0.generator.clone(), Family::BitReversedMatrix).0, self.1.clone()))
+    }
+
+    /// The same code, with the codeword message·`matrix`. The rows must be a basis of the code.
+    pub fn with_encoder(&self, matrix: BitMatrix) -> Result<Self, CodeError> {
+        Ok(Self(self.0.clone(), Some(Arc::new(Encoder::new(self, matrix)?))))
+    }
+
     /// The (N − `count`, K − `count`) code of the words that are zero at `count` positions, which
     /// are not sent. They are the last positions that are independent; in an eBCH code, those of
     /// the highest powers.
@@ -68,8 +92,8 @@ impl Code {
         }
         check_length(self.length() - count)?;
         let mut generator = self.0.generator.clone();
-        let pivots = match self.as_ebch() {
-            Some(ebch) => generator.reduce((0..self.length() - 1).rev().map(|p| ebch.exponent(p))),
+        let pivots = match self.extension().unwrap_or(self).as_ebch() {
+            Some(ebch) => generator.reduce((0..ebch.length() - 1).rev().map(|p| ebch.exponent(p))),
             None => generator.reduce((0..self.length()).rev()),
         };
         let sent: Vec<usize> =
@@ -77,7 +101,9 @@ impl Code {
         let rows = BitMatrix::from_fn(self.dimension() - count, sent.len(), |row, column| {
             generator.get(count + row, sent[column])
         });
-        Ok(Self::new(rows, Family::Shortened(Shortening { parent: self.clone(), sent })))
+        let encoder = self.1.as_ref().map(|encoder| encoder.shortened(&sent));
+        let code = Self::new(rows, Family::Shortened(Shortening { parent: self.clone(), sent }));
+        encoder.map_or_else(|| Ok(code.clone()), |matrix| code.with_encoder(matrix))
     }
 
     /// Where the code came from, if it was made by [`shortened`](Self::shortened).
@@ -88,11 +114,19 @@ impl Code {
         }
     }
 
+    /// The code with an overall parity bit added, if this one was made by [`bch`](Self::bch).
+    pub fn extension(&self) -> Option<&Self> {
+        match &self.0.family {
+            Family::Bch(extended) => Some(extended),
+            _ => None,
+        }
+    }
+
     fn new(mut generator: BitMatrix, family: Family) -> Self {
         let information_set = generator.reduce(0..generator.columns());
         let parity_check = generator.null_space(&information_set);
         let polar_form = OnceLock::new();
-        Self(Arc::new(Parts { generator, parity_check, information_set, family, polar_form }))
+        Self(Arc::new(Parts { generator, parity_check, information_set, family, polar_form }), None)
     }
 
     /// The length N.
@@ -116,15 +150,37 @@ impl Code {
         &self.0.parity_check
     }
 
-    /// The positions at which a codeword shows its message, in ascending order.
+    /// The positions at which a systematic codeword shows its message, in ascending order.
     pub fn information_set(&self) -> &[usize] {
         &self.0.information_set
     }
 
-    /// The codeword that holds `message` on the information set.
+    /// Whether a codeword shows its message on the information set.
+    pub fn is_systematic(&self) -> bool {
+        self.1.is_none()
+    }
+
+    /// The matrix that [`encode`](Self::encode) multiplies a message by.
+    pub fn encoding_matrix(&self) -> &BitMatrix {
+        self.1.as_ref().map_or(&self.0.generator, |encoder| &encoder.matrix)
+    }
+
+    /// The codeword of a message.
     pub fn encode(&self, message: &[u8]) -> Result<Vec<u8>, CodeError> {
         check_bits("the message", message, self.dimension())?;
-        Ok(self.0.generator.combine_rows(message))
+        Ok(self.encoding_matrix().combine_rows(message))
+    }
+
+    /// The message of the codeword that agrees with `word` on the information set.
+    ///
+    /// # Panics
+    /// If the word is shorter than the code.
+    pub fn message_of(&self, word: &[u8]) -> Vec<u8> {
+        let shown: Vec<u8> = self.information_set().iter().map(|&at| word[at]).collect();
+        match &self.1 {
+            Some(encoder) => encoder.inverse.combine_rows(&shown),
+            None => shown,
+        }
     }
 
     /// Whether `word` is a codeword.
@@ -159,12 +215,14 @@ impl Code {
     }
 
     /// The code as a precoded polar code, if its length is a power of two. Extended BCH codes
-    /// are reordered to suit successive cancellation; all others keep their order.
+    /// are reordered to suit successive cancellation; all others keep their order, unless it is
+    /// [bit-reversed](Self::in_bit_reversed_order).
     pub fn polar_form(&self) -> Option<&PolarForm> {
         let find = || match &self.0.family {
             Family::Polar(polar) => Some(PolarForm::in_natural_order(polar.clone())),
             Family::Ebch(ebch) => Some(PolarForm::of_ebch(ebch)),
-            Family::Matrix | Family::Shortened(_) => {
+            Family::BitReversedMatrix => PolarForm::in_bit_reversed_order(&self.0.parity_check),
+            Family::Matrix | Family::Shortened(_) | Family::Bch(_) => {
                 PolarCode::from_parity_check(&self.0.parity_check)
                     .ok()
                     .map(PolarForm::in_natural_order)
@@ -191,7 +249,7 @@ fn dual(mut matrix: BitMatrix) -> BitMatrix {
     matrix.null_space(&pivots)
 }
 
-fn check_length(length: usize) -> Result<(), CodeError> {
+pub(crate) fn check_length(length: usize) -> Result<(), CodeError> {
     if (2..=MAX_LENGTH).contains(&length) {
         return Ok(());
     }

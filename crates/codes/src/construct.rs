@@ -14,15 +14,25 @@ impl PolarCode {
         ebn0_db: f64,
     ) -> Result<Self, CodeError> {
         check_power_of_two(length, 2, MAX_LENGTH)?;
+        Self::from_channel_order(&Self::design_order(length, dimension, ebn0_db)?, dimension)
+    }
+
+    /// All positions of u for a code of any length, the most reliable first, at a design Eb/N0 in
+    /// dB that is taken at the rate K/N. The code bits that are missing to a power of two count as
+    /// known.
+    pub fn design_order(
+        length: usize,
+        dimension: usize,
+        ebn0_db: f64,
+    ) -> Result<Vec<usize>, CodeError> {
+        crate::code::check_length(length)?;
         if !(-20.0..=30.0).contains(&ebn0_db) {
             return Err(CodeError::Invalid(format!(
                 "design SNR {ebn0_db} dB is not from -20 to 30"
             )));
         }
-        Self::from_channel_order(
-            &Reliability::new(length, dimension, ebn0_db).best_first(),
-            dimension,
-        )
+        let rank = if length.is_power_of_two() { Reliability::new } else { Reliability::shortened };
+        Ok(rank(length, dimension, ebn0_db).best_first())
     }
 
     /// The plain polar code whose information bits are the first `dimension` entries of a list of
@@ -77,21 +87,35 @@ impl PolarCode {
     /// Like [`convolved`](Self::convolved), but v keeps this code's dynamic frozen bits, such as
     /// those of a CRC.
     pub fn with_convolution(&self, polynomial: &[u8]) -> Result<Self, CodeError> {
+        let code = Code::from_generator(&self.convolved_generator(polynomial, self.length())?)?;
+        Self::from_parity_check(code.parity_check_matrix())
+    }
+
+    /// The generator matrix that puts the message into v, convolves, and transforms. The
+    /// convolution ends at `length`. Each later bit of u gets a row of its own, so that
+    /// [shortening](Code::shortened) to that length freezes just those bits.
+    pub fn convolved_generator(
+        &self,
+        polynomial: &[u8],
+        length: usize,
+    ) -> Result<BitMatrix, CodeError> {
         check_bits("the polynomial", polynomial, polynomial.len())?;
         if polynomial.first() != Some(&1) {
             return Err(CodeError::Invalid("the polynomial must begin with 1".into()));
         }
         let before = self.precoding_matrix();
-        let mut precoding = BitMatrix::zeros(before.rows(), self.length());
+        let (length, own) = (length.min(self.length()), before.rows());
+        let mut precoding = BitMatrix::from_fn(own + self.length() - length, self.length(), |row, column| {
+            row >= own && column == length + row - own
+        });
         for row in 0..before.rows() {
             for start in before.support(row) {
-                for (column, _) in (start..self.length()).zip(polynomial).filter(|(_, c)| **c == 1)
+                for (column, _) in (start..length).zip(polynomial).filter(|(_, c)| **c == 1)
                 {
                     precoding.set(row, column, !precoding.get(row, column));
                 }
             }
         }
-        let code = Code::from_generator(&transform_rows(&precoding, polar_transform))?;
-        Self::from_parity_check(code.parity_check_matrix())
+        Ok(transform_rows(&precoding, polar_transform))
     }
 }

@@ -57,8 +57,8 @@ pub fn minimum_distance_of_design(code: &Code, design_ebn0_db: Option<f64>) -> D
     }
     let mut lower = 1;
     let mut method = "random search for light codewords";
-    if let Some(ebch) = code.as_ebch() {
-        lower = 2 * ebch.correctable() + 2;
+    if let Some(ebch) = code.extension().unwrap_or(code).as_ebch() {
+        lower = 2 * ebch.correctable() + 1 + usize::from(code.extension().is_none());
         method = "BCH bound, and a random search for light codewords";
     } else if let Some(shortening) = code.shortening() {
         lower = minimum_distance(&shortening.parent).lower;
@@ -212,7 +212,7 @@ fn search_light_words(code: &Code) -> (usize, u128) {
         }
     };
     // The lightest word of a polar code is often a row of its own generator matrix.
-    if let Some(form) = code.polar_form().filter(|_| code.as_ebch().is_none()) {
+    if let Some(form) = code.polar_form().filter(|form| form.order().is_sorted()) {
         let rows = form.polar().generator_matrix();
         (0..dimension).for_each(|row| offer(rows.row(row)));
     }

@@ -7,7 +7,7 @@ use crate::BitMatrix;
 use crate::error::{CodeError, check_power_of_two};
 use crate::field::Field;
 
-/// An extended BCH code of length 16 to 1024.
+/// An extended BCH code of length 8 to 1024.
 #[derive(Debug, Clone)]
 pub struct EbchCode {
     field: Field,
@@ -19,7 +19,7 @@ pub struct EbchCode {
 impl EbchCode {
     /// The code of this length and dimension. The error lists the dimensions that exist.
     pub fn new(length: usize, dimension: usize) -> Result<Self, CodeError> {
-        check_power_of_two(length, 16, 1024)?;
+        check_power_of_two(length, 8, 1024)?;
         let mut dimensions = dimensions(length);
         // Several designed distances can give one code; the largest corrects the most.
         if let Some(index) = dimensions.iter().rposition(|&known| known == dimension) {
@@ -42,7 +42,7 @@ impl EbchCode {
 
     /// The largest code of this length that corrects `errors` errors.
     pub fn correcting(length: usize, errors: usize) -> Result<Self, CodeError> {
-        check_power_of_two(length, 16, 1024)?;
+        check_power_of_two(length, 8, 1024)?;
         match dimensions(length).get(errors.wrapping_sub(1)) {
             Some(&dimension) => Self::new(length, dimension),
             None => Err(CodeError::Dimension(format!(
@@ -100,6 +100,8 @@ impl EbchCode {
             previous: polynomial(),
             spare: polynomial(),
             errors: Vec::with_capacity(self.correctable),
+            quadratic_roots: self.field.roots_of(|y| self.field.multiply(y, y) ^ y),
+            cubic_roots: self.field.roots_of(|y| self.field.multiply(self.field.multiply(y, y), y) ^ y),
         }
     }
 
@@ -135,7 +137,8 @@ fn dimensions(length: usize) -> Vec<usize> {
     (1..period).step_by(2).map(add_coset).collect()
 }
 
-/// Bounded-distance decoding by Berlekamp-Massey and a Chien search. It allocates only once.
+/// Bounded-distance decoding by Berlekamp-Massey, with tables for up to three roots and a Chien
+/// search for any more. It allocates only once.
 #[derive(Debug, Clone)]
 pub struct BchCorrector {
     code: EbchCode,
@@ -144,6 +147,9 @@ pub struct BchCorrector {
     previous: Vec<u16>,
     spare: Vec<u16>,
     errors: Vec<u16>,
+    /// For each c, a nonzero root of y² + y = c and of y³ + y = c, or else zero.
+    quadratic_roots: Vec<u16>,
+    cubic_roots: Vec<u16>,
 }
 
 impl BchCorrector {
@@ -152,21 +158,51 @@ impl BchCorrector {
     /// # Panics
     /// If `odd_syndromes` is not a sum of values of [`EbchCode::syndromes_of`].
     pub fn locate(&mut self, odd_syndromes: &[u16]) -> Option<&[u16]> {
-        let degree = self.find_locator(odd_syndromes)?;
-        let field = &self.code.field;
         self.errors.clear();
-        for position in 0..field.period() {
-            if self.errors.len() == degree {
-                break;
-            }
-            // The reversed locator has its roots at the error locations themselves.
-            let location = field.power(position);
-            let horner = |value, &coefficient| field.multiply(value, location) ^ coefficient;
-            if self.locator[..=degree].iter().fold(0, horner) == 0 {
-                self.errors.push(self.code.exponent(position) as u16);
-            }
+        if odd_syndromes.iter().all(|&syndrome| syndrome == 0) {
+            return Some(&self.errors);
         }
-        (self.errors.len() == degree).then_some(&self.errors)
+        // The reversed locator has its roots at the error locations themselves. Each one that is
+        // found is divided out.
+        let (wanted, mut searched) = (self.find_locator(odd_syndromes)?, 0);
+        for degree in (1..=wanted).rev() {
+            let root = self.root(degree, &mut searched).filter(|&root| root != 0)?;
+            let field = &self.code.field;
+            for index in 1..degree {
+                self.locator[index] ^= field.multiply(self.locator[index - 1], root);
+            }
+            self.errors.push(field.log(root) as u16);
+        }
+        self.errors.sort_unstable();
+        let are_distinct = self.errors.array_windows().all(|[first, second]| first != second);
+        self.errors.iter_mut().for_each(|error| *error = self.code.exponent((*error).into()) as u16);
+        are_distinct.then_some(&self.errors)
+    }
+
+    /// A root of the reversed locator of this degree. A search goes on from the power `searched`.
+    fn root(&self, degree: usize, searched: &mut usize) -> Option<u16> {
+        let (field, locator) = (&self.code.field, &self.locator[..=degree]);
+        let (times, over) = (|a, b| field.multiply(a, b), |a, b| field.divide(a, b));
+        let look_up = |roots: &[u16], c: u16| Some(roots[usize::from(c)]).filter(|&root| root != 0);
+        match *locator {
+            [_, a] => return Some(a),
+            [_, 0, _] => return None,
+            // x = a·y.
+            [_, a, b] => return Some(times(a, look_up(&self.quadratic_roots, over(b, times(a, a)))?)),
+            // x = a + y·√(a² + b).
+            [_, a, b, c] if times(a, a) != b => {
+                let scale = field.square_root(times(a, a) ^ b);
+                let constant = over(times(a, b) ^ c, times(scale, times(scale, scale)));
+                return Some(a ^ times(scale, look_up(&self.cubic_roots, constant)?));
+            }
+            _ => {}
+        }
+        let is_root = |&power: &usize| {
+            let location = field.power(power);
+            locator.iter().fold(0, |value, &coefficient| times(value, location) ^ coefficient) == 0
+        };
+        *searched = (*searched..field.period()).find(is_root)?;
+        Some(field.power(*searched))
     }
 
     /// Finds the error locator and returns its degree, unless that exceeds t.

@@ -1,7 +1,7 @@
 //! GF(2^m) by logarithm tables. An element is its coefficient vector in the polynomial basis.
 
-/// A primitive polynomial for each m from 4 to 10.
-const PRIMITIVE_POLYNOMIALS: [usize; 7] = [0o23, 0o45, 0o103, 0o211, 0o435, 0o1021, 0o2011];
+/// A primitive polynomial for each m from 3 to 10.
+const PRIMITIVE_POLYNOMIALS: [usize; 8] = [0o13, 0o23, 0o45, 0o103, 0o211, 0o435, 0o1021, 0o2011];
 
 #[derive(Debug, Clone)]
 pub(crate) struct Field {
@@ -11,9 +11,9 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    /// The field of `size` elements, a power of two from 16 to 1024.
+    /// The field of `size` elements, a power of two from 8 to 1024.
     pub(crate) fn new(size: usize) -> Self {
-        let polynomial = PRIMITIVE_POLYNOMIALS[size.ilog2() as usize - 4];
+        let polynomial = PRIMITIVE_POLYNOMIALS[size.ilog2() as usize - 3];
         let mut powers = Vec::with_capacity(2 * (size - 1));
         let mut logarithms = vec![0; size];
         let mut element = 1;
@@ -46,6 +46,18 @@ impl Field {
 
     pub(crate) fn multiply(&self, a: u16, b: u16) -> u16 {
         if a == 0 || b == 0 { 0 } else { self.powers[self.log(a) + self.log(b)] }
+    }
+
+    /// The square root of a nonzero element.
+    pub(crate) fn square_root(&self, element: u16) -> u16 {
+        self.powers[(self.log(element) + self.log(element) % 2 * self.period()) / 2]
+    }
+
+    /// For each element, a nonzero one that `function` maps to it, or else zero.
+    pub(crate) fn roots_of(&self, function: impl Fn(u16) -> u16) -> Vec<u16> {
+        let mut roots = vec![0; self.logarithms.len()];
+        (1..roots.len() as u16).for_each(|y| roots[usize::from(function(y))] = y);
+        roots
     }
 
     /// a / b for nonzero b.

@@ -23,6 +23,7 @@ mod crc;
 mod design;
 mod distance;
 mod ebch;
+mod encoder;
 mod error;
 mod field;
 mod flat_search;
@@ -42,7 +43,7 @@ pub use ebch::{BchCorrector, EbchCode};
 pub use error::CodeError;
 pub use matrix::BitMatrix;
 pub use order_5g::order_5g;
-pub use orders::PolarForm;
+pub use orders::{PolarForm, bit_reversed};
 pub use polar::{BitRole, PolarCode, polar_transform};
 
 /// The longest component code.

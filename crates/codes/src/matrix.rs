@@ -76,8 +76,9 @@ impl BitMatrix {
         (0..self.columns).map(|column| u8::from(self.get(row, column))).collect()
     }
 
+    /// A row, packed 64 bits to a word with the first bit lowest.
     #[inline]
-    pub(crate) fn row(&self, row: usize) -> &[u64] {
+    pub fn row(&self, row: usize) -> &[u64] {
         let stride = self.columns.div_ceil(64);
         &self.words[row * stride..][..stride]
     }
@@ -109,7 +110,7 @@ impl BitMatrix {
 
     /// Gauss-Jordan elimination that seeks pivots in the given columns, in that order.
     /// Drops the rows without a pivot, and returns the pivot of each row that stays.
-    pub(crate) fn reduce(&mut self, columns: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    pub fn reduce(&mut self, columns: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let stride = self.columns.div_ceil(64);
         let mut pivots = Vec::new();
         let mut pivot_row = vec![0; stride];

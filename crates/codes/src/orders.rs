@@ -8,7 +8,12 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::polar::checks_on_input;
 use crate::reliability::Reliability;
-use crate::{EbchCode, PolarCode};
+use crate::{BitMatrix, EbchCode, PolarCode};
+
+/// A position in a word of this length, with the order of its binary digits reversed.
+pub fn bit_reversed(position: usize, length: usize) -> usize {
+    position.reverse_bits() >> (usize::BITS - length.next_power_of_two().ilog2().max(1))
+}
 
 /// A code written as a precoded polar code, with the orders of its positions that give that form.
 #[derive(Debug, Clone)]
@@ -21,6 +26,12 @@ pub struct PolarForm {
 impl PolarForm {
     pub(crate) fn in_natural_order(polar: PolarCode) -> Self {
         Self { order: (0..polar.length()).collect(), polar, is_cyclic: false }
+    }
+
+    pub(crate) fn in_bit_reversed_order(checks: &BitMatrix) -> Option<Self> {
+        let order: Vec<_> = (0..checks.columns()).map(|j| bit_reversed(j, checks.columns())).collect();
+        let polar = PolarCode::from_parity_check(&checks.select_columns(&order)).ok()?;
+        Some(Self { polar, order, is_cyclic: false })
     }
 
     pub(crate) fn of_ebch(ebch: &EbchCode) -> Self {

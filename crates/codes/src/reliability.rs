@@ -17,6 +17,26 @@ impl Reliability {
         while means.len() < length {
             means = means.iter().flat_map(|&mean| [check_node_mean(mean), 2.0 * mean]).collect();
         }
+        Self::of_means(means)
+    }
+
+    /// For a code whose bits from `length` up to the next power of two are known to be zero.
+    pub(crate) fn shortened(length: usize, dimension: usize, ebn0_db: f64) -> Self {
+        let mut means = vec![4.0 * dimension as f64 / length as f64 * libm::pow(10.0, ebn0_db / 10.0); length];
+        means.resize(length.next_power_of_two(), f64::INFINITY);
+        for level in (0..means.len().ilog2()).rev() {
+            for block in means.chunks_exact_mut(2 << level) {
+                let (first, second) = block.split_at_mut(1 << level);
+                for (a, b) in first.iter_mut().zip(second) {
+                    (*a, *b) = (unequal_check_node_mean(a.min(*b), a.max(*b)), *a + *b);
+                }
+            }
+        }
+        means.truncate(length);
+        Self::of_means(means)
+    }
+
+    fn of_means(means: Vec<f64>) -> Self {
         let errors = means.iter().map(|mean| 0.5 * libm::erfc(mean.sqrt() / 2.0)).collect();
         Self { means, errors }
     }
@@ -67,6 +87,23 @@ fn check_node_mean(mean: f64) -> f64 {
         return mean * mean / 2.0;
     }
     bisect(0.0, mean, 50, |guess| ln_phi(guess) > target)
+}
+
+/// φ⁻¹(1 − (1 − φ(low))·(1 − φ(high))).
+fn unequal_check_node_mean(low: f64, high: f64) -> f64 {
+    if high == f64::INFINITY {
+        return low;
+    }
+    let (ln_low, ln_high) = (ln_phi(low), ln_phi(high));
+    let product = libm::expm1(ln_low) * libm::expm1(ln_high);
+    if product < 1e-9 {
+        return product / 0.485;
+    }
+    let target = match product < 0.5 {
+        true => libm::log1p(-product),
+        false => ln_low + libm::log1p(-libm::expm1(ln_low) * libm::exp(ln_high - ln_low)),
+    };
+    bisect(0.0, low, 50, |guess| ln_phi(guess) > target)
 }
 
 /// The pieces meet where they cross, so that φ is continuous and falls.

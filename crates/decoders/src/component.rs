@@ -31,15 +31,14 @@ pub trait ComponentDecoder: Send {
     ) -> Result<(), DecoderError> {
         self.decode(batch, messages);
         messages.check(batch)?;
-        for (index, (bit, (llr, message))) in
-            bits.iter_mut().zip(batch.llrs.iter().zip(&messages.values)).enumerate()
-        {
-            let is_sign = messages.sign_only.get(index) == Some(&true) && *message != 0.0;
-            *bit = (if is_sign { *message } else { saturate(*llr) + message })
-                .is_sign_negative()
-                .into();
-        }
+        messages.write_decisions(batch, bits);
         Ok(())
+    }
+
+    /// Whether this is [`BoundedDistance`](crate::BoundedDistance), which an iterative decoder of
+    /// hard decisions then runs on syndromes alone.
+    fn is_bounded_distance(&self) -> bool {
+        false
     }
 }
 
@@ -49,6 +48,7 @@ pub struct Batch<'a> {
     llrs: &'a [f32],
     length: usize,
     half_iteration: usize,
+    is_ordinary: bool,
 }
 
 impl<'a> Batch<'a> {
@@ -68,7 +68,7 @@ impl<'a> Batch<'a> {
                 position: index % length,
             });
         }
-        Ok(Self { llrs, length, half_iteration: 0 })
+        Ok(Self { llrs, length, half_iteration: 0, is_ordinary: false })
     }
 
     /// The same words, as the input of this half iteration.
@@ -76,9 +76,21 @@ impl<'a> Batch<'a> {
         Self { half_iteration, ..self }
     }
 
+    /// The same words, vouched for as a simulation's. Some decoders saturate their inputs well
+    /// below [`LLR_LIMIT`], and decode a word again if they have overturned such an input. That
+    /// guards against made-up LLRs, and is skipped for an ordinary batch.
+    pub fn ordinary(self) -> Self {
+        Self { is_ordinary: true, ..self }
+    }
+
+    /// Whether a decoder that saturates at `limit` has to look at its results.
+    pub(crate) fn exceeds(&self, limit: f32) -> bool {
+        !self.is_ordinary && self.llrs.iter().fold(false, |found, llr| found | (llr.abs() > limit))
+    }
+
     /// Other words, made from these and so free of NaN.
     pub(crate) fn with_words<'b>(&self, llrs: &'b [f32], length: usize) -> Batch<'b> {
-        Batch { llrs, length, half_iteration: self.half_iteration }
+        Batch { llrs, length, ..*self }
     }
 
     /// All LLRs.
@@ -163,6 +175,18 @@ impl Messages {
         Batch::new(&self.values, 1).map(drop).map_err(|_| DecoderError::Output("gave NaN".into()))
     }
 
+    /// Writes the sign of each a-posteriori LLR as a bit.
+    pub(crate) fn write_decisions(&self, batch: &Batch<'_>, bits: &mut [u8]) {
+        for (index, (bit, (llr, message))) in
+            bits.iter_mut().zip(batch.llrs.iter().zip(&self.values)).enumerate()
+        {
+            let is_sign = self.sign_only.get(index) == Some(&true) && *message != 0.0;
+            *bit = (if is_sign { *message } else { saturate(*llr) + message })
+                .is_sign_negative()
+                .into();
+        }
+    }
+
     /// The extrinsic values.
     pub fn values(&self) -> &[f32] {
         &self.values
@@ -176,6 +200,12 @@ impl Messages {
 
 pub(crate) fn saturate(llr: f32) -> f32 {
     llr.clamp(-LLR_LIMIT, LLR_LIMIT)
+}
+
+/// Whether an output contradicts an input that was cut down to `limit`. If none does, the whole
+/// input would give the same decisions.
+pub(crate) fn overturns(word: &[f32], extrinsic: &[f32], limit: f32) -> bool {
+    word.iter().zip(extrinsic).any(|(llr, value)| llr.abs() > limit && value * llr.signum() <= -limit)
 }
 
 /// A batch for another code is a mistake of the calling program, not of its input.

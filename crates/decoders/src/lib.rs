@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bounded;
 mod chase;
 mod checks;
 mod component;
@@ -30,6 +31,7 @@ mod sogrand;
 #[allow(unsafe_code)]
 mod vector;
 
+pub use bounded::BoundedDistance;
 pub use chase::{ChaseOutput, ChasePyndiah};
 pub use component::{Batch, ComponentDecoder, LLR_LIMIT, Messages};
 pub use conformance::{Conformance, check_conformance};

@@ -114,6 +114,8 @@ pub(crate) fn bits(line: &str) -> Result<Vec<u8>, String> {
                 bits.extend(field.bytes().map(|digit| digit - b'0'))
             }
             Some(number) if number == 0.0 || number == 1.0 => bits.push(number as u8),
+            _ if field.eq_ignore_ascii_case("false") => bits.push(0),
+            _ if field.eq_ignore_ascii_case("true") => bits.push(1),
             _ => return Err(format!("`{}` is not 0 or 1", excerpt(&field))),
         }
     }

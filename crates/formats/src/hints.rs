@@ -43,7 +43,7 @@ const OTHER_UNITS: [(&[&str], &str, &str); 9] = [
     (
         &["distance", "d", "designed_distance", "min_distance"],
         "t",
-        "counts the errors corrected, and the distance is 2·t + 2",
+        "counts the errors corrected, and the distance is 2·t + 2, or 2·t + 1 for `bch`",
     ),
 ];
 

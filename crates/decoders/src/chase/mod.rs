@@ -1,4 +1,4 @@
-//! Chase decoding of extended BCH codes, with three rules for the soft output.
+//! Chase decoding of BCH and extended BCH codes, with three rules for the soft output.
 
 mod covered;
 mod search;
@@ -56,13 +56,13 @@ enum SyndromeDecoder {
 }
 
 impl ChasePyndiah {
-    /// A decoder of an eBCH code, shortened or not, with `p` test positions, from 0 to 10.
+    /// A decoder of a BCH or eBCH code, shortened or not, with `p` test positions, from 0 to 10.
     pub fn new(code: &Code, p: usize) -> Result<Self, DecoderError> {
         check_range("p", p, 0, MAX_TEST_POSITIONS.min(code.length() - 1))?;
-        let shortening = code.shortening();
-        let Some(ebch) = shortening.map_or(code, |shortening| &shortening.parent).as_ebch() else {
+        let padding = Padding::new(code);
+        let Some(ebch) = padding.parent.as_ebch() else {
             return Err(DecoderError::UnsuitableCode(
-                "Chase-Pyndiah decoding needs a code of `type: ebch`".into(),
+                "Chase-Pyndiah decoding needs a code of `type: ebch` or `bch`".into(),
             ));
         };
         let syndromes = Table::new(ebch).map_or_else(
@@ -73,13 +73,13 @@ impl ChasePyndiah {
             kernel: Kernel::selected()?,
             output: ChaseOutput::Pyndiah,
             syndromes,
-            search: Search::new(ebch, p, shortening.map(|shortening| &shortening.sent[..])),
+            search: Search::new(ebch, p, padding.known()),
             density: 0.5_f64.powi((ebch.length() - ebch.dimension()) as i32),
             uncovered: Uncovered::new(ebch.length(), ebch.correctable()),
             list: Masses::default(),
             sign_only: vec![false; ebch.length()],
         };
-        Ok(Self { padding: Padding::new(code, shortening), unshortened })
+        Ok(Self { padding, unshortened })
     }
 
     /// The same decoder with another soft output.

@@ -37,11 +37,9 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(code: &EbchCode, p: usize, sent: Option<&[usize]>) -> Self {
+    pub(super) fn new(code: &EbchCode, p: usize, mut is_known: Vec<bool>) -> Self {
         let (length, stride) = (code.length(), code.correctable() + 1);
-        let known = |sent: &[usize]| {
-            (0..=length).map(|j| j < length && sent.binary_search(&j).is_err()).collect()
-        };
+        is_known.resize(if is_known.contains(&true) { length } else { 0 }, false);
         Self {
             stride,
             magnitudes: vec![0.0; length + 1],
@@ -52,7 +50,7 @@ impl Search {
             candidates: vec![Candidate::default(); 1 << p],
             others: vec![0; stride << p],
             competitors: vec![0.0; length + 1],
-            is_known: sent.map_or(Vec::new(), known),
+            is_known,
         }
     }
 

@@ -14,6 +14,8 @@ use self::orders::Orders;
 pub use self::reference::{DecodedList, decode_list};
 use self::settings::SoftOutput;
 pub use self::settings::{Automorphisms, Implementation, ListSettings};
+use self::simd::FAST_INPUT_LIMIT;
+use crate::component::overturns;
 use crate::error::check_range;
 use crate::padding::Padding;
 use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
@@ -70,6 +72,8 @@ impl Engine for Reference {
 pub struct ListDecoder {
     padding: Padding,
     unshortened: Unshortened,
+    /// For the fast kernel, what it takes to make the exact one.
+    exact: Option<(Code, ListSettings)>,
 }
 
 struct Unshortened {
@@ -79,13 +83,13 @@ struct Unshortened {
 }
 
 impl ListDecoder {
-    /// A decoder of this code, whose length, or that before shortening, must be a power of two.
+    /// A decoder of this code, which must be a BCH code or have a power of two as its length,
+    /// before any shortening.
     pub fn new(code: &Code, settings: &ListSettings) -> Result<Self, DecoderError> {
         let &ListSettings { list_size, output, .. } = settings;
         check_range("list_size", list_size, 1, MAX_LIST_SIZE)?;
-        let shortening = code.shortening().filter(|s| s.parent.polar_form().is_some());
-        let padding = Padding::new(code, shortening);
-        let code = shortening.map_or(code, |shortening| &shortening.parent);
+        let (padding, given) = (Padding::new(code), code);
+        let code = &padding.parent;
         let Some(form) = code.polar_form() else {
             let cause = format!(
                 "list decoding needs a length that is a power of two, not {}",
@@ -112,7 +116,37 @@ impl ListDecoder {
         };
         let unshortened =
             Unshortened { engine, orders: Orders::new(code, form, settings, kernel)? };
-        Ok(Self { padding, unshortened })
+        let exact = matches!(settings.implementation, Implementation::Fast(_))
+            .then(|| (given.clone(), settings.clone().with_implementation(Implementation::Simd(kernel))));
+        Ok(Self { padding, unshortened, exact })
+    }
+
+    
+    fn exact(&self) -> Option<Self> {
+        self.exact.as_ref().and_then(|(code, settings)| Self::new(code, settings).ok())
+    }
+
+    /// Lets the exact decoder `redo` the outputs of the words that this one may have got wrong by
+    /// saturating their inputs.
+    fn mend<T: Copy>(
+        &self,
+        batch: &Batch<'_>,
+        outputs: &mut [T],
+        is_doubtful: impl Fn(&[f32], &[T]) -> bool,
+        redo: impl FnOnce(&mut Self, &Batch<'_>) -> Vec<T>,
+    ) {
+        if self.exact.is_none() || !batch.exceeds(FAST_INPUT_LIMIT) {
+            return;
+        }
+        let words = batch.words().zip(outputs.chunks_exact_mut(batch.length()));
+        let (words, outputs): (Vec<_>, Vec<_>) =
+            words.filter(|(word, output)| is_doubtful(word, output)).unzip();
+        if let Some(mut exact) = (!words.is_empty()).then(|| self.exact()).flatten() {
+            let redone = redo(&mut exact, &batch.with_words(&words.concat(), batch.length()));
+            for (output, redone) in outputs.into_iter().zip(redone.chunks_exact(batch.length())) {
+                output.copy_from_slice(redone);
+            }
+        }
     }
 
     fn decode_removing(
@@ -148,6 +182,12 @@ impl Unshortened {
 impl ComponentDecoder for ListDecoder {
     fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {
         self.decode_removing(batch, None, messages);
+        let is_doubtful = |word: &[f32], output: &[f32]| overturns(word, output, FAST_INPUT_LIMIT);
+        self.mend(batch, messages.start(batch), is_doubtful, |exact, batch| {
+            let mut messages = Messages::new();
+            exact.decode(batch, &mut messages);
+            messages.values().into()
+        });
     }
 
     /// The likeliest codeword of the list. No soft output is computed.
@@ -158,6 +198,14 @@ impl ComponentDecoder for ListDecoder {
         bits: &mut [u8],
     ) -> Result<(), DecoderError> {
         self.padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits));
+        let is_doubtful = |word: &[f32], bits: &[u8]| {
+            word.iter().zip(bits).any(|(llr, &bit)| llr * (2.0 * f32::from(bit) - 1.0) > FAST_INPUT_LIMIT)
+        };
+        self.mend(batch, bits, is_doubtful, |Self { padding, unshortened, .. }, batch| {
+            let mut bits = vec![0; batch.llrs().len()];
+            padding.decide(batch, &mut bits, |batch, bits| unshortened.decide(batch, bits));
+            bits
+        });
         Ok(())
     }
 }

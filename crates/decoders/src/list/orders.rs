@@ -1,4 +1,4 @@
-//! Puts each word of an eBCH code into a polar order, and its output back.
+//! Puts each word into the order of its polar form, and its output back.
 
 use pppc_codes::{Code, PolarForm};
 
@@ -31,10 +31,10 @@ impl Orders {
             (Automorphisms::None, Some(_)) => {
                 return refuse("candidates", "needs `automorphisms: cycle` or `best`");
             }
-            (Automorphisms::None, None) if known == 1 => return Ok(None),
+            (Automorphisms::None, None) if form.order().is_sorted() => return Ok(None),
             (Automorphisms::None, None) => 1,
             _ if known == 1 => {
-                return refuse("automorphisms", "are known only for codes of `type: ebch`");
+                return refuse("automorphisms", "are known only for codes of `type: ebch` or `bch`");
             }
             (_, candidates) => candidates.unwrap_or(known),
         };

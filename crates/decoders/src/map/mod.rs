@@ -7,8 +7,8 @@ use pppc_codes::Code;
 
 use self::dual::Dual;
 use self::trellis::Trellis;
-use crate::component::assert_length;
-use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
+use crate::component::{assert_length, overturns, saturate};
+use crate::{Batch, ComponentDecoder, DecoderError, Kernel, LLR_LIMIT, Messages};
 
 /// Words decoded side by side.
 const LANES: usize = 8;
@@ -21,6 +21,7 @@ struct Doubles([f64; LANES]);
 /// The exact bitwise MAP decoder of any code with at most 20 parity checks and 2^24 trellis states.
 ///
 /// Inputs saturate at ±700/(N − K + 1), so that the likeliest codeword's weight cannot underflow.
+/// A word in which that could change a decision is decoded again, in logarithms.
 pub struct MapDecoder {
     kernel: Kernel,
     length: usize,
@@ -75,11 +76,21 @@ impl MapDecoder {
                 target.copy_from_slice(&llrs[word * length..][..length]);
             }
             let size = words.len() * length;
-            self.trellis.decode(&self.llrs[..size], &mut self.extrinsic[..size]);
+            let overflows = self.trellis.decode(&self.llrs[..size], &mut self.extrinsic[..size]);
+            for lane in (0..words.len()).filter(|&lane| overflows[lane]) {
+                let word = lane * length..(lane + 1) * length;
+                decode_exactly(&self.trellis, &self.llrs[word.clone()], &mut self.extrinsic[word]);
+            }
             for (&word, output) in words.iter().zip(self.extrinsic.chunks_exact(length)) {
                 extrinsic[word * length..][..length].copy_from_slice(output);
             }
         }
+    }
+}
+
+fn decode_exactly(trellis: &Trellis, word: &[f32], extrinsic: &mut [f32]) {
+    for (value, exact) in extrinsic.iter_mut().zip(trellis.decode_in_logarithms(word)) {
+        *value = saturate(exact as f32);
     }
 }
 
@@ -91,5 +102,35 @@ impl ComponentDecoder for MapDecoder {
             #[inline(always)]
             || self.decode_words(batch.llrs(), extrinsic),
         );
+        let limit = self.trellis.input_limit;
+        if batch.exceeds(limit) {
+            for (word, extrinsic) in batch.words().zip(extrinsic.chunks_exact_mut(self.length)) {
+                if overturns(word, extrinsic, limit) {
+                    decode_exactly(&self.trellis, word, extrinsic);
+                }
+            }
+        }
+    }
+
+    fn decide(
+        &mut self,
+        batch: &Batch<'_>,
+        messages: &mut Messages,
+        bits: &mut [u8],
+    ) -> Result<(), DecoderError> {
+        self.decode(batch, messages);
+        messages.write_decisions(batch, bits);
+        // Two values at the limit cancel, though the output stands for more.
+        let cancels = |(&llr, &value): (&f32, &f32)| value.abs() == LLR_LIMIT && saturate(llr) == -value;
+        let words = batch.words().zip(messages.values().chunks_exact(self.length));
+        for ((word, extrinsic), bits) in words.zip(bits.chunks_exact_mut(self.length)) {
+            if word.iter().zip(extrinsic).any(cancels) {
+                let exact = self.trellis.decode_in_logarithms(word);
+                for ((bit, &llr), exact) in bits.iter_mut().zip(word).zip(exact) {
+                    *bit = u8::from(f64::from(saturate(llr)) + exact < 0.0);
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -9,6 +9,7 @@ use super::{Doubles, LANES};
 use crate::DecoderError;
 use crate::checks::syndrome_columns;
 use crate::component::saturate;
+use crate::padding::Padding;
 
 const MAX_CHECKS: usize = 20;
 const MAX_STATES: usize = 1 << 24;
@@ -24,7 +25,7 @@ struct Section {
 }
 
 pub(super) struct Trellis {
-    input_limit: f32,
+    pub(super) input_limit: f32,
     sections: Vec<Section>,
     /// The weights of a 0 and a 1 at each position.
     weights: Vec<[Doubles; 2]>,
@@ -45,15 +46,11 @@ impl Trellis {
             return Err(too_large());
         }
         // The polar order of an eBCH code has a smaller trellis than the cyclic one.
-        let order: Vec<usize> =
-            match code.shortening().and_then(|s| Some((s.parent.polar_form()?, &s.sent))) {
-                Some((form, sent)) => {
-                    form.order().iter().filter_map(|p| sent.binary_search(p).ok()).collect()
-                }
-                None => code
-                    .polar_form()
-                    .map_or_else(|| (0..length).collect(), |form| form.order().to_vec()),
-            };
+        let Padding { parent, sent, .. } = Padding::new(code);
+        let order: Vec<usize> = match parent.polar_form() {
+            Some(form) => form.order().iter().filter_map(|p| sent.binary_search(p).ok()).collect(),
+            None => (0..length).collect(),
+        };
         let by_position = syndrome_columns(code);
         let columns: Vec<u32> = order.iter().map(|&position| by_position[position]).collect();
         let sections = sections(&order, &columns, checks).ok_or_else(too_large)?;
@@ -72,10 +69,41 @@ impl Trellis {
         self.forward.iter().map(Vec::len).sum()
     }
 
-    /// Decodes up to [`LANES`] words.
+    /// The exact extrinsic LLRs of one word, summed in logarithms. That is slow, but nothing
+    /// saturates or overflows.
+    pub(super) fn decode_in_logarithms(&self, word: &[f32]) -> Vec<f64> {
+        let add = |a: f64, b: f64| match a.min(b) {
+            f64::NEG_INFINITY => a.max(b),
+            least => a.max(b) + (least - a.max(b)).exp().ln_1p(),
+        };
+        let step = |section: &Section, edges: &[[u32; 2]], states: &[f64]| -> Vec<f64> {
+            let llr = f64::from(saturate(word[section.position]));
+            let state = |[zero, one]: &[u32; 2]| {
+                add(states[*zero as usize] + llr.min(0.0), states[*one as usize] - llr.max(0.0))
+            };
+            edges.iter().map(state).collect()
+        };
+        let end = vec![f64::NEG_INFINITY, 0.0];
+        let mut forward = vec![end.clone()];
+        for (depth, section) in self.sections.iter().enumerate() {
+            forward.push(step(section, &section.previous, &forward[depth]));
+        }
+        let (mut backward, mut extrinsic) = (end, vec![0.0; word.len()]);
+        for (section, forward) in self.sections.iter().zip(&forward).rev() {
+            let sum = |bit: usize| {
+                let paths = forward.iter().zip(&section.next);
+                paths.map(|(before, edges)| before + backward[edges[bit] as usize]).fold(f64::NEG_INFINITY, add)
+            };
+            extrinsic[section.position] = sum(0) - sum(1);
+            backward = step(section, &section.next, &backward);
+        }
+        extrinsic
+    }
+
+    /// Decodes up to [`LANES`] words. Returns for each whether its sums have overflowed.
     #[inline(always)]
-    pub(super) fn decode(&mut self, llrs: &[f32], extrinsic: &mut [f32]) {
-        let length = self.sections.len();
+    pub(super) fn decode(&mut self, llrs: &[f32], extrinsic: &mut [f32]) -> [bool; LANES] {
+        let (length, mut overflows) = (self.sections.len(), [false; LANES]);
         for (index, llr) in llrs.iter().enumerate() {
             let unlikely = f64::from(-llr.abs().min(self.input_limit)).exp();
             let [zero, one] = &mut self.weights[index % length];
@@ -102,9 +130,11 @@ impl Trellis {
             }
             for (lane, word) in extrinsic.chunks_exact_mut(length).enumerate() {
                 word[section.position] = saturate((sums[0][lane].ln() - sums[1][lane].ln()) as f32);
+                overflows[lane] |= !(sums[0][lane] + sums[1][lane]).is_finite();
             }
             self.backward.swap(0, 1);
         }
+        overflows
     }
 }
 

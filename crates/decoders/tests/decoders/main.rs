@@ -1,5 +1,6 @@
 //! The decoders against the shared vectors, brute force and each other.
 
+mod bch;
 mod common;
 mod fast;
 mod list;

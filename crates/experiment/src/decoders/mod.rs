@@ -1,5 +1,6 @@
 //! The manifest settings of the built-in decoders, a file for each family.
 
+mod bdd;
 mod chase;
 mod list;
 mod map;
@@ -20,4 +21,5 @@ pub(crate) fn register(registry: Registry) -> Registry {
         .with::<chase::Chase>("chase-pyndiah")
         .with::<map::Map>("map")
         .with::<sogrand::Sogrand>("sogrand")
+        .with::<bdd::Bdd>("bdd")
 }

@@ -4,12 +4,23 @@ use std::path::Path;
 
 use pppc_codes::{BitMatrix, MAX_LENGTH};
 
-use super::matrix::MAX_ROWS;
+use super::MAX_ROWS;
 use crate::Error;
-use crate::fields::integer_lines;
+use crate::fields::{bits, content, fields, integer_lines};
 
 pub(super) fn is_alist(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("alist"))
+}
+
+/// An alist of any name begins with its two sizes, which no row of bits does.
+pub(super) fn begins_like_one(text: &str) -> bool {
+    let is_sizes = |line: &str| {
+        let is_size = |field: &String| field.parse::<usize>().is_ok();
+        fields(line).is_ok_and(|sizes| sizes.len() == 2 && sizes.iter().all(is_size))
+    };
+    let mut lines = text.lines().filter(|line| !content(line).is_empty());
+    let (first, second) = (lines.next().unwrap_or(""), lines.next().unwrap_or(""));
+    is_sizes(first) && is_sizes(second) && (bits(first).is_err() || bits(second).is_err())
 }
 
 /// Columns and rows, the largest weights, all weights, then the one-based

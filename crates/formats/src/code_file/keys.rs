@@ -22,6 +22,7 @@ pub struct CodeFile(Described);
 enum Described {
     Polar(Shortenable<Profile>),
     Ebch(Shortenable<Ebch>),
+    Bch(Shortenable<Ebch>),
     ReedMuller(Shortenable<ReedMuller>),
     Pac(Shortenable<Pac>),
     Linear(Shortenable<Linear>),
@@ -35,6 +36,8 @@ struct Shortenable<T> {
     code: T,
     /// Sets this many message bits to zero and does not send them: (N − s, K − s).
     shorten: Option<usize>,
+    /// `systematic` by default. `direct` multiplies by the given generator matrix, or puts the message into u.
+    encoder: Option<Encoder>,
 }
 
 #[derive(Deserialize)]
@@ -42,10 +45,18 @@ struct Shortenable<T> {
 pub(super) enum Family {
     Polar,
     Ebch,
+    Bch,
     #[serde(alias = "rm")]
     ReedMuller,
     Pac,
     Linear,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Encoder {
+    Systematic,
+    Direct,
 }
 
 /// A value, or the path of a file that holds it.
@@ -79,14 +90,39 @@ pub(super) struct Profile {
     pub(super) index_base: Option<usize>,
     /// Whether positions are written with their binary digits reversed.
     pub(super) bit_reversed: Option<bool>,
-    /// Eb/N0 in dB at the rate K/N.
+    /// Eb/N0 in dB at the rate K/N. By default K counts the bits of a CRC too.
     pub(super) design_snr_db: Option<f64>,
-    /// `5g`, or all positions in the order of their reliability.
+    /// Which bits the rate of `design_snr_db` counts; `with-crc` by default.
+    pub(super) design_rate: Option<DesignRate>,
+    /// All positions in the order of their reliability. `5g` is only the standard's sequence, without its input interleaver, parity-check bits or rate matching.
     pub(super) channel_order: Option<Positions>,
     /// Which end of `channel_order` is the most reliable; `first` by default.
     pub(super) most_reliable: Option<End>,
-    /// crc6, crc11, crc16, crc24a, crc24b, crc24c, `x^3 + x + 1`, or [1, 0, 1, 1].
-    crc: Option<Unparsed<OrFile<Vec<u8>>>>,
+    /// crc6, crc11, crc16, crc24a, crc24b, crc24c, `x^3 + x + 1`, [1, 0, 1, 1], or {hex: "0x621", bits: 11}.
+    crc: Option<Unparsed<CrcForm>>,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+enum CrcForm {
+    Text(String),
+    Coefficients(Vec<u8>),
+    Hex(HexCrc),
+}
+
+/// A polynomial of degree `bits` in hexadecimal, with or without its highest term.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct HexCrc {
+    pub(super) hex: String,
+    pub(super) bits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum DesignRate {
+    WithCrc,
+    Message,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -96,7 +132,7 @@ pub(super) enum End {
     Last,
 }
 
-/// An extended BCH code, by its dimension or by the number of errors it corrects.
+/// A BCH or extended BCH code, by its dimension or by the number of errors it corrects.
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct Ebch {
     pub(super) length: usize,
@@ -145,7 +181,7 @@ pub(super) enum Ties {
     HighestIndex,
 }
 
-/// A code given by one of its matrices: rows of bits, a file of them, or an `.alist` file.
+/// A code given by one of its matrices: rows of bits, or a text, alist, `.npy` or `.mat` file.
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct Linear {
     pub(super) generator: Option<Unparsed<OrFile<Rows>>>,
@@ -154,4 +190,8 @@ pub(super) struct Linear {
     pub(super) transpose: Option<bool>,
     /// The length of the code, which also folds a flat list of bits into rows.
     pub(super) length: Option<usize>,
+    /// Whether the columns stand in bit-reversed order, which list decoders then undo.
+    pub(super) bit_reversed: Option<bool>,
+    /// The matrix to take from a `.mat` file that holds several.
+    pub(super) variable: Option<String>,
 }

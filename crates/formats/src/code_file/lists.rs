@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pppc_codes::PolarCode;
+use pppc_codes::{PolarCode, bit_reversed};
 
 use super::keys::Profile;
 use super::place_error;
@@ -18,14 +18,9 @@ struct Constraint<'a> {
     place: Box<dyn Fn(String) -> Error + 'a>,
 }
 
-/// A position with the order of its binary digits reversed.
-pub(super) fn bit_reversed(position: usize, length: usize) -> usize {
-    position.reverse_bits() >> (usize::BITS - length.next_power_of_two().ilog2().max(1))
-}
-
 pub(super) fn from_lists(node: &Node, profile: &Profile) -> Result<PolarCode, Error> {
     let (length, base) = (profile.length, profile.index_base.unwrap_or(0));
-    PolarCode::new(length, &[], &[]).map_err(|error| place_error(node, error))?;
+    
     if profile.frozen.is_some() && profile.information.is_some() {
         return Err(node.error_at("information", "excludes `frozen`, which says the same"));
     }
@@ -82,8 +77,9 @@ pub(super) fn from_lists(node: &Node, profile: &Profile) -> Result<PolarCode, Er
             }
         }
     }
-    let frozen: Vec<usize> = (0..length).filter(|&index| is_frozen[index]).collect();
-    PolarCode::new(length, &frozen, &Vec::from_iter(dynamic))
+    is_frozen.resize(length.next_power_of_two(), true);
+    let frozen: Vec<usize> = (0..is_frozen.len()).filter(|&index| is_frozen[index]).collect();
+    PolarCode::new(is_frozen.len(), &frozen, &Vec::from_iter(dynamic))
         .map_err(|error| place_error(node, error))
 }
 

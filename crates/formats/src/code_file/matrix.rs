@@ -3,25 +3,26 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use pppc_codes::{BitMatrix, Code, MAX_LENGTH};
+use pppc_codes::{BitMatrix, Code, EbchCode};
 
-use super::alist;
 use super::keys::Linear;
+use super::polar::is_far_better;
+use super::{MAX_ROWS, alist, containers};
 use crate::Error;
 use crate::document::{Node, Value};
 use crate::fields::{bits, content};
 use crate::text::read_text;
 
-pub(super) const MAX_ROWS: usize = 2 * MAX_LENGTH;
 
-pub(super) fn linear(node: &Node) -> Result<Code, Error> {
-    let Linear { generator, parity_check, transpose, length } = node.parse()?;
+
+pub(super) fn linear(node: &Node, is_direct: bool) -> Result<Code, Error> {
+    let Linear { generator, parity_check, transpose, length, bit_reversed, variable } = node.parse()?;
     if generator.is_some() == parity_check.is_some() {
         return Err(node.error("a linear code needs either `generator` or `parity_check`"));
     }
     let source = node.require(if generator.is_some() { "generator" } else { "parity_check" })?;
     let mut matrix = match source.file()? {
-        Some(path) => read(&path)?,
+        Some(path) => read(&path, variable.as_deref())?,
         None => inline(source)?,
     };
     match length {
@@ -48,7 +49,41 @@ pub(super) fn linear(node: &Node) -> Result<Code, Error> {
         return Err(node.error_at("length", cause));
     }
     let is_as_meant = transpose.is_some() || length.is_some();
-    code_of(&matrix, generator.is_some(), is_as_meant, |cause| source.error(cause))
+    let mut code = code_of(&matrix, generator.is_some(), is_as_meant, |cause| source.error(cause))?;
+    match bit_reversed {
+        Some(true) => code = code.in_bit_reversed_order().map_err(|error| node.error_at("bit_reversed", error))?,
+        Some(false) => {}
+        None => warn_of_order(&code, |cause| source.error(cause)),
+    }
+    match is_direct {
+        false => Ok(code),
+        true if generator.is_none() => Err(source.error("`encoder: direct` needs a `generator` to multiply by")),
+        true => code.with_encoder(matrix).map_err(|error| source.error(format!("`encoder: direct` {error}"))),
+    }
+}
+
+/// List decoders take the columns as they stand, although another order may suit them far better.
+pub(super) fn warn_of_order(code: &Code, place: impl Fn(&dyn Display) -> Error) {
+    let Some(given) = code.polar_form() else { return };
+    let suits_better =
+        |other: &Code| other.polar_form().is_some_and(|form| is_far_better(form.polar(), given.polar()));
+    let same_ebch = EbchCode::new(code.length(), code.dimension()).into_iter().flat_map(|ebch| {
+        [(Code::from(ebch.clone()), ""), (ebch.with_highest_power_first().into(), ", bit_order: highest-first")]
+    });
+    let mut same_ebch = same_ebch.filter(|(ebch, _)| ebch.generator_matrix() == code.generator_matrix());
+    let advice = match same_ebch.find(|(ebch, _)| suits_better(ebch)) {
+        Some((_, order)) => format!(
+            "in the order that they choose for the same code as `{{type: ebch, length: {}, dimension: {}{order}}}`",
+            code.length(),
+            code.dimension()
+        ),
+        None if code.in_bit_reversed_order().is_ok_and(|reversed| suits_better(&reversed)) => {
+            "with the columns in bit-reversed order, which `bit_reversed: true` on `type: linear` gives them".into()
+        }
+        None => return,
+    };
+    let cause = format!("list decoders would fail far less often {advice}; `bit_reversed: false` keeps this order");
+    log::warn!("{}", place(&cause));
 }
 
 /// Unless the matrix `is_as_meant`, more rows than columns suggest that it is transposed.
@@ -86,18 +121,23 @@ fn folded(flat: &BitMatrix, length: usize, is_transposed: bool) -> Result<BitMat
     Ok(BitMatrix::from_fn(total / width, width, |row, column| bit(row * width + column)))
 }
 
-pub(super) fn read(path: &Path) -> Result<BitMatrix, Error> {
+pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<BitMatrix, Error> {
+    if let Some(matrix) = containers::read(path, variable)? {
+        return match matrix.rows() > MAX_ROWS && matrix.columns() > 1 {
+            true => Err(Error::in_file(path, format!("is beyond the limit of {MAX_ROWS} rows"))),
+            false => Ok(matrix),
+        };
+    }
     let text = read_text(path)?;
-    if alist::is_alist(path) {
+    if alist::is_alist(path) || alist::begins_like_one(&text) {
         return alist::parse(path, &text);
     }
     let is_one_line = text.lines().filter(|line| !content(line).is_empty()).count() == 1;
     let mut rows: Vec<Vec<u8>> = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         let refuse = |cause| Error::at_line(path, number, cause);
-        let hint = |cause| refuse(format!("{cause}; the name of an alist file must end in .alist"));
-        for row in rows_on(line, is_one_line).map_err(hint)? {
-            if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
+        for row in rows_on(line, is_one_line).map_err(refuse)? {
+if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
                 let (found, first) = (row.len(), first.len());
                 return Err(refuse(format!("has {found} bits, but the first row has {first}")));
             }
@@ -139,7 +179,10 @@ fn inline(node: &Node) -> Result<BitMatrix, Error> {
     let mut rows: Vec<Vec<u8>> = Vec::new();
     for row in node.items() {
         match row.value {
-            Value::List(_) => rows.push(row.parse()?),
+            Value::List(_) => {
+                let bit = |item: &Node| item.parse::<bool>().map(u8::from).or_else(|_| item.parse());
+                rows.push(row.items().iter().map(bit).collect::<Result<_, _>>()?)
+            }
             _ => rows.extend(
                 rows_on(&row.parse::<String>()?, node.items().len() == 1)
                     .map_err(|cause| row.error(cause))?,

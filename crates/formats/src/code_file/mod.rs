@@ -1,6 +1,8 @@
 //! Code files, and codes written inline in a manifest.
 
 mod alist;
+mod containers;
+mod crc;
 mod export;
 mod keys;
 mod lists;
@@ -10,28 +12,28 @@ mod polar;
 
 use std::path::Path;
 
-use pppc_codes::{BitRole, Code, CodeError, EbchCode, PolarCode};
+use pppc_codes::{BitRole, Code, CodeError, EbchCode, MAX_LENGTH, PolarCode};
 use serde_json::json;
 
 pub use self::export::matrix_file;
-use self::keys::{BitOrder, Ebch, Family, ReedMuller};
+use self::keys::{BitOrder, Ebch, Encoder, Family, ReedMuller};
 pub use self::keys::{CodeFile, OrFile};
 use crate::Error;
 use crate::document::{Node, Value, read_yaml, same_name, write_yaml};
 
+const MAX_ROWS: usize = 2 * MAX_LENGTH;
+
+const PLAIN_MATRIX: &str = "is not a YAML code file; for a plain matrix, write one that says which it is: \
+                            `{type: linear, generator: FILE}` or `{type: linear, parity_check: FILE}`";
+
 /// Reads a YAML code file, or an `.alist` file as a parity-check matrix.
 pub fn read_code(path: &Path) -> Result<Code, Error> {
     if alist::is_alist(path) {
-        return matrix::code_of(&matrix::read(path)?, false, false, |cause| {
-            Error::in_file(path, cause)
-        });
+        let place = |cause: &dyn std::fmt::Display| Error::in_file(path, cause);
+        return matrix::code_of(&matrix::read(path, None)?, false, false, place)
+            .inspect(|code| matrix::warn_of_order(code, place));
     }
-    let node = read_yaml(path)?;
-    if !matches!(node.value, Value::Map(_)) {
-        let cause = "is not a YAML code file; for a plain matrix, write one that says which it is: \
-                     `{type: linear, generator: FILE}` or `{type: linear, parity_check: FILE}`";
-        return Err(Error::in_file(path, cause));
-    }
+    let node = read_code_yaml(path)?;
     if node.get("rows").is_some() {
         return Err(Error::in_file(
             path,
@@ -39,6 +41,12 @@ pub fn read_code(path: &Path) -> Result<Code, Error> {
         ));
     }
     code_from_node(&node)
+}
+
+fn read_code_yaml(path: &Path) -> Result<Node, Error> {
+    let is_binary = |name: &std::ffi::OsStr| ["npy", "mat"].iter().any(|known| name.eq_ignore_ascii_case(known));
+    let node = (!path.extension().is_some_and(is_binary)).then(|| read_yaml(path)).transpose()?;
+    node.filter(|node| matches!(node.value, Value::Map(_))).ok_or_else(|| Error::in_file(path, PLAIN_MATRIX))
 }
 
 /// A code file that describes this code and refers to no other file.
@@ -53,35 +61,54 @@ pub fn describe_code(code: &Code) -> serde_json::Value {
         description["shorten"] = json!(shortening.parent.length() - code.length());
         return description;
     }
-    if let Some(ebch) = code.as_ebch() {
+    if let Some(ebch) = code.extension().unwrap_or(code).as_ebch().filter(|_| code.is_systematic()) {
+        let family = if code.extension().is_some() { "bch" } else { "ebch" };
         let mut description =
-            json!({"type": "ebch", "length": code.length(), "dimension": code.dimension()});
+            json!({"type": family, "length": code.length(), "dimension": code.dimension()});
         if ebch.has_highest_power_first() {
             description["bit_order"] = json!("highest-first");
         }
         return description;
     }
-    let Some(form) = code.polar_form() else {
-        let row = |row| {
-            code.generator_matrix().row_bits(row).iter().map(u8::to_string).collect::<String>()
-        };
-        return json!({"type": "linear", "generator": (0..code.dimension()).map(row).collect::<Vec<_>>()});
+    let mut description = match code.polar_form() {
+        Some(form)
+            if form.order().is_sorted()
+                && (code.is_systematic() || form.polar().generator_matrix() == *code.encoding_matrix()) =>
+        {
+            describe_polar(form.polar())
+        }
+        form => {
+            let row = |row| code.encoding_matrix().row_bits(row).iter().map(u8::to_string).collect::<String>();
+            let rows: Vec<_> = (0..code.dimension()).map(row).collect();
+            let mut description = json!({"type": "linear", "generator": rows});
+            if let Some(form) = form {
+                description["bit_reversed"] = json!(!form.order().is_sorted() && code.as_ebch().is_none());
+            }
+            description
+        }
     };
+    if !code.is_systematic() {
+        description["encoder"] = json!("direct");
+    }
+    description
+}
+
+fn describe_polar(polar: &PolarCode) -> serde_json::Value {
     let (mut frozen, mut dynamic) = (Vec::new(), serde_json::Map::new());
-    for (position, role) in form.polar().roles().iter().enumerate() {
+    for (position, role) in polar.roles().iter().enumerate() {
         match role {
             BitRole::Information => {}
             BitRole::Frozen => frozen.push(position),
             BitRole::Dynamic(terms) => _ = dynamic.insert(position.to_string(), json!(terms)),
         }
     }
-    json!({"type": "polar", "length": code.length(), "frozen": frozen, "dynamic": dynamic})
+    json!({"type": "polar", "length": polar.length(), "frozen": frozen, "dynamic": dynamic})
 }
 
 /// The row and column codes in the file that a node names; any other node as it is.
 pub fn open_pair_file(node: &Node) -> Result<Node, Error> {
     let file = node.file()?.filter(|path| !alist::is_alist(path));
-    let contents = file.map(|path| read_yaml(&path)).transpose()?;
+    let contents = file.map(|path| read_code_yaml(&path)).transpose()?;
     Ok(contents
         .filter(|pair| pair.get("rows").or(pair.get("columns")).is_some())
         .unwrap_or_else(|| node.clone()))
@@ -92,21 +119,37 @@ pub fn code_from_node(node: &Node) -> Result<Code, Error> {
     if let Some(path) = node.file()? {
         return read_code(&path);
     }
-    let keys = &node.filtered(|key| !same_name(key, "type") && !same_name(key, "shorten"));
-    let code = match node.require("type")?.parse()? {
-        Family::Polar => polar::polar(keys)?.into(),
-        Family::Pac => polar::pac(keys)?.into(),
-        Family::Ebch => ebch(keys)?.into(),
-        Family::Linear => matrix::linear(keys)?,
+    let keys = &node.filtered(|key| !["type", "shorten", "encoder"].iter().any(|own| same_name(key, own)));
+    let is_direct = node.get("encoder").map(Node::parse).transpose()? == Some(Encoder::Direct);
+    let family = node.require("type")?.parse()?;
+    let code = match family {
+        Family::Polar => polar::polar(keys, is_direct)?,
+        Family::Pac => polar::pac(keys, is_direct)?,
+        Family::Ebch | Family::Bch if is_direct => {
+            let cause = "a BCH code has no matrix of its own to multiply by; give yours to `type: linear`";
+            return Err(node.error_at("encoder", cause));
+        }
+        Family::Ebch => bch(keys, true)?.into(),
+        Family::Bch => Code::bch(bch(keys, false)?),
+        Family::Linear => matrix::linear(keys, is_direct)?,
         Family::ReedMuller => {
             let ReedMuller { length, order } = keys.parse()?;
-            PolarCode::reed_muller(length, order).map_err(|error| place_error(keys, error))?.into()
+            let code = PolarCode::reed_muller(length, order).map_err(|error| place_error(keys, error))?;
+            polar::finished(keys, code, length, &[1], is_direct)?
         }
     };
-    match node.get("shorten") {
-        Some(count) => Code::shortened(&code, count.parse()?).map_err(|error| count.error(error)),
-        None => Ok(code),
+    let Some(count) = node.get("shorten") else { return Ok(code) };
+    let shortened = code.shortened(count.parse()?).map_err(|error| count.error(error))?;
+    let is_listed = ["frozen", "information", "dynamic"].iter().any(|key| node.get(key).is_some());
+    if matches!(family, Family::Polar | Family::Pac) && !is_listed && shortened.length() < code.length() {
+        count.warn(format!(
+            "removes message bits from a code that was designed without knowing of it, which can be far worse \
+             than designing for the shorter length; write `length: {}, dimension: {}` without `shorten`",
+            shortened.length(),
+            shortened.dimension()
+        ));
     }
+    Ok(shortened)
 }
 
 /// Warns of a code of rate 1 or distance 1, which is nearly always a misread file. `place` says
@@ -126,14 +169,30 @@ pub fn warn_if_unprotected(code: &Code, place: impl FnOnce(&str) -> Error) {
     log::warn!("{}", place(&format!("this ({length},{dimension}) code {cause}")));
 }
 
-fn ebch(node: &Node) -> Result<EbchCode, Error> {
-    let Ebch { length, dimension, t, bit_order } = node.parse()?;
+/// The extended code, also where the keys are those of a plain one.
+fn bch(node: &Node, is_extended: bool) -> Result<EbchCode, Error> {
+    let Ebch { length: given, dimension, t, bit_order } = node.parse()?;
+    let length = given.saturating_add(usize::from(!is_extended));
+    if !length.is_power_of_two() || !(8..=1024).contains(&length) {
+        let cause = match is_extended {
+            true if given.saturating_add(1).is_power_of_two() => "; without the overall parity bit it is `type: bch`",
+            false if given.is_power_of_two() => "; with the overall parity bit it is `type: ebch`",
+            _ => "; `shorten` makes other lengths from those",
+        };
+        let lengths = if is_extended { "a power of two from 8 to 1024" } else { "one of 7, 15, 31, … 1023" };
+        return Err(node.error_at("length", format!("length {given} is not {lengths}{cause}")));
+    }
     let code = match (dimension, t) {
         (Some(dimension), _) => EbchCode::new(length, dimension),
         (None, Some(t)) => EbchCode::correcting(length, t),
-        (None, None) => return Err(node.error("an eBCH code needs `dimension` or `t`")),
+        (None, None) => return Err(node.error("a BCH code needs `dimension` or `t`")),
     };
-    let code = code.map_err(|error| place_error(node, error))?;
+    let code = code.map_err(|error| match error {
+        CodeError::Dimension(cause) if !is_extended => {
+            node.error_at("dimension", cause.replace(&format!("eBCH code of length {length}"), &format!("BCH code of length {given}")))
+        }
+        _ => place_error(node, error),
+    })?;
     let gives_it =
         |t| EbchCode::correcting(length, t).is_ok_and(|by_t| by_t.dimension() == code.dimension());
     if !t.is_none_or(gives_it) {

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use pppc_codes::order_5g;
+use pppc_codes::{bit_reversed, order_5g};
 
 use super::keys::{End, Profile};
-use super::lists::bit_reversed;
+
 use crate::Error;
 use crate::document::{Node, Value, same_name};
 use crate::fields::{content, integer_lines};
@@ -22,8 +22,9 @@ pub(super) fn best_first(node: &Node, profile: &Profile) -> Result<Vec<usize>, E
         {
             return Err(node.error_at(key, "does not apply to `channel_order: 5g`"));
         }
-        return order_5g(length)
-            .map_err(|error| node.error_at("length", format!("{error}, as 5G needs")));
+        let order = order_5g(length.next_power_of_two())
+            .map_err(|_| node.error_at("length", "is above 1024, where the sequence of 5G ends"))?;
+        return Ok(order.into_iter().filter(|&position| position < length).collect());
     }
     let file = source.file()?;
     let place = |cause: String| {
@@ -62,7 +63,7 @@ pub(super) fn best_first(node: &Node, profile: &Profile) -> Result<Vec<usize>, E
     if profile.bit_reversed == Some(true) {
         order.iter_mut().for_each(|position| *position = bit_reversed(*position, count));
     }
-    if count > length && !order_5g(count).is_ok_and(|nested| nested == order) {
+    if count > length.next_power_of_two() && !order_5g(count).is_ok_and(|nested| nested == order) {
         let cause = format!(
             "is an order for length {count}, cut down to length {length}; that is right only if the \
              order is nested, as 5G's is"

@@ -2,26 +2,26 @@
 
 use std::cmp::Reverse;
 
-use pppc_codes::{BitRole, Crc, PolarCode};
+use pppc_codes::{BitRole, Code, Crc, MAX_LENGTH, PolarCode, bit_reversed};
 
-use super::keys::{Convolution, Profile, Ties};
-use super::lists::{bit_reversed, from_lists};
-use super::{order, place_error};
+use super::keys::{Convolution, DesignRate, Profile, Ties};
+use super::lists::from_lists;
+use super::{crc, order, place_error};
 use crate::Error;
-use crate::document::{Node, Value, same_name};
-use crate::hints::unknown;
+use crate::document::{Node, Value};
 
-pub(super) fn polar(node: &Node) -> Result<PolarCode, Error> {
+pub(super) fn polar(node: &Node, is_direct: bool) -> Result<Code, Error> {
     let missing = |_, _| {
         Err(node.error(
             "a polar code needs either `frozen` and `dynamic`, or `dimension` with one of \
              `design_snr_db` and `channel_order`",
         ))
     };
-    with_profile(node, &node.parse()?, missing)
+    let profile: Profile = node.parse()?;
+    finished(node, with_profile(node, &profile, missing)?, profile.length, &[1], is_direct)
 }
 
-pub(super) fn pac(node: &Node) -> Result<PolarCode, Error> {
+pub(super) fn pac(node: &Node, is_direct: bool) -> Result<Code, Error> {
     let (profile, Convolution { ties, .. }) = node.parse_both::<Profile, _>()?;
     let polynomial = node.require("polynomial")?;
     if !matches!(polynomial.value, Value::List(_)) {
@@ -37,7 +37,65 @@ pub(super) fn pac(node: &Node) -> Result<PolarCode, Error> {
     if ties.is_some() && !is_by_weight {
         return Err(node.error_at("ties", "applies only to the rate profile of the heaviest rows"));
     }
-    code.with_convolution(&polynomial.parse::<Vec<u8>>()?).map_err(|error| polynomial.error(error))
+    finished(node, code, profile.length, &polynomial.parse::<Vec<u8>>()?, is_direct)
+}
+
+/// The code of `length` bits that convolves the bits of `polar`, whose later ones are frozen.
+pub(super) fn finished(
+    node: &Node,
+    polar: PolarCode,
+    length: usize,
+    polynomial: &[u8],
+    is_direct: bool,
+) -> Result<Code, Error> {
+    let unsent = polar.length() - length;
+    if unsent == 0 && polynomial == [1] && !is_direct {
+        return Ok(polar.into());
+    }
+    let generator = polar.convolved_generator(polynomial, length);
+    let generator = generator.map_err(|error| node.error_at("polynomial", error))?;
+    let code = Code::from_generator(&generator)
+        .and_then(|code| if is_direct { code.with_encoder(generator) } else { Ok(code) });
+    code.and_then(|code| code.shortened(unsent)).map_err(|error| place_error(node, error))
+}
+
+/// The plain code with the first `dimension` of these positions. Those that are missing to a
+/// power of two are frozen.
+fn of_order(node: &Node, mut best_first: Vec<usize>, dimension: usize) -> Result<PolarCode, Error> {
+    let length = best_first.len();
+    if !(1..=length).contains(&dimension) {
+        let cause = format!("the dimension is {dimension}, but must be from 1 to {length}");
+        return Err(node.error_at("dimension", cause));
+    }
+    best_first.extend(length..length.next_power_of_two());
+    PolarCode::from_channel_order(&best_first, dimension).map_err(|error| place_error(node, error))
+}
+
+/// The code of `free` information bits, `crc_bits` of which carry no message.
+fn designed(
+    node: &Node,
+    profile: &Profile,
+    ebn0_db: f64,
+    free: usize,
+    crc_bits: usize,
+) -> Result<PolarCode, Error> {
+    let at_rate_of = |bits: usize| {
+        let order = PolarCode::design_order(profile.length, bits, ebn0_db);
+        of_order(node, order.map_err(|error| place_error(node, error))?, free)
+    };
+    if profile.design_rate == Some(DesignRate::Message) {
+        return at_rate_of(free - crc_bits);
+    }
+    let code = at_rate_of(free)?;
+    if profile.design_rate.is_none() && crc_bits > 0 && at_rate_of(free - crc_bits)? != code {
+        node.require("design_snr_db")?.warn(format!(
+            "is taken at the rate {free}/{length}, which counts the CRC, while the points of a curve are at \
+             {}/{length}; that rate would give another code. Say `design_rate: with-crc` or `design_rate: message`",
+            free - crc_bits,
+            length = profile.length,
+        ));
+    }
+    Ok(code)
 }
 
 fn heaviest_rows(
@@ -46,12 +104,14 @@ fn heaviest_rows(
     dimension: usize,
     ties: Option<Ties>,
 ) -> Result<PolarCode, Error> {
+    let whole = length.next_power_of_two();
     let by_reliability =
-        PolarCode::from_row_weights(length, dimension).map_err(|error| place_error(node, error))?;
-    let mut order: Vec<usize> = (0..length).collect();
-    if ties == Some(Ties::HighestIndex) {
-        order.reverse();
-    }
+        PolarCode::from_row_weights(whole, dimension).map_err(|error| place_error(node, error))?;
+    let mut order: Vec<usize> = match ties {
+        Some(Ties::HighestIndex) => (0..length).rev().collect(),
+        Some(Ties::LowestIndex) => (0..length).collect(),
+        _ => PolarCode::design_order(length, dimension, 2.0).map_err(|error| place_error(node, error))?,
+    };
     order.sort_by_key(|position| Reverse(position.count_ones()));
     let weight = |rank: usize| order.get(rank).map(|position| position.count_ones());
     if ties.is_none() && weight(dimension - 1) == weight(dimension) {
@@ -61,9 +121,8 @@ fn heaviest_rows(
         ));
     }
     match ties {
-        None | Some(Ties::Reliable) => Ok(by_reliability),
-        _ => PolarCode::from_channel_order(&order, dimension)
-            .map_err(|error| place_error(node, error)),
+        None | Some(Ties::Reliable) if length == whole => Ok(by_reliability),
+        _ => of_order(node, order, dimension),
     }
 }
 
@@ -74,7 +133,17 @@ fn with_profile(
     profile: &Profile,
     by_default: impl FnOnce(usize, usize) -> Result<PolarCode, Error>,
 ) -> Result<PolarCode, Error> {
-    let refuse = |error| place_error(node, error);
+    if !(2..=MAX_LENGTH).contains(&profile.length) {
+        let cause = format!("length {} is not from 2 to {MAX_LENGTH}", profile.length);
+        return Err(node.error_at("length", cause));
+    }
+    let is_whole = profile.length.is_power_of_two();
+    if profile.bit_reversed == Some(true) && !is_whole {
+        return Err(node.error_at("bit_reversed", "needs a length that is a power of two"));
+    }
+    if profile.design_rate.is_some() && profile.design_snr_db.is_none() {
+        return Err(node.error_at("design_rate", "applies only to `design_snr_db`"));
+    }
     let has_lists =
         profile.frozen.is_some() || profile.information.is_some() || profile.dynamic.is_some();
     let has_order = profile.channel_order.is_some();
@@ -103,7 +172,7 @@ fn with_profile(
     if profile.index_base.is_some_and(|base| base > 1) {
         return Err(node.error_at("index_base", "must be 0 or 1"));
     }
-    let crc = node.get("crc").map(crc).transpose()?;
+    let crc = node.get("crc").map(crc::read).transpose()?;
     let crc_bits = crc.as_ref().map_or(0, Crc::bits);
     let code = if has_lists {
         from_lists(node, profile)?
@@ -117,20 +186,16 @@ fn with_profile(
             return Err(node.error_at("crc", cause));
         }
         match profile.design_snr_db {
-            Some(ebn0_db) => {
-                PolarCode::from_design_snr(profile.length, free, ebn0_db).map_err(refuse)?
-            }
-            None if has_order => {
-                PolarCode::from_channel_order(&order::best_first(node, profile)?, free)
-                    .map_err(refuse)?
-            }
+            Some(ebn0_db) => designed(node, profile, ebn0_db, free, crc_bits)?,
+            None if has_order => of_order(node, order::best_first(node, profile)?, free)?,
             None => by_default(profile.length, free)?,
         }
     };
     // PAC codes break ties among the heaviest rows in any way, so that is no sign of a mistake.
     let is_pac_profile = node.get("polynomial").is_some() && has_heaviest_rows(&code);
     if has_positions
-        && profile.bit_reversed.is_none()
+ && is_whole
+ && profile.bit_reversed.is_none()
         && !is_pac_profile
         && suits_bit_reversal(&code)
     {
@@ -159,8 +224,7 @@ fn has_heaviest_rows(code: &PolarCode) -> bool {
         .all(|row| Some(row.count_ones()) <= lightest || code.roles()[row] == BitRole::Information)
 }
 
-/// Whether the positions can be bit-reversed, and the information set then has under half the SC
-/// error estimate, at the first Eb/N0 at which either is low.
+/// Whether the positions can be bit-reversed, and the information set then suits SC far better.
 fn suits_bit_reversal(code: &PolarCode) -> bool {
     let length = code.length();
     let reversed = |position| bit_reversed(position, length);
@@ -173,44 +237,14 @@ fn suits_bit_reversal(code: &PolarCode) -> bool {
     }
     let frozen = (0..length).filter(|&position| code.roles()[position] != BitRole::Information);
     let frozen: Vec<usize> = frozen.map(reversed).collect();
-    let Ok(reversed) = PolarCode::new(length, &frozen, &[]) else { return false };
-    let mut estimates = [2.0, 4.0, 6.0, 8.0]
-        .into_iter()
-        .map(|db| [code, &reversed].map(|code| code.sc_error_estimate(db)));
+    PolarCode::new(length, &frozen, &[]).is_ok_and(|reversed| is_far_better(&reversed, code))
+}
+
+/// Whether `other` has under half the SC error estimate, at the first Eb/N0 at which either is low.
+pub(super) fn is_far_better(other: &PolarCode, given: &PolarCode) -> bool {
+    let mut estimates =
+        [2.0, 4.0, 6.0, 8.0].into_iter().map(|db| [given, other].map(|code| code.sc_error_estimate(db)));
     estimates
-        .find(|[given, reversed]| given.min(*reversed) < 0.02)
-        .is_some_and(|[given, reversed]| 2.0 * reversed < given)
-}
-
-/// A CRC by its name in 5G, by its coefficients, or as `x^3 + x + 1`.
-fn crc(node: &Node) -> Result<Crc, Error> {
-    let coefficients = match &node.value {
-        Value::List(_) => node.parse()?,
-        Value::Text(text) if text.contains('+') => coefficients_of(text).ok_or_else(|| {
-            node.error("is no polynomial of degree up to 64, such as x^3 + x + 1")
-        })?,
-        Value::Text(text) => {
-            let is_named =
-                |(name, _): &(&str, Crc)| same_name(name, &text.replace(['-', '_', ' '], ""));
-            let unknown = || node.error(unknown("CRC", text, Crc::named().map(|(name, _)| name)));
-            return Crc::named().find(is_named).map(|(_, crc)| crc).ok_or_else(unknown);
-        }
-        _ => {
-            let cause = "a number is ambiguous, since tools leave out different terms; \
-                         write a name such as crc11, or x^3 + x + 1, or [1, 0, 1, 1]";
-            return Err(node.error(cause));
-        }
-    };
-    Crc::new(&coefficients).map_err(|error| node.error(error))
-}
-
-fn coefficients_of(polynomial: &str) -> Option<Vec<u8>> {
-    let exponent = |term: &str| match term.trim().to_lowercase().replace('d', "x").as_str() {
-        "1" => Some(0),
-        "x" => Some(1),
-        power => power.strip_prefix("x^")?.parse().ok().filter(|&exponent| exponent <= 64),
-    };
-    let exponents: Vec<usize> = polynomial.split('+').map(exponent).collect::<Option<_>>()?;
-    let parity = |power| exponents.iter().filter(|&&exponent| exponent == power).count() as u8 % 2;
-    Some((0..=*exponents.iter().max()?).rev().map(parity).collect())
+        .find(|[given, other]| given.min(*other) < 0.02)
+        .is_some_and(|[given, other]| 2.0 * other < given)
 }

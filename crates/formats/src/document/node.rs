@@ -50,21 +50,6 @@ pub fn same_name(a: &str, b: &str) -> bool {
 }
 
 impl Node {
-    /// A map of settings given outside any file. Errors call it `origin`.
-    pub fn from_pairs(origin: &str, pairs: &[(&str, &str)]) -> Self {
-        let root = Arc::new(Place::Root { path: origin.into(), text: None });
-        let entry = |(index, &(key, text)): (usize, &(&str, &str))| {
-            let place =
-                Arc::new(Place::Child { parent: root.clone(), index, key: Some(key.into()) });
-            (key.into(), Self { value: super::yaml::parse_value(text), place, spelling: None })
-        };
-        Self {
-            value: Value::Map(pairs.iter().enumerate().map(entry).collect()),
-            place: root.clone(),
-            spelling: None,
-        }
-    }
-
     /// The file that this value stands in, the keys that lead to it, and its line with the text
     /// from there on.
     fn whereabouts(&self) -> (&Path, String, Option<(usize, &str)>) {

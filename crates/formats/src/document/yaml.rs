@@ -69,6 +69,24 @@ fn invisible_cause(text: &str, line: usize) -> &'static str {
     }
 }
 
+impl Node {
+/// A map of settings given outside any file. Errors call it `origin`.
+    pub fn from_pairs(origin: &str, pairs: &[(&str, &str)]) -> Self {
+        let root = Arc::new(Place::Root { path: origin.into(), text: None });
+        let entry = |(index, &(key, text)): (usize, &(&str, &str))| {
+            let place =
+                Arc::new(Place::Child { parent: root.clone(), index, key: Some(key.into()) });
+            (key.into(), Self { value: parse_value(text), place, spelling: None })
+        };
+        Self {
+            value: Value::Map(pairs.iter().enumerate().map(entry).collect()),
+            place: root.clone(),
+            spelling: None,
+        }
+    }
+
+    }
+
 /// A value given on the command line. What is not YAML is text.
 pub(super) fn parse_value(text: &str) -> Value {
     let root = Arc::new(Place::Root { path: text.into(), text: None });

@@ -17,6 +17,7 @@ mod tile;
 
 use pppc_codes::PolarCode;
 
+pub(super) use self::fast::INPUT_LIMIT as FAST_INPUT_LIMIT;
 use self::short::Decoder;
 use super::{Engine, SoftOutput};
 use crate::vector::{Kernel, Narrow, Vector, WithVector};
