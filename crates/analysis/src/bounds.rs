@@ -18,6 +18,17 @@ pub fn capacity_limit_db(
     limit_db(channel, length, dimension, |symbols, mean, _| symbols * mean)
 }
 
+/// The same for a receiver that works on the LLR of each bit alone, as pppc's does. Absent where
+/// that costs nothing.
+pub fn bitwise_limit_db(
+    channel: &dyn ChannelModel,
+    length: usize,
+    dimension: usize,
+) -> Option<f64> {
+    let symbols = length as f64 / channel.bits_per_symbol() as f64;
+    solve_db(length, dimension, |snr| Some(symbols * channel.bitwise_capacity(snr)?))
+}
+
 /// The Eb/N0 in dB at which K = n·C − √(n·V)·Q⁻¹(`cer`) + ½·log₂ n, for n symbols (Polyanskiy, Poor
 /// and Verdú 2010).
 pub fn normal_approximation_db(
@@ -39,12 +50,19 @@ fn limit_db(
     dimension: usize,
     message_bits: impl Fn(f64, f64, f64) -> f64,
 ) -> Option<f64> {
-    let (rate, symbols) =
-        (dimension as f64 / length as f64, length as f64 / channel.bits_per_symbol() as f64);
+    let symbols = length as f64 / channel.bits_per_symbol() as f64;
+    solve_db(length, dimension, |snr| {
+        channel
+            .information_density(snr)
+            .map(|(mean, variance)| message_bits(symbols, mean, variance))
+    })
+}
+
+/// The Eb/N0 in dB at which a frame carries `dimension` bits.
+fn solve_db(length: usize, dimension: usize, carried: impl Fn(Snr) -> Option<f64>) -> Option<f64> {
     let db = |part: f64| RANGE_DB.0 + part * (RANGE_DB.1 - RANGE_DB.0);
     let at = |part: f64| {
-        let moments = channel.information_density(Snr::new(db(part), rate));
-        moments.map_or(f64::NAN, |(mean, variance)| message_bits(symbols, mean, variance))
+        carried(Snr::new(db(part), dimension as f64 / length as f64)).unwrap_or(f64::NAN)
     };
     let is_enclosed =
         dimension < length && at(0.0) < dimension as f64 && at(1.0) > dimension as f64;

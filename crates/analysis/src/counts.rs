@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::clopper_pearson;
+use crate::bursts::Bursts;
+use crate::statistics::clopper_pearson;
 
 /// The most attempts at a frame after the first.
 pub const MAX_FALLBACKS: usize = 8;
@@ -19,7 +20,7 @@ pub struct Counts {
     pub frames: u64,
     /// Frames whose decision is not the codeword that was sent.
     pub frame_errors: u64,
-    /// Wrong message bits, read from the systematic positions of the decisions.
+    /// Wrong message bits.
     pub bit_errors: u64,
     /// Frame errors whose decision is another codeword.
     pub undetected_errors: u64,
@@ -27,9 +28,24 @@ pub struct Counts {
     pub half_iterations: u64,
     /// Whether the last frame was an error.
     pub ends_in_error: bool,
-    /// Undetected errors whose codeword is likelier than the one sent. Only a single code counts them.
+    /// Undetected errors whose codeword is likelier than the one sent. A single code counts them,
+    /// and so does a product that is polished.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub ml_errors: u64,
+    /// Undetected errors whose codeword is exactly as likely as the one sent, counted likewise.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub ml_ties: u64,
+    /// Frames in which polishing changed a codeword.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub polished: u64,
+    /// How many failed frames the next two cover. Older results lack them, and `ml_ties` too.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) detailed_errors: u64,
+    /// The sum of the squares of each frame's bit errors, and the most in one frame.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) squared_bit_errors: u64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) most_bit_errors: u64,
     /// The frames that each fallback decoded.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) fallback_frames: [u64; MAX_FALLBACKS],
@@ -49,6 +65,35 @@ impl Counts {
         clopper_pearson(self.frame_errors, self.frames)
     }
 
+    /// Whether the sizes of all error bursts, and all ties, are known. Counts that an older release
+    /// began lack them.
+    pub fn is_detailed(&self) -> bool {
+        self.detailed_errors == self.frame_errors
+    }
+
+    /// How the bit errors are spread over the frames, if that is known.
+    pub fn bursts(&self) -> Option<Bursts> {
+        (self.is_detailed() && self.squared_bit_errors < u64::MAX).then_some(Bursts {
+            frames: self.frames as f64,
+            failed: self.frame_errors as f64,
+            sum: self.bit_errors as f64,
+            squares: self.squared_bit_errors as f64,
+            largest: self.most_bit_errors as f64,
+        })
+    }
+
+    /// Whether these counts are the `stored` ones, in all that those hold.
+    pub fn agrees_with(&self, stored: &Self) -> bool {
+        let plain = |counts: &Self| Self {
+            ml_ties: 0,
+            detailed_errors: 0,
+            squared_bit_errors: 0,
+            most_bit_errors: 0,
+            ..*counts
+        };
+        if stored.is_detailed() { self == stored } else { plain(self) == plain(stored) }
+    }
+
     /// The share of the errors that a maximum-likelihood decoder would make too, if there are any.
     pub fn ml_share(&self) -> Option<f64> {
         (self.frame_errors > 0).then(|| self.ml_errors as f64 / self.frame_errors as f64)
@@ -63,6 +108,11 @@ impl Counts {
         self.half_iterations += later.half_iterations;
         self.ends_in_error = later.ends_in_error;
         self.ml_errors += later.ml_errors;
+        self.ml_ties += later.ml_ties;
+        self.polished += later.polished;
+        self.detailed_errors += later.detailed_errors;
+        self.squared_bit_errors = self.squared_bit_errors.saturating_add(later.squared_bit_errors);
+        self.most_bit_errors = self.most_bit_errors.max(later.most_bit_errors);
         for index in 0..MAX_FALLBACKS {
             self.fallback_frames[index] += later.fallback_frames[index];
             self.fallback_half_iterations[index] += later.fallback_half_iterations[index];
@@ -84,10 +134,19 @@ impl Counts {
 
     pub(crate) fn add(&mut self, frame: &FrameOutcome) {
         self.frames += 1;
-        self.frame_errors += u64::from(frame.is_error);
-        self.bit_errors += u64::from(frame.bit_errors);
-        self.undetected_errors += u64::from(frame.is_error && frame.is_codeword);
-        self.ml_errors += u64::from(frame.is_likelier);
+        self.polished += u64::from(frame.is_polished);
+        if frame.is_error {
+            let bit_errors = u64::from(frame.bit_errors);
+            self.frame_errors += 1;
+            self.bit_errors += bit_errors;
+            self.undetected_errors += u64::from(frame.is_codeword);
+            self.ml_errors += u64::from(frame.is_likelier);
+            self.ml_ties += u64::from(frame.is_tie);
+            self.detailed_errors += 1;
+            self.squared_bit_errors =
+                self.squared_bit_errors.saturating_add(bit_errors * bit_errors);
+            self.most_bit_errors = self.most_bit_errors.max(bit_errors);
+        }
         self.ends_in_error = frame.is_error;
         self.half_iterations += u64::from(frame.half_iterations[0]);
         for (index, &count) in
@@ -106,6 +165,8 @@ pub(crate) struct FrameOutcome {
     pub(crate) is_error: bool,
     pub(crate) is_codeword: bool,
     pub(crate) is_likelier: bool,
+    pub(crate) is_tie: bool,
+    pub(crate) is_polished: bool,
     pub(crate) bit_errors: u32,
     /// Those of each attempt; zero for one that did not run.
     pub(crate) half_iterations: [u32; 1 + MAX_FALLBACKS],
@@ -176,7 +237,6 @@ impl Shard {
     }
 
     /// The index among all frames of this shard's frame with this index.
-    #[doc(hidden)]
     pub fn frame(self, index: u64) -> u64 {
         index * self.count + self.number - 1
     }

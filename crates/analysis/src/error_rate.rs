@@ -5,27 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use pppc_iterative::{IterativeError, Scaling, Words};
 
 use crate::counts::FrameOutcome;
-use crate::receiver::Receiver;
+use crate::receiver::ReceiverTrial;
 use crate::single::SingleTrial;
+use crate::trial::Trial;
 use crate::workers::Workers;
-use crate::{
-    Attempt, Counts, Failure, MAX_FALLBACKS, Record, Replay, Shard, SingleCode, StopRule, System,
-};
+use crate::{Attempt, Counts, Failure, Record, Replay, Shard, SingleCode, StopRule, System};
 
 /// Batches in a wave at most, which bounds the memory of their outcomes.
 const WAVE_BATCHES: u64 = 1 << 14;
-
-/// Sends and decodes frames, each known by its index.
-pub(crate) trait Trial: Send {
-    /// Appends the outcome of each frame.
-    fn run(
-        &mut self,
-        frames: &[u64],
-        outcomes: &mut Vec<FrameOutcome>,
-    ) -> Result<(), IterativeError>;
-
-    fn replay(&mut self, frame: u64) -> Result<Replay, IterativeError>;
-}
 
 type MakeTrial = dyn Fn() -> Result<Box<dyn Trial>, IterativeError> + Send + Sync;
 
@@ -66,7 +53,7 @@ impl Simulation {
         )
     }
 
-    /// A simulation in which up to [`MAX_FALLBACKS`] further attempts follow one that fails. All
+    /// A simulation in which up to [`MAX_FALLBACKS`](crate::MAX_FALLBACKS) further attempts follow one that fails. All
     /// must be for the code of the first, whose channel is used.
     pub fn with_fallbacks(
         first: Attempt,
@@ -76,14 +63,8 @@ impl Simulation {
         stop: StopRule,
     ) -> Self {
         let attempts = [&[first], fallbacks].concat();
-        let make = move || {
-            if attempts.len() > 1 + MAX_FALLBACKS {
-                return Err(IterativeError::Invalid(format!(
-                    "there are more fallbacks than the limit of {MAX_FALLBACKS}"
-                )));
-            }
-            Ok(Box::new(Receiver::new(&attempts, ebn0_db, seed)?) as Box<dyn Trial>)
-        };
+        let make =
+            move || Ok(Box::new(ReceiverTrial::new(&attempts, ebn0_db, seed)?) as Box<dyn Trial>);
         Self::of_trials(Box::new(make), 1, stop)
     }
 
@@ -105,13 +86,11 @@ impl Simulation {
     }
 
     /// Simulates a shard until it has this many frames of its own, whatever the errors.
-    #[doc(hidden)]
     pub fn for_frames(self, shard: Shard, frames: u64) -> Self {
         Self { stop: StopRule::new(None, frames), shard, ..self }
     }
 
     /// The rule that it stops by.
-    #[doc(hidden)]
     pub fn stop_rule(&self) -> StopRule {
         self.stop
     }
@@ -122,7 +101,6 @@ impl Simulation {
     }
 
     /// Like [`step`](Self::step), and keeps a record.
-    #[doc(hidden)]
     pub fn step_recording(
         &mut self,
         counts: &mut Counts,
@@ -148,7 +126,6 @@ impl Simulation {
     }
 
     /// How each of these frames fails, if it does.
-    #[doc(hidden)]
     pub fn failures(&mut self, frames: &[u64]) -> Result<Vec<Option<Failure>>, IterativeError> {
         let mut failures = Vec::new();
         while let rest @ [_, ..] = &frames[failures.len()..] {

@@ -97,7 +97,7 @@ pub(crate) struct Evolver {
 }
 
 struct Worker {
-    decoders: [Box<dyn ComponentDecoder>; 2],
+    decoders: Vec<Box<dyn ComponentDecoder>>,
     llrs: Vec<f32>,
     messages: Messages,
     chunks: Vec<(usize, [Output; CHUNK])>,
@@ -144,7 +144,7 @@ impl Evolver {
                 .iter()
                 .enumerate()
                 .for_each(|(word, position)| llrs[word * length + position] = 0.0);
-            let batch = Batch::new(llrs, length)?.in_half_iteration(half_iteration);
+            let batch = Batch::new(llrs, length)?.ordinary().in_half_iteration(half_iteration);
             decoders[half_iteration % 2].decode_erased(&batch, &positions, messages);
             messages.outcome()?;
             for (word, output) in outputs.iter_mut().enumerate() {

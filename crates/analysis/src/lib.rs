@@ -1,4 +1,4 @@
-//! Monte Carlo analysis of product decoders: error rates, GMI training and density evolution.
+//! Monte Carlo analysis of iterative decoders: error rates, GMI training and density evolution.
 //!
 //! Each job advances a small serialisable state in steps, in parallel on the current rayon pool.
 //! The result depends on neither the number of threads nor where the steps end, so a caller can
@@ -25,6 +25,7 @@
 //! ```
 
 mod bounds;
+mod bursts;
 mod counts;
 mod error_rate;
 mod evolution;
@@ -38,16 +39,18 @@ mod statistics;
 mod system;
 mod threshold;
 mod training;
+mod trial;
 mod workers;
 
-pub use bounds::{capacity_limit_db, normal_approximation_db};
+pub use bounds::{bitwise_limit_db, capacity_limit_db, normal_approximation_db};
+pub use bursts::Bursts;
 pub use counts::{Counts, MAX_FALLBACKS, Shard, StopRule};
 pub use error_rate::Simulation;
 pub use evolution::{EvolutionStep, Trajectory};
 pub use gmi::{GmiFit, GmiSamples};
 #[doc(hidden)]
 pub use pairs::{Pair, PairGoal, design_pair};
-pub use receiver::Attempt;
+pub use receiver::{Attempt, Decoded, Receiver};
 pub use record::{Failure, Record};
 pub use replay::{Ending, Replay, ReplayStep};
 pub use single::SingleCode;
@@ -56,6 +59,5 @@ pub use system::{Direction, System};
 pub use threshold::{Threshold, ThresholdSearch, ThresholdState};
 pub use training::{TrainedFactor, Trainer, TrainingPlan, TrainingState};
 
-/// This crate's part of the build fingerprint. Not part of the API.
-#[doc(hidden)]
+/// This crate's part of the build fingerprint.
 pub const SOURCE_HASH: &str = env!("PPPC_SOURCE_HASH");

@@ -68,6 +68,8 @@ impl From<Mark> for Vec<u64> {
         let mut row = vec![frames, half_iterations, frame_errors, bit_errors, undetected_errors];
         row.extend([counts.ends_in_error.into(), counts.ml_errors]);
         row.extend((1..=MAX_FALLBACKS).flat_map(|number| <[u64; 2]>::from(counts.attempt(number))));
+        row.extend([counts.detailed_errors, counts.squared_bit_errors, counts.most_bit_errors]);
+        row.extend([counts.polished, counts.ml_ties]);
         while row.pop_if(|last| *last == 0).is_some() {}
         row
     }
@@ -86,6 +88,11 @@ impl From<Vec<u64>> for Mark {
             ml_errors: at(6),
             fallback_frames: std::array::from_fn(|index| at(7 + 2 * index)),
             fallback_half_iterations: std::array::from_fn(|index| at(8 + 2 * index)),
+            detailed_errors: at(23),
+            squared_bit_errors: at(24),
+            most_bit_errors: at(25),
+            polished: at(26),
+            ml_ties: at(27),
         })
     }
 }
@@ -101,8 +108,7 @@ fn is_round(frames: u64) -> bool {
 }
 
 impl Record {
-    /// Whether nothing is recorded, as in the results of the first release.
-    #[doc(hidden)]
+    /// Whether nothing is recorded, as in the oldest results.
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
@@ -113,19 +119,16 @@ impl Record {
     }
 
     /// The running counts at round numbers of frames, in order.
-    #[doc(hidden)]
     pub fn marks(&self) -> impl DoubleEndedIterator<Item = &Counts> {
         self.marks.iter().map(|mark| &mark.0)
     }
 
     /// Running counts a few frames before the end.
-    #[doc(hidden)]
     pub fn tail(&self) -> Option<&Counts> {
         self.tail.as_ref().map(|mark| &mark.0)
     }
 
     /// The last marked counts that a run under `stop` passes through, with the record until then.
-    #[doc(hidden)]
     pub fn cut_for(&self, stop: StopRule, shard: Shard) -> Option<(Counts, Self)> {
         let count = self.marks.iter().take_while(|mark| stop.passes_through(&mark.0)).count();
         let counts = self.marks[..count].last()?.0;
@@ -142,7 +145,6 @@ impl Record {
     }
 
     /// The record of the sum of shards. Their running counts do not add up, so it has none.
-    #[doc(hidden)]
     pub fn of_shards<'a>(records: impl Iterator<Item = &'a Self>) -> Self {
         let mut failures: Vec<Failure> =
             records.flat_map(|record| &record.failures).copied().collect();

@@ -2,6 +2,8 @@
 
 use pppc_iterative::{DMatrix, discrepancy};
 
+use crate::system::Medium;
+
 /// How the decoding of a frame ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -16,7 +18,7 @@ pub enum Ending {
     MaximumLikelihoodError,
 }
 
-/// The decision after one half iteration.
+/// The decision after one half iteration, or after polishing.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct ReplayStep {
@@ -24,11 +26,14 @@ pub struct ReplayStep {
     pub attempt: usize,
     /// The half iteration within its attempt, counted from 1. Number 0 is the channel's decision.
     pub half_iteration: usize,
+    /// Whether this is the polishing that follows that half iteration.
+    pub is_polishing: bool,
     /// The row and column of each wrong bit.
     pub wrong: Vec<(u16, u16)>,
 }
 
-/// A frame and its decoding. A single code's frame is one row.
+/// A frame and its decoding. A single code's frame is one row, and a stream's counted blocks
+/// stand one below the other.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Replay {
@@ -42,11 +47,14 @@ pub struct Replay {
     pub decision: DMatrix<u8>,
     /// The decisions on the way.
     pub steps: Vec<ReplayStep>,
+    /// Whether the LLRs tell less than the symbols, as under 16-QAM. A word that is likelier by
+    /// them then need not be the one that a maximum-likelihood decoder takes.
+    pub is_bitwise: bool,
     is_codeword: bool,
 }
 
 impl Replay {
-    pub(crate) fn new(frame: u64, llrs: DMatrix<f32>, sent: DMatrix<u8>) -> Self {
+    pub(crate) fn new(frame: u64, llrs: DMatrix<f32>, sent: DMatrix<u8>, medium: &Medium) -> Self {
         let decision = llrs.map(|llr| u8::from(llr.is_sign_negative()));
         let mut replay = Self {
             frame,
@@ -54,18 +62,25 @@ impl Replay {
             sent,
             decision: decision.clone(),
             steps: Vec::new(),
+            is_bitwise: medium.loses_information(),
             is_codeword: false,
         };
-        replay.note(0, 0, &decision);
+        replay.note(0, 0, false, &decision);
         replay
     }
 
-    pub(crate) fn note(&mut self, attempt: usize, half_iteration: usize, decision: &DMatrix<u8>) {
+    pub(crate) fn note(
+        &mut self,
+        attempt: usize,
+        half_iteration: usize,
+        is_polishing: bool,
+        decision: &DMatrix<u8>,
+    ) {
         let (rows, pairs) = (self.sent.nrows(), decision.iter().zip(self.sent.iter()).enumerate());
         let wrong = pairs.filter(|(_, (decided, sent))| decided != sent);
         let wrong =
             wrong.map(|(index, _)| ((index % rows) as u16, (index / rows) as u16)).collect();
-        self.steps.push(ReplayStep { attempt, half_iteration, wrong });
+        self.steps.push(ReplayStep { attempt, half_iteration, is_polishing, wrong });
     }
 
     pub(crate) fn ended(self, decision: DMatrix<u8>, is_codeword: bool) -> Self {

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use pppc_codes::Code;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
-use pppc_iterative::{
-    ChannelModel, DMatrix, IterativeError, Link, Modulated, Modulation, Snr, Stream, Words,
-};
+use pppc_iterative::{ChannelModel, DMatrix, Interleaver, IterativeError, Link, Stream, Words};
 
 use crate::Replay;
 use crate::counts::FrameOutcome;
-use crate::error_rate::Trial;
+use crate::system::Medium;
+use crate::trial::Trial;
 
 type MakeDecoder = dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
 
@@ -19,7 +18,7 @@ type MakeDecoder = dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderErr
 pub struct SingleCode {
     code: Code,
     make_decoder: Arc<MakeDecoder>,
-    channel: Arc<dyn ChannelModel>,
+    medium: Medium,
 }
 
 impl SingleCode {
@@ -31,22 +30,26 @@ impl SingleCode {
         + Sync
         + 'static,
     ) -> Self {
-        Self {
-            code,
-            make_decoder: Arc::new(make_decoder),
-            channel: Arc::new(Modulated::awgn(Modulation::Bpsk)),
-        }
+        Self { code, make_decoder: Arc::new(make_decoder), medium: Medium::default() }
     }
 
     /// The same over another channel.
-    pub fn with_channel(self, channel: Arc<dyn ChannelModel>) -> Self {
-        Self { channel, ..self }
+    pub fn with_channel(mut self, channel: Arc<dyn ChannelModel>) -> Self {
+        self.medium.channel = channel;
+        self
+    }
+
+    /// The same with another interleaver.
+    pub fn with_interleaver(mut self, interleaver: Interleaver) -> Self {
+        self.medium.interleaver = interleaver;
+        self
     }
 }
 
 pub(crate) struct SingleTrial {
     length: usize,
     decoder: Box<dyn ComponentDecoder>,
+    medium: Medium,
     link: Link,
     words: Words,
     messages: Messages,
@@ -62,11 +65,12 @@ impl SingleTrial {
         seed: u64,
     ) -> Result<Self, IterativeError> {
         let (code, length) = (&single.code, single.code.length());
-        let snr = Snr::new(ebn0_db, code.dimension() as f64 / length as f64);
+
         Ok(Self {
             length,
             decoder: (single.make_decoder)(code)?,
-            link: Link::new(single.channel.clone(), snr, length, seed),
+            medium: single.medium.clone(),
+            link: single.medium.link((code.dimension(), length), ebn0_db, seed),
             words: Words::new(code)?,
             messages: Messages::new(),
             decided: Vec::new(),
@@ -89,7 +93,7 @@ impl Trial for SingleTrial {
             self.words.draw(&mut self.link, generators);
             self.decided.resize(self.words.llrs().len(), 0);
             self.decoder.decide(
-                &Batch::new(self.words.llrs(), self.length)?,
+                &Batch::new(self.words.llrs(), self.length)?.ordinary(),
                 &mut self.messages,
                 &mut self.decided,
             )?;
@@ -98,6 +102,7 @@ impl Trial for SingleTrial {
                     is_error: error.is_some(),
                     is_codeword: error.is_none_or(|error| error.is_codeword),
                     is_likelier: error.is_some_and(|error| error.is_likelier),
+                    is_tie: error.is_some_and(|error| error.is_tie),
                     bit_errors: error.map_or(0, |error| error.bit_errors as u32),
                     ..FrameOutcome::default()
                 };
@@ -113,8 +118,8 @@ impl Trial for SingleTrial {
         self.run(&[index], &mut outcomes)?;
         let row = |bits: &[u8]| DMatrix::from_row_slice(1, self.length, bits);
         let llrs = DMatrix::from_row_slice(1, self.length, self.words.llrs());
-        let mut replay = Replay::new(index, llrs, row(self.words.sent()));
-        replay.note(0, 1, &row(&self.decided));
+        let mut replay = Replay::new(index, llrs, row(self.words.sent()), &self.medium);
+        replay.note(0, 1, false, &row(&self.decided));
         Ok(replay.ended(row(&self.decided), outcomes[0].is_codeword))
     }
 }

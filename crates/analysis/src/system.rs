@@ -1,18 +1,18 @@
-//! A product code with its decoders and its channel.
+//! A structure with its decoders and its channel.
 
 use std::sync::Arc;
 
 use pppc_codes::Code;
 use pppc_decoders::{ComponentDecoder, DecoderError};
 use pppc_iterative::{
-    ChannelModel, Frame, IterativeError, Link, Modulated, Modulation, ProductCode, ProductDecoder,
-    Snr,
+    ChannelModel, FrameDecoder, Interleaver, IterativeError, Link, Modulated, Modulation,
+    ProductCode, Snr, Structure,
 };
 
 /// Which component of the product code a decoder is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
-    /// The rows, which are decoded first.
+    /// The rows, which are decoded first. Also all words of any other structure.
     Rows,
     /// The columns.
     Columns,
@@ -21,16 +21,50 @@ pub enum Direction {
 type MakeDecoder =
     dyn Fn(&Code, Direction) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
 
-/// A product code, a way to make its component decoders for each thread, and a channel.
+/// A channel with its interleaver.
+#[derive(Clone)]
+pub(crate) struct Medium {
+    pub(crate) channel: Arc<dyn ChannelModel>,
+    pub(crate) interleaver: Interleaver,
+}
+
+impl Default for Medium {
+    fn default() -> Self {
+        Self {
+            channel: Arc::new(Modulated::awgn(Modulation::Bpsk)),
+            interleaver: Interleaver::OfSeed,
+        }
+    }
+}
+
+impl Medium {
+    /// The link for blocks with these message bits and code bits.
+    pub(crate) fn link(
+        &self,
+        (dimension, length): (usize, usize),
+        ebn0_db: f64,
+        seed: u64,
+    ) -> Link {
+        let snr = Snr::new(ebn0_db, dimension as f64 / length as f64);
+        Link::interleaved(self.channel.clone(), self.interleaver, snr, length, seed)
+    }
+
+    /// Whether the LLRs of the bits tell less than the symbols that they come from.
+    pub(crate) fn loses_information(&self) -> bool {
+        self.channel.bitwise_capacity(Snr::new(0.0, 1.0)).is_some()
+    }
+}
+
+/// A structure, a way to make its component decoders for each thread, and a channel.
 #[derive(Clone)]
 pub struct System {
-    code: Arc<ProductCode>,
+    structure: Structure,
     make_decoder: Arc<MakeDecoder>,
-    channel: Arc<dyn ChannelModel>,
+    pub(crate) medium: Medium,
 }
 
 impl System {
-    /// The system whose decoders `make_decoder` builds from each component code, with BPSK over
+    /// The product whose decoders `make_decoder` builds from each component code, with BPSK over
     /// AWGN.
     pub fn new(
         code: ProductCode,
@@ -39,58 +73,79 @@ impl System {
         + Sync
         + 'static,
     ) -> Self {
-        let channel = Arc::new(Modulated::awgn(Modulation::Bpsk));
-        Self { code: Arc::new(code), make_decoder: Arc::new(make_decoder), channel }
+        Self::of_structure(code.into(), make_decoder)
+    }
+
+    /// The same for any structure.
+    pub fn of_structure(
+        structure: Structure,
+        make_decoder: impl Fn(&Code, Direction) -> Result<Box<dyn ComponentDecoder>, DecoderError>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self { structure, make_decoder: Arc::new(make_decoder), medium: Medium::default() }
     }
 
     /// The same system over another channel.
-    pub fn with_channel(self, channel: Arc<dyn ChannelModel>) -> Self {
-        Self { channel, ..self }
+    pub fn with_channel(mut self, channel: Arc<dyn ChannelModel>) -> Self {
+        self.medium.channel = channel;
+        self
     }
 
-    /// Fails, with the reason, if density evolution would be wrong on this system's channel.
-    #[doc(hidden)]
+    /// The same system with another interleaver.
+    pub fn with_interleaver(mut self, interleaver: Interleaver) -> Self {
+        self.medium.interleaver = interleaver;
+        self
+    }
+
+    /// The same system, in which a frame of a stream counts at most this many blocks.
+    pub fn with_at_most(&self, blocks: usize) -> Self {
+        Self { structure: self.structure.with_at_most(blocks), ..self.clone() }
+    }
+
+    /// Fails, with the reason, if density evolution would be wrong for this system.
     pub fn check_evolution(&self) -> Result<(), IterativeError> {
-        let cause = "density evolution sends only zeros and takes their LLRs as independent, which is wrong \
-                     for this channel: bits that share a symbol differ in reliability, or fade together";
-        self.channel
-            .is_symmetric_and_memoryless()
-            .then_some(())
-            .ok_or(IterativeError::Invalid(cause.into()))
+        let cause = if self.structure.as_product().is_none() {
+            "density evolution follows the rows and columns of a product, and has no meaning for this structure"
+        } else if !self.medium.channel.is_symmetric_and_memoryless() {
+            "density evolution sends only zeros and takes their LLRs as independent, which is wrong \
+             for this channel: bits that share a symbol differ in reliability, or fade together"
+        } else {
+            return Ok(());
+        };
+        Err(IterativeError::Invalid(cause.into()))
     }
 
     pub(crate) fn link(&self, ebn0_db: f64, seed: u64) -> Link {
-        Link::new(
-            self.channel.clone(),
-            Snr::new(ebn0_db, self.code.rate()),
-            self.code.length(),
-            seed,
-        )
+        self.medium.link(self.structure.block_bits(), ebn0_db, seed)
     }
 
-    /// The product code.
+    /// The structure.
+    pub fn structure(&self) -> &Structure {
+        &self.structure
+    }
+
+    /// The product code of a system that was made by [`new`](Self::new).
+    ///
+    /// # Panics
+    /// If the [structure](Self::structure) is another.
     pub fn code(&self) -> &ProductCode {
-        &self.code
+        self.structure.as_product().expect("the structure is a product")
     }
 
     pub(crate) fn component_decoders(
         &self,
-    ) -> Result<[Box<dyn ComponentDecoder>; 2], DecoderError> {
-        let make = &self.make_decoder;
-        Ok([
-            make(self.code.row_code(), Direction::Rows)?,
-            make(self.code.column_code(), Direction::Columns)?,
-        ])
+    ) -> Result<Vec<Box<dyn ComponentDecoder>>, DecoderError> {
+        let components =
+            self.structure.components().into_iter().zip([Direction::Rows, Direction::Columns]);
+        components.map(|(code, direction)| (self.make_decoder)(code, direction)).collect()
     }
 
-    pub(crate) fn frame(&self) -> Result<Frame, IterativeError> {
-        Frame::new(self.code.clone())
-    }
-
-    /// A product decoder with component decoders of its own.
-    #[doc(hidden)]
-    pub fn decoder(&self) -> Result<ProductDecoder, IterativeError> {
-        let [rows, columns] = self.component_decoders()?;
-        ProductDecoder::new(self.code.clone(), rows, columns)
+    pub(crate) fn decoder(
+        &self,
+        hard_passes: usize,
+    ) -> Result<Box<dyn FrameDecoder>, IterativeError> {
+        self.structure.decoder(self.component_decoders()?, hard_passes)
     }
 }

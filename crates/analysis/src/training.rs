@@ -7,8 +7,10 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-use pppc_decoders::{Kernel, Messages};
-use pppc_iterative::{Factors, Frame, IterativeError, Link, ProductDecoder, Scaling, Stream};
+use pppc_decoders::Kernel;
+use pppc_iterative::{
+    Factors, FrameDecoder, IterativeError, Link, Memo, Sampled, Scaling, Source, Stream,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::System;
@@ -18,6 +20,8 @@ use crate::workers::Workers;
 const CACHE_BYTES: usize = 256 << 20;
 const CACHE_FRAMES: usize = 2048;
 const WAVE_FRAMES: usize = 1 << 14;
+/// A frame of a stream is cut down to this many counted blocks.
+const STREAM_BLOCKS: usize = 32;
 
 /// How many frames training may use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +34,9 @@ pub struct TrainingPlan {
     pub min_frames: u64,
     /// Frames drawn in all, at most.
     pub max_frames: u64,
+    /// Whether a factor that is held repeats the last of its own direction, rows or columns.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub holds_each_direction: bool,
 }
 
 impl TrainingPlan {
@@ -37,7 +44,17 @@ impl TrainingPlan {
     /// `max_frames`, so that the first factor is always fitted.
     pub fn new(frames: u64, min_frames: u64, max_frames: u64) -> Self {
         let (frames, max_frames) = (frames.max(1), max_frames.max(frames).max(1));
-        Self { frames, min_frames: min_frames.clamp(1, max_frames), max_frames }
+        Self {
+            frames,
+            min_frames: min_frames.clamp(1, max_frames),
+            max_frames,
+            holds_each_direction: false,
+        }
+    }
+
+    /// The same plan, which holds one factor for rows and one for columns. That suits unequal codes.
+    pub fn holding_each_direction(self) -> Self {
+        Self { holds_each_direction: true, ..self }
     }
 }
 
@@ -69,6 +86,8 @@ pub struct TrainingState {
     factors: Vec<TrainedFactor>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     round: Option<Round>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    alternates: bool,
 }
 
 /// The work on one half iteration.
@@ -91,7 +110,9 @@ impl TrainingState {
 
     /// Those factors as a schedule. Fails if there are none yet.
     pub fn scaling(&self) -> Result<Scaling, IterativeError> {
-        Scaling::from_factors(self.factors.iter().map(TrainedFactor::factors).collect())
+        let scaling =
+            Scaling::from_factors(self.factors.iter().map(TrainedFactor::factors).collect())?;
+        Ok(if self.alternates { scaling.alternating() } else { scaling })
     }
 
     /// The frames looked at for the factor in hand, and those drawn for it.
@@ -114,9 +135,7 @@ pub struct Trainer {
 
 struct Worker {
     link: Link,
-    frame: Frame,
-    decoder: ProductDecoder,
-    symbols: Vec<f32>,
+    decoder: Box<dyn FrameDecoder>,
     samples: ClassSamples,
     entered: u64,
     decoded: Vec<u64>,
@@ -124,12 +143,13 @@ struct Worker {
 
 struct Cache {
     /// The last half iteration of a frame, and its messages.
-    frames: HashMap<u64, (usize, Messages)>,
+    frames: HashMap<u64, Memo>,
     capacity: usize,
 }
 
 impl Trainer {
-    /// A trainer of `half_iterations` factors at `ebn0_db`.
+    /// A trainer of `half_iterations` factors at `ebn0_db`. A frame of a stream is a run of at most
+    /// 32 counted blocks.
     pub fn new(
         system: &System,
         ebn0_db: f64,
@@ -137,10 +157,10 @@ impl Trainer {
         half_iterations: usize,
         plan: TrainingPlan,
     ) -> Self {
-        let capacity = (CACHE_BYTES / (5 * system.code().length())).min(CACHE_FRAMES);
+        let capacity = (CACHE_BYTES / (5 * system.structure().block_bits().1)).min(CACHE_FRAMES);
         let cache = Mutex::new(Cache { frames: HashMap::new(), capacity });
         Self {
-            system: system.clone(),
+            system: system.with_at_most(STREAM_BLOCKS),
             link: system.link(ebn0_db, seed),
             ebn0_db,
             seed,
@@ -171,7 +191,10 @@ impl Trainer {
             round.drawn = (round.drawn + self.plan.frames).min(self.plan.max_frames);
             round.decoded.resize(round.drawn.div_ceil(64) as usize, 0);
         } else {
-            state.factors.push(fit(round, self.plan.min_frames, state.factors.last()));
+            state.alternates = self.plan.holds_each_direction;
+            let previous =
+                state.factors.iter().rev().take(1 + usize::from(state.alternates)).next_back();
+            state.factors.push(fit(round, self.plan.min_frames, previous));
             (round.cursor, round.entered, round.samples) = (0, 0, ClassSamples::new(&self.link));
         }
         Ok(false)
@@ -186,16 +209,15 @@ impl Trainer {
         let make = || {
             Ok(Worker {
                 link: self.link.clone(),
-                frame: self.system.frame()?,
-                decoder: self.system.decoder()?,
-                symbols: Vec::new(),
+                decoder: self.system.decoder(0)?,
                 samples: ClassSamples::new(&self.link),
                 entered: 0,
                 decoded: Vec::new(),
             })
         };
+        let fixed: Vec<Factors> = fixed.iter().map(TrainedFactor::factors).collect();
         let advance = |worker: &mut Worker, item: usize| {
-            self.advance(worker, fixed, pending[item]).map(|()| true)
+            self.advance(worker, &fixed, pending[item]).map(|()| true)
         };
         let finished = self.workers.wave(pending.len(), make, advance)?;
         round.cursor = finished.checked_sub(1).map_or(round.drawn, |last| pending[last] + 1);
@@ -217,44 +239,24 @@ impl Trainer {
     fn advance(
         &self,
         worker: &mut Worker,
-        fixed: &[TrainedFactor],
+        fixed: &[Factors],
         index: u64,
     ) -> Result<(), IterativeError> {
-        let Worker { link, frame, decoder, symbols, .. } = worker;
+        let (Worker { link, decoder, samples, .. }, kernel) = (&mut *worker, Kernel::selected()?);
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        frame.draw_over(link, &mut Stream::Training.generator(self.seed, self.ebn0_db, index));
-        decoder.load(frame.llrs())?;
-        let cached = cache().frames.remove(&index).filter(|(last, _)| *last < fixed.len());
-        let (mut next, mut spare) = (0, Messages::new());
-        if let Some((last, messages)) = cached {
-            spare = messages;
-            decoder.swap_messages(last, &mut spare);
-            decoder.pass_on(fixed[last].factors());
-            next = last + 1;
-        }
-        for factor in &fixed[next..] {
-            if decoder.half_iteration()? {
-                worker.decoded.push(index);
-                return Ok(());
+        let source =
+            Source::Drawn(link, Stream::Training.generator(self.seed, self.ebn0_db, index));
+        let memo = cache().frames.remove(&index);
+        let sampled = decoder.sample(source, fixed, memo, &mut |values, marks| {
+            samples.extend(kernel, values, marks)
+        })?;
+        worker.entered += u64::from(!matches!(sampled, Sampled::Nothing));
+        match (sampled, cache()) {
+            (Sampled::Nothing | Sampled::Last, _) => worker.decoded.push(index),
+            (Sampled::More(Some(memo)), mut cache) if cache.frames.len() < cache.capacity => {
+                cache.frames.insert(index, memo);
             }
-            decoder.pass_on(factor.factors());
-        }
-        let is_decoded = decoder.half_iteration()?;
-        decoder.sent_symbols(frame, symbols);
-        let messages = decoder.messages();
-        worker.samples.extend(
-            Kernel::selected()?,
-            [messages.values(), decoder.channel_llrs(), symbols],
-            messages.sign_only(),
-        );
-        worker.entered += 1;
-        if is_decoded {
-            worker.decoded.push(index);
-        } else if let mut cache = cache()
-            && cache.frames.len() < cache.capacity
-        {
-            decoder.swap_messages(fixed.len(), &mut spare);
-            cache.frames.insert(index, (fixed.len(), spare));
+            (Sampled::More(_), _) => {}
         }
         Ok(())
     }

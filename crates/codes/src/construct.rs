@@ -105,13 +105,13 @@ impl PolarCode {
         }
         let before = self.precoding_matrix();
         let (length, own) = (length.min(self.length()), before.rows());
-        let mut precoding = BitMatrix::from_fn(own + self.length() - length, self.length(), |row, column| {
-            row >= own && column == length + row - own
-        });
+        let mut precoding =
+            BitMatrix::from_fn(own + self.length() - length, self.length(), |row, column| {
+                row >= own && column == length + row - own
+            });
         for row in 0..before.rows() {
             for start in before.support(row) {
-                for (column, _) in (start..length).zip(polynomial).filter(|(_, c)| **c == 1)
-                {
+                for (column, _) in (start..length).zip(polynomial).filter(|(_, c)| **c == 1) {
                     precoding.set(row, column, !precoding.get(row, column));
                 }
             }

@@ -50,7 +50,6 @@ pub fn minimum_distance(code: &Code) -> Distance {
 
 /// Like [`minimum_distance`], for a code that [`design`](crate::design) may have made at this
 /// Eb/N0. That only says where to seek a proof: the result holds for any code.
-#[doc(hidden)]
 pub fn minimum_distance_of_design(code: &Code, design_ebn0_db: Option<f64>) -> Distance {
     if let Some(distance) = by_enumeration(code) {
         return distance;

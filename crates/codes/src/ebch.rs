@@ -101,7 +101,9 @@ impl EbchCode {
             spare: polynomial(),
             errors: Vec::with_capacity(self.correctable),
             quadratic_roots: self.field.roots_of(|y| self.field.multiply(y, y) ^ y),
-            cubic_roots: self.field.roots_of(|y| self.field.multiply(self.field.multiply(y, y), y) ^ y),
+            cubic_roots: self
+                .field
+                .roots_of(|y| self.field.multiply(self.field.multiply(y, y), y) ^ y),
         }
     }
 
@@ -175,7 +177,9 @@ impl BchCorrector {
         }
         self.errors.sort_unstable();
         let are_distinct = self.errors.array_windows().all(|[first, second]| first != second);
-        self.errors.iter_mut().for_each(|error| *error = self.code.exponent((*error).into()) as u16);
+        self.errors
+            .iter_mut()
+            .for_each(|error| *error = self.code.exponent((*error).into()) as u16);
         are_distinct.then_some(&self.errors)
     }
 
@@ -188,7 +192,9 @@ impl BchCorrector {
             [_, a] => return Some(a),
             [_, 0, _] => return None,
             // x = a·y.
-            [_, a, b] => return Some(times(a, look_up(&self.quadratic_roots, over(b, times(a, a)))?)),
+            [_, a, b] => {
+                return Some(times(a, look_up(&self.quadratic_roots, over(b, times(a, a)))?));
+            }
             // x = a + y·√(a² + b).
             [_, a, b, c] if times(a, a) != b => {
                 let scale = field.square_root(times(a, a) ^ b);

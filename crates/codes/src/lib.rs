@@ -49,6 +49,5 @@ pub use polar::{BitRole, PolarCode, polar_transform};
 /// The longest component code.
 pub const MAX_LENGTH: usize = 4096;
 
-/// This crate's part of the build fingerprint. Not part of the API.
-#[doc(hidden)]
+/// This crate's part of the build fingerprint.
 pub const SOURCE_HASH: &str = env!("PPPC_SOURCE_HASH");

@@ -29,7 +29,8 @@ impl PolarForm {
     }
 
     pub(crate) fn in_bit_reversed_order(checks: &BitMatrix) -> Option<Self> {
-        let order: Vec<_> = (0..checks.columns()).map(|j| bit_reversed(j, checks.columns())).collect();
+        let order: Vec<_> =
+            (0..checks.columns()).map(|j| bit_reversed(j, checks.columns())).collect();
         let polar = PolarCode::from_parity_check(&checks.select_columns(&order)).ok()?;
         Some(Self { polar, order, is_cyclic: false })
     }

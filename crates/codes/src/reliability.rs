@@ -22,7 +22,8 @@ impl Reliability {
 
     /// For a code whose bits from `length` up to the next power of two are known to be zero.
     pub(crate) fn shortened(length: usize, dimension: usize, ebn0_db: f64) -> Self {
-        let mut means = vec![4.0 * dimension as f64 / length as f64 * libm::pow(10.0, ebn0_db / 10.0); length];
+        let mut means =
+            vec![4.0 * dimension as f64 / length as f64 * libm::pow(10.0, ebn0_db / 10.0); length];
         means.resize(length.next_power_of_two(), f64::INFINITY);
         for level in (0..means.len().ilog2()).rev() {
             for block in means.chunks_exact_mut(2 << level) {

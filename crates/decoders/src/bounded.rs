@@ -45,7 +45,9 @@ impl BoundedDistance {
             positions[in_parent] = position as u16;
             // Bit 0 is the overall parity, and the syndromes follow it.
             columns[position] = is_extended.into();
-            for (index, part) in ebch.syndromes_of(in_parent).enumerate().filter(|_| in_parent < last) {
+            for (index, part) in
+                ebch.syndromes_of(in_parent).enumerate().filter(|_| in_parent < last)
+            {
                 for bit in 0..field_bits {
                     let at = 1 + index * field_bits + bit;
                     columns[at / 32 * length + position] |= u32::from(part >> bit & 1) << (at % 32);
@@ -106,7 +108,9 @@ impl BoundedDistance {
             #[inline(always)]
             || {
                 for (word, outputs) in batch.words().zip(outputs.chunks_exact_mut(self.length)) {
-                    for (part, columns) in syndrome.iter_mut().zip(self.columns.chunks_exact(self.length)) {
+                    for (part, columns) in
+                        syndrome.iter_mut().zip(self.columns.chunks_exact(self.length))
+                    {
                         *part = 0;
                         for (llr, column) in word.iter().zip(columns) {
                             *part ^= column & (llr.to_bits() as i32 >> 31) as u32;
@@ -132,7 +136,10 @@ impl ComponentDecoder for BoundedDistance {
             #[inline(always)]
             |word, values, errors| {
                 let Some(errors) = errors else { return values.fill(0.0) };
-                values.iter_mut().zip(word).for_each(|(value, &llr)| *value = 1.0_f32.copysign(llr));
+                values
+                    .iter_mut()
+                    .zip(word)
+                    .for_each(|(value, &llr)| *value = 1.0_f32.copysign(llr));
                 errors.iter().for_each(|&error| values[usize::from(error)] *= -1.0);
             },
         );
@@ -150,7 +157,9 @@ impl ComponentDecoder for BoundedDistance {
             bits,
             #[inline(always)]
             |word, bits, errors| {
-                bits.iter_mut().zip(word).for_each(|(bit, llr)| *bit = llr.is_sign_negative().into());
+                bits.iter_mut()
+                    .zip(word)
+                    .for_each(|(bit, llr)| *bit = llr.is_sign_negative().into());
                 errors.unwrap_or_default().iter().for_each(|&error| bits[usize::from(error)] ^= 1);
             },
         );

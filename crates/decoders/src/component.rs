@@ -155,7 +155,6 @@ impl Messages {
     }
 
     /// Passes on a decoder's call of [`fail`](Self::fail).
-    #[doc(hidden)]
     pub fn outcome(&self) -> Result<(), DecoderError> {
         self.failure
             .as_ref()
@@ -163,7 +162,6 @@ impl Messages {
     }
 
     /// Fails unless a decoder has written one number for each LLR of the batch.
-    #[doc(hidden)]
     pub fn check(&self, batch: &Batch<'_>) -> Result<(), DecoderError> {
         self.outcome()?;
         let (written, wanted) = (self.values.len(), batch.llrs.len());
@@ -205,7 +203,9 @@ pub(crate) fn saturate(llr: f32) -> f32 {
 /// Whether an output contradicts an input that was cut down to `limit`. If none does, the whole
 /// input would give the same decisions.
 pub(crate) fn overturns(word: &[f32], extrinsic: &[f32], limit: f32) -> bool {
-    word.iter().zip(extrinsic).any(|(llr, value)| llr.abs() > limit && value * llr.signum() <= -limit)
+    word.iter()
+        .zip(extrinsic)
+        .any(|(llr, value)| llr.abs() > limit && value * llr.signum() <= -limit)
 }
 
 /// A batch for another code is a mistake of the calling program, not of its input.

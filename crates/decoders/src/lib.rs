@@ -44,6 +44,5 @@ pub use map::MapDecoder;
 pub use sogrand::Sogrand;
 pub use vector::Kernel;
 
-/// This crate's part of the build fingerprint. Not part of the API.
-#[doc(hidden)]
+/// This crate's part of the build fingerprint.
 pub const SOURCE_HASH: &str = env!("PPPC_SOURCE_HASH");

@@ -1,14 +1,22 @@
-//! Why a product word cannot be encoded or decoded.
+//! Why a frame cannot be encoded or decoded.
 
 use pppc_decoders::DecoderError;
 
-/// A failure of the product encoder or decoder.
+/// A failure of a structure, its encoder or its decoder.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum IterativeError {
     /// An argument has the wrong shape or range.
     #[error("{0}")]
     Invalid(String),
+    /// A word of a graph is wrong.
+    #[error("word {}: {cause}", word + 1)]
+    Word {
+        /// Its number, counted from 0.
+        word: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
     /// A component decoder broke its contract.
     #[error("the component decoder {0}")]
     Component(String),

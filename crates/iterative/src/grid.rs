@@ -82,13 +82,28 @@ impl Grid {
 }
 
 /// Up to 64 bits, the first lowest.
-fn pack(bits: &[u8]) -> u64 {
+pub(crate) fn pack(bits: &[u8]) -> u64 {
     let (bytes, rest) = bits.as_chunks();
     // The product gathers the lowest bit of each byte in its top byte.
     let gather =
         |byte: &[u8; 8]| u64::from_le_bytes(*byte).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     let last = rest.iter().rev().fold(0, |sum, &bit| sum << 1 | u64::from(bit));
     bytes.iter().rev().fold(last, |sum, byte| sum << 8 | gather(byte))
+}
+
+/// The positions at which two words of bits differ. It is quick where they are few.
+pub(crate) fn differences<'a>(a: &'a [u8], b: &'a [u8]) -> impl Iterator<Item = usize> + 'a {
+    a.chunks(64).zip(b.chunks(64)).enumerate().flat_map(|(strip, (a, b))| {
+        let nonzero = |rest: u64| (rest != 0).then_some(rest);
+        std::iter::successors(nonzero(pack(a) ^ pack(b)), move |rest| nonzero(rest & (rest - 1)))
+            .map(move |rest| 64 * strip + rest.trailing_zeros() as usize)
+    })
+}
+
+/// Writes the sign of each LLR as a bit.
+#[inline(always)]
+pub(crate) fn write_signs(llrs: &[f32], bits: &mut [u8]) {
+    bits.iter_mut().zip(llrs).for_each(|(bit, llr)| *bit = (llr.to_bits() >> 31) as u8);
 }
 
 /// Swaps the off-diagonal quadrants of every square of side 2·`SIDE`.

@@ -1,4 +1,5 @@
-//! Two-dimensional product codes, channels, and iterative decoding with any component decoders.
+//! Product, GLDPC, staircase and OFEC codes, channels, and iterative decoding with any component
+//! decoders.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -21,34 +22,36 @@
 //! ```
 
 mod channel;
-mod decision;
-mod decoder;
+mod component;
 mod error;
-mod frame;
+mod graph;
 mod grid;
+mod hard;
 mod likelihood;
 mod math;
-mod product;
 mod scaling;
+mod seam;
 mod stream;
+mod structure;
+mod wiring;
 mod words;
 
-pub use channel::{Bsc, Channel, ChannelModel, Modulated, Modulation, Noise, Snr};
-pub use decoder::{Outcome, ProductDecoder};
+pub use channel::{Bsc, Channel, ChannelModel, Interleaver, Modulated, Modulation, Noise, Snr};
 pub use error::IterativeError;
-pub use frame::Frame;
 pub use nalgebra::DMatrix;
-pub use product::ProductCode;
 pub use scaling::{Factors, Scaling};
+pub use seam::Outcome;
 pub use stream::Stream;
+pub use structure::{Frame, ProductCode, ProductDecoder, StreamRun, Structure};
+
 // What the simulations are built from. Not part of the API.
 #[doc(hidden)]
 pub use {
     channel::Link,
     likelihood::{Typicality, discrepancy},
+    seam::{FrameDecoder, Memo, Sampled, Schedule, Source, TakeSamples, Watch},
     words::{WordError, Words},
 };
 
-/// This crate's part of the build fingerprint. Not part of the API.
-#[doc(hidden)]
+/// This crate's part of the build fingerprint.
 pub const SOURCE_HASH: &str = env!("PPPC_SOURCE_HASH");

@@ -20,6 +20,10 @@ impl Factors {
         Self { alpha, sign_only }
     }
 
+    /// The factors for a decision. A sign outweighs any input, so that the decision is the
+    /// component decoder's own.
+    pub(crate) const DECIDING: Self = Self { alpha: 1.0, sign_only: 1e30 };
+
     /// Values and a factor whose products are the scaled messages. Only messages of two kinds
     /// need a pass of their own, into `scratch`.
     pub(crate) fn apply<'a>(
@@ -44,11 +48,19 @@ impl Factors {
     }
 }
 
-/// A schedule of factors. Its last entry repeats.
+/// A schedule of factors. Its last entry repeats, or its last two if it [alternates](Self::alternating).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scaling {
     schedule: Vec<Factors>,
-    normalises: bool,
+    rule: Rule,
+    alternates: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Rule {
+    Plain,
+    Normalised,
+    Hard,
 }
 
 impl Scaling {
@@ -70,7 +82,22 @@ impl Scaling {
                 "scaling factor {factor} is not from 0 to 1000"
             )));
         }
-        Ok(Self { schedule, normalises: false })
+        Ok(Self::new(schedule, Rule::Plain))
+    }
+
+    fn new(schedule: Vec<Factors>, rule: Rule) -> Self {
+        Self { schedule, rule, alternates: false }
+    }
+
+    /// No soft values at all: each decoder overwrites the hard decisions, as in plain iterative
+    /// bounded-distance decoding.
+    pub fn hard() -> Self {
+        Self::new(vec![Factors::new(1.0, 1.0)], Rule::Hard)
+    }
+
+    /// The same schedule, whose last two entries repeat: one for rows and one for columns.
+    pub fn alternating(self) -> Self {
+        Self { alternates: self.schedule.len() > 1, ..self }
     }
 
     /// One factor for all messages of each half iteration. A single entry is a constant.
@@ -83,7 +110,7 @@ impl Scaling {
     pub fn heuristic() -> Self {
         let schedule = [1.0, 1.0, 2.0, 2.0, 3.0, 3.0, 4.0]
             .map(|eighths| Factors::new(eighths / 8.0, eighths / 8.0));
-        Self { schedule: schedule.into(), normalises: false }
+        Self::new(schedule.into(), Rule::Plain)
     }
 
     /// Pyndiah's scaling. Channel values are divided by their mean magnitude. Sign-only messages
@@ -96,26 +123,29 @@ impl Scaling {
                 alphas.factors(index).alpha * betas.factors(index).alpha,
             )
         };
-        Ok(Self {
-            schedule: (0..alpha.len().max(beta.len())).map(factors).collect(),
-            normalises: true,
-        })
+        Ok(Self::new((0..alpha.len().max(beta.len())).map(factors).collect(), Rule::Normalised))
     }
 
     /// The factors of the messages that leave a half iteration, counted from 0.
     pub fn factors(&self, half_iteration: usize) -> Factors {
-        self.schedule[half_iteration.min(self.schedule.len() - 1)]
+        let last = self.schedule.len() - 1;
+        let beyond = half_iteration.saturating_sub(last);
+        self.schedule[half_iteration.min(last) - if self.alternates { beyond % 2 } else { 0 }]
     }
 
     /// Whether values are divided by their mean magnitude, after which they are no longer LLRs.
-    #[doc(hidden)]
     pub fn normalises(&self) -> bool {
-        self.normalises
+        self.rule == Rule::Normalised
+    }
+
+    /// Whether this is [`hard`](Self::hard).
+    pub fn is_hard(&self) -> bool {
+        self.rule == Rule::Hard
     }
 
     /// The factor of the channel values.
     pub(crate) fn channel_gain(&self, kernel: Kernel, llrs: &[f32]) -> f32 {
-        if self.normalises { inverse_mean_magnitude(kernel, llrs, None) } else { 1.0 }
+        if self.normalises() { inverse_mean_magnitude(kernel, llrs, None) } else { 1.0 }
     }
 
     /// The factors of these very messages.
@@ -126,7 +156,7 @@ impl Scaling {
         messages: &Messages,
     ) -> Factors {
         let Factors { alpha, sign_only } = self.factors(half_iteration);
-        match self.normalises {
+        match self.normalises() {
             true => {
                 let gain = inverse_mean_magnitude(kernel, messages.values(), messages.sign_only());
                 Factors::new(gain * alpha, gain * sign_only)

@@ -5,20 +5,23 @@ use pppc_decoders::Kernel;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
+use crate::IterativeError;
+use crate::channel::Link;
+use crate::component::Component;
 use crate::grid::Grid;
-use crate::product::Component;
-use crate::{IterativeError, Link};
 
 /// How a decision differs from the word that was sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WordError {
-    /// The wrong bits of the systematic message.
+    /// The wrong bits of the message.
     pub bit_errors: u64,
     /// Whether the decision is another codeword.
     pub is_codeword: bool,
     /// Whether it is a likelier one, so that a maximum-likelihood decoder would fail too.
     pub is_likelier: bool,
+    /// Whether it is a codeword that is exactly as likely.
+    pub is_tie: bool,
 }
 
 /// Random codewords and what the receiver sees of them. Drawing the next reuses the memory.
@@ -123,7 +126,8 @@ impl Words {
             );
         }
         let words = decided.chunks_exact(length).zip(self.llrs.chunks_exact(length));
-        let (differences, is_message) = (&self.by_word, &self.is_message);
+        let (differences, is_message, code) =
+            (&self.by_word, &self.is_message, &self.component.code);
         words.enumerate().map(move |(word, (decided, llrs))| {
             (wrong >> word & 1 == 1).then(|| {
                 // ln P(sent) − ln P(decided).
@@ -138,11 +142,19 @@ impl Words {
                         bits &= bits - 1;
                     }
                 }
+                if !code.is_systematic() {
+                    let bit = |position: usize| {
+                        (differences.word(word, position / 64) >> (position % 64) & 1) as u8
+                    };
+                    let message = code.message_of(&Vec::from_iter((0..length).map(bit)));
+                    bit_errors = message.into_iter().map(u64::from).sum();
+                }
                 let is_codeword = outsiders >> word & 1 == 0;
                 WordError {
                     bit_errors,
                     is_codeword,
                     is_likelier: is_codeword && disadvantage < 0.0,
+                    is_tie: is_codeword && disadvantage == 0.0,
                 }
             })
         })

@@ -11,8 +11,8 @@ use pppc_iterative::{IterativeError, ProductCode};
 
 use self::candidates::Component;
 use crate::{
-    Counts, Simulation, StopRule, System, ThresholdSearch, ThresholdState, Trainer, TrainingPlan,
-    TrainingState,
+    Attempt, Counts, Simulation, StopRule, System, ThresholdSearch, ThresholdState, Trainer,
+    TrainingPlan, TrainingState,
 };
 
 const HALF_ITERATIONS: usize = 20;
@@ -36,6 +36,8 @@ pub struct PairGoal {
     pub list_size: usize,
     /// The seed of the designs, the samples and the frames.
     pub seed: u64,
+    /// Whether the decoder will polish, so that wrong codewords do not count against a pair.
+    pub polishes: bool,
 }
 
 /// Two component codes, with what is known of their product.
@@ -112,17 +114,14 @@ impl Pair {
         let (system, mut state, mut counts) =
             (self.system(goal), TrainingState::default(), Counts::default());
         let frames = (1 << 23) / goal.length.pow(2).clamp(1 << 13, 1 << 18) as u64;
-        let mut trainer = Trainer::new(
-            &system,
-            ebn0_db,
-            goal.seed,
-            HALF_ITERATIONS,
-            TrainingPlan::new(frames, 10, 3 * frames),
-        );
+        let plan = TrainingPlan::new(frames, 10, 3 * frames);
+        let plan = if goal.polishes { plan.holding_each_direction() } else { plan };
+        let mut trainer = Trainer::new(&system, ebn0_db, goal.seed, HALF_ITERATIONS, plan);
         while !trainer.step(&mut state)? {}
         let stop = StopRule::new(Some(40), 4000);
-        let mut simulation =
-            Simulation::new(&system, ebn0_db, goal.seed, state.scaling()?, HALF_ITERATIONS, stop);
+        let attempt = Attempt::new(&system, state.scaling()?, HALF_ITERATIONS);
+        let attempt = if goal.polishes { attempt.polishing() } else { attempt };
+        let mut simulation = Simulation::with_fallbacks(attempt, &[], ebn0_db, goal.seed, stop);
         while !simulation.step(&mut counts)? {}
         self.simulated = Some((ebn0_db, counts));
         Ok(counts)

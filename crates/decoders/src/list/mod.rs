@@ -116,12 +116,12 @@ impl ListDecoder {
         };
         let unshortened =
             Unshortened { engine, orders: Orders::new(code, form, settings, kernel)? };
-        let exact = matches!(settings.implementation, Implementation::Fast(_))
-            .then(|| (given.clone(), settings.clone().with_implementation(Implementation::Simd(kernel))));
+        let exact = matches!(settings.implementation, Implementation::Fast(_)).then(|| {
+            (given.clone(), settings.clone().with_implementation(Implementation::Simd(kernel)))
+        });
         Ok(Self { padding, unshortened, exact })
     }
 
-    
     fn exact(&self) -> Option<Self> {
         self.exact.as_ref().and_then(|(code, settings)| Self::new(code, settings).ok())
     }
@@ -199,7 +199,9 @@ impl ComponentDecoder for ListDecoder {
     ) -> Result<(), DecoderError> {
         self.padding.decide(batch, bits, |batch, bits| self.unshortened.decide(batch, bits));
         let is_doubtful = |word: &[f32], bits: &[u8]| {
-            word.iter().zip(bits).any(|(llr, &bit)| llr * (2.0 * f32::from(bit) - 1.0) > FAST_INPUT_LIMIT)
+            word.iter()
+                .zip(bits)
+                .any(|(llr, &bit)| llr * (2.0 * f32::from(bit) - 1.0) > FAST_INPUT_LIMIT)
         };
         self.mend(batch, bits, is_doubtful, |Self { padding, unshortened, .. }, batch| {
             let mut bits = vec![0; batch.llrs().len()];

@@ -34,7 +34,10 @@ impl Orders {
             (Automorphisms::None, None) if form.order().is_sorted() => return Ok(None),
             (Automorphisms::None, None) => 1,
             _ if known == 1 => {
-                return refuse("automorphisms", "are known only for codes of `type: ebch` or `bch`");
+                return refuse(
+                    "automorphisms",
+                    "are known only for codes of `type: ebch` or `bch`",
+                );
             }
             (_, candidates) => candidates.unwrap_or(known),
         };

@@ -121,7 +121,8 @@ impl ComponentDecoder for MapDecoder {
         self.decode(batch, messages);
         messages.write_decisions(batch, bits);
         // Two values at the limit cancel, though the output stands for more.
-        let cancels = |(&llr, &value): (&f32, &f32)| value.abs() == LLR_LIMIT && saturate(llr) == -value;
+        let cancels =
+            |(&llr, &value): (&f32, &f32)| value.abs() == LLR_LIMIT && saturate(llr) == -value;
         let words = batch.words().zip(messages.values().chunks_exact(self.length));
         for ((word, extrinsic), bits) in words.zip(bits.chunks_exact_mut(self.length)) {
             if word.iter().zip(extrinsic).any(cancels) {

@@ -92,7 +92,9 @@ impl Trellis {
         for (section, forward) in self.sections.iter().zip(&forward).rev() {
             let sum = |bit: usize| {
                 let paths = forward.iter().zip(&section.next);
-                paths.map(|(before, edges)| before + backward[edges[bit] as usize]).fold(f64::NEG_INFINITY, add)
+                paths
+                    .map(|(before, edges)| before + backward[edges[bit] as usize])
+                    .fold(f64::NEG_INFINITY, add)
             };
             extrinsic[section.position] = sum(0) - sum(1);
             backward = step(section, &section.next, &backward);

@@ -30,7 +30,10 @@ fn every_decoder_takes_a_plain_bch_code() {
         outputs.iter().for_each(|output| assert!(largest_difference(output, &exact) < 0.01));
         let mut list = ListDecoder::new(&code, &ListSettings::scl(128)).unwrap();
         let mut chase = ChasePyndiah::new(&code, 6).unwrap().with_output(ChaseOutput::CoveredSpace);
-        assert_eq!(decide(&mut chase, code.length(), &llrs), decide(&mut list, code.length(), &llrs));
+        assert_eq!(
+            decide(&mut chase, code.length(), &llrs),
+            decide(&mut list, code.length(), &llrs)
+        );
         assert_eq!(check_conformance(&code, &mut chase).unwrap().faults, [""; 0]);
     }
 }
@@ -38,24 +41,34 @@ fn every_decoder_takes_a_plain_bch_code() {
 #[test]
 fn bounded_distance_decoding_agrees_with_brute_force() {
     let mut random = Pcg64Mcg::seed_from_u64(2);
-    for (length, t, shorten) in
-        [(8, 1, 0), (16, 1, 0), (16, 2, 3), (16, 3, 0), (32, 2, 12), (32, 3, 6), (32, 5, 0), (64, 11, 8)]
-    {
+    for (length, t, shorten) in [
+        (8, 1, 0),
+        (16, 1, 0),
+        (16, 2, 3),
+        (16, 3, 0),
+        (32, 2, 12),
+        (32, 3, 6),
+        (32, 5, 0),
+        (64, 11, 8),
+    ] {
         let ebch = EbchCode::correcting(length, t).unwrap();
         let mirrored = ebch.clone().with_highest_power_first();
         for code in [Code::from(ebch.clone()), Code::bch(ebch), Code::bch(mirrored)] {
             let code = code.shortened(shorten).unwrap();
-            let (codewords, mut decoder) = (all_codewords(&code), BoundedDistance::new(&code).unwrap());
+            let (codewords, mut decoder) =
+                (all_codewords(&code), BoundedDistance::new(&code).unwrap());
             for _ in 0..300 {
                 let mut word = codewords[random.random_range(0..codewords.len())].clone();
                 for _ in 0..random.random_range(0..t + 5) {
                     word[random.random_range(0..code.length())] ^= 1;
                 }
-                let is_near = |other: &&Vec<u8>| other.iter().zip(&word).filter(|(a, b)| a != b).count() <= t;
+                let is_near =
+                    |other: &&Vec<u8>| other.iter().zip(&word).filter(|(a, b)| a != b).count() <= t;
                 let nearest = codewords.iter().find(is_near);
                 let llrs: Vec<f32> = word.iter().map(|&bit| 2.0 - 4.0 * f32::from(bit)).collect();
                 assert_eq!(&decide(&mut decoder, code.length(), &llrs), nearest.unwrap_or(&word));
-                let signs = (0..code.length()).map(|j| nearest.map_or(0.0, |c| 1.0 - 2.0 * f32::from(c[j])));
+                let signs = (0..code.length())
+                    .map(|j| nearest.map_or(0.0, |c| 1.0 - 2.0 * f32::from(c[j])));
                 assert!(signs.eq(decode(BoundedDistance::new(&code).unwrap(), &code, &llrs)));
             }
         }
@@ -65,7 +78,8 @@ fn bounded_distance_decoding_agrees_with_brute_force() {
 #[test]
 fn saturated_inputs_change_no_decision() {
     let code = Code::from(EbchCode::new(16, 11).unwrap());
-    let fast = ListSettings::so_scl(8).with_implementation(Implementation::Fast(Kernel::selected().unwrap()));
+    let fast = ListSettings::so_scl(8)
+        .with_implementation(Implementation::Fast(Kernel::selected().unwrap()));
     let decoders: [Box<dyn ComponentDecoder>; 3] = [
         Box::new(MapDecoder::new(&code).unwrap()),
         Box::new(MapDecoder::fast(&code).unwrap()),
@@ -73,7 +87,9 @@ fn saturated_inputs_change_no_decision() {
     ];
     for mut decoder in decoders {
         // A word of weight 4 through bit 3 costs three times the others' magnitude.
-        for (others, wrong, is_corrected) in [(900.0, -900.0, true), (200.0, -900.0, false), (1e9, -1e9, true)] {
+        for (others, wrong, is_corrected) in
+            [(900.0, -900.0, true), (200.0, -900.0, false), (1e9, -1e9, true)]
+        {
             let mut llrs = [others; 16];
             llrs[3] = wrong;
             assert_eq!(decide(decoder.as_mut(), 16, &llrs)[3] == 0, is_corrected);

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use super::{ChannelModel, Noise, Snr};
+use super::{ChannelModel, Noise, Snr, majority};
 
 /// Flips each bit with probability p = Q(√(2·Es/N0)), and gives LLRs of ±ln((1 − p)/p).
 #[derive(Debug, Clone, Copy, Default)]
@@ -29,6 +29,10 @@ impl ChannelModel for Bsc {
 
     fn is_symmetric_and_memoryless(&self) -> bool {
         true
+    }
+
+    fn pairwise_error(&self, snr: Snr, distance: usize) -> Option<f64> {
+        Some(majority(distance, Self::crossover(snr)))
     }
 
     fn information_density(&self, snr: Snr) -> Option<(f64, f64)> {

@@ -9,6 +9,21 @@ use rand_pcg::Pcg64Mcg;
 use super::{Channel, ChannelModel, Noise, Snr};
 use crate::Stream;
 
+/// The order in which code bits fill the symbols, where those hold more than one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Interleaver {
+    /// A random order that the simulation's seed chooses.
+    #[default]
+    OfSeed,
+    /// The order that this seed would choose, whatever the simulation's is.
+    Fixed(u64),
+    /// A new random order for each frame.
+    EachFrame,
+    /// The bits stay in order.
+    None,
+}
+
 /// All that lies between the encoder and the decoder. Each thread needs a clone of its own.
 #[derive(Clone)]
 pub struct Link {
@@ -16,17 +31,30 @@ pub struct Link {
     snr: Snr,
     /// The faster form of the model, if it has one.
     pub(crate) gaussian: Option<Channel>,
-    /// The code bit at each place in the symbols. Empty where a symbol holds one bit.
-    interleaver: Arc<[u32]>,
+    /// The code bit at each place in the symbols. Empty where the bits stay in order.
+    interleaver: Arc<Vec<u32>>,
+    is_redrawn: bool,
     bits: Vec<u8>,
     llrs: Vec<f32>,
 }
 
 impl Link {
-    /// The link for frames of `length` bits. The `seed` chooses the interleaver.
+    /// The link for frames of `length` bits, in a simulation with this `seed`.
     pub fn new(model: Arc<dyn ChannelModel>, snr: Snr, length: usize, seed: u64) -> Self {
-        let mut interleaver: Vec<u32> =
-            (0..length as u32).filter(|_| model.bits_per_symbol() > 1).collect();
+        Self::interleaved(model, Interleaver::OfSeed, snr, length, seed)
+    }
+
+    /// The same with any kind of interleaver.
+    pub fn interleaved(
+        model: Arc<dyn ChannelModel>,
+        kind: Interleaver,
+        snr: Snr,
+        length: usize,
+        seed: u64,
+    ) -> Self {
+        let is_interleaved = model.bits_per_symbol() > 1 && kind != Interleaver::None;
+        let seed = if let Interleaver::Fixed(own) = kind { own } else { seed };
+        let mut interleaver: Vec<u32> = (0..length as u32).filter(|_| is_interleaved).collect();
         interleaver.shuffle(&mut Stream::Interleaving.generator(seed, 0.0, 0));
         let gaussian = model.is_bpsk_over_awgn().then(|| Channel::new(snr.ebn0_db, snr.rate));
         Self {
@@ -34,6 +62,7 @@ impl Link {
             snr,
             gaussian,
             interleaver: interleaver.into(),
+            is_redrawn: is_interleaved && kind == Interleaver::EachFrame,
             bits: Vec::new(),
             llrs: Vec::new(),
         }
@@ -62,6 +91,22 @@ impl Link {
         random: &mut Pcg64Mcg,
         llrs: &mut [f32],
     ) {
+        if let Some(channel) = self.gaussian {
+            channel.receive_zeros(kernel, random, llrs);
+            return kernel.run(
+                #[inline(always)]
+                || {
+                    for (llr, &bit) in llrs.iter_mut().zip(bits) {
+                        *llr = f32::from_bits(llr.to_bits() ^ u32::from(bit) << 31);
+                    }
+                },
+            );
+        }
+        if self.is_redrawn {
+            let order = Arc::make_mut(&mut self.interleaver);
+            order.iter_mut().zip(0..).for_each(|(position, number)| *position = number);
+            order.shuffle(random);
+        }
         let noise = &mut Noise { kernel, random };
         if self.interleaver.is_empty() {
             return self.model.transmit(self.snr, bits, noise, llrs);

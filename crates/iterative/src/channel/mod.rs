@@ -11,7 +11,7 @@ use rand_pcg::Pcg64Mcg;
 
 pub use self::bsc::Bsc;
 pub use self::gaussian::Channel;
-pub use self::link::Link;
+pub use self::link::{Interleaver, Link};
 pub use self::modulated::{Modulated, Modulation};
 
 /// A kind of channel, at any signal-to-noise ratio.
@@ -54,11 +54,36 @@ pub trait ChannelModel: Send + Sync + 'static {
         None
     }
 
-    /// Whether this is what [`Channel`] computes faster. Not part of the API.
-    #[doc(hidden)]
+    /// The bits that a symbol carries to a receiver that works on the LLR of each bit alone, if
+    /// that is less than the mean information density.
+    fn bitwise_capacity(&self, snr: Snr) -> Option<f64> {
+        let _ = snr;
+        None
+    }
+
+    /// The probability that the LLRs favour a given codeword at this distance from the one sent,
+    /// if there is a formula for it. A tie counts half. The union term is drawn from it.
+    fn pairwise_error(&self, snr: Snr, distance: usize) -> Option<f64> {
+        let _ = (snr, distance);
+        None
+    }
+
+    /// Whether this is BPSK over AWGN, so that [`Channel`] may take its place.
     fn is_bpsk_over_awgn(&self) -> bool {
         false
     }
+}
+
+/// The probability that more than half of `count` independent events occur, each with
+/// probability `p`. Exactly half counts half.
+fn majority(count: usize, p: f64) -> f64 {
+    let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
+    let term = |k: usize| {
+        let ln_ways = ln_factorial(count) - ln_factorial(k) - ln_factorial(count - k);
+        let probability = (ln_ways + k as f64 * p.ln() + (count - k) as f64 * (-p).ln_1p()).exp();
+        if 2 * k == count { probability / 2.0 } else { probability }
+    };
+    (count.div_ceil(2)..=count).map(term).sum()
 }
 
 /// A signal-to-noise ratio, with the rate that relates its two measures.

@@ -4,7 +4,7 @@
 //! amplitude modulation: y = h·d·a + n, with odd integers a and noise of variance 1.
 
 use super::gaussian::BLOCK;
-use super::{ChannelModel, Noise, Snr};
+use super::{ChannelModel, Noise, Snr, majority};
 use crate::math::{exp_of_negative, ln};
 
 /// A constellation of unit mean energy.
@@ -101,8 +101,49 @@ impl Modulated {
         llrs.copy_from_slice(&outputs.as_flattened()[..llrs.len()]);
     }
 
-    /// The mean and the mean square of one dimension's information density at a distance h·d.
-    fn moments(&self, scale: f64) -> (f64, f64) {
+    /// Values of h·d with their weights, by the trapezoid rule in the logarithm of the power,
+    /// which is exponentially distributed.
+    fn scales(&self, snr: Snr) -> Vec<(f64, f64)> {
+        const STEP: f64 = 0.4;
+        let (spacing, power) = (self.spacing(snr), |step| (f64::from(step) * STEP).exp());
+        let faded = |power: f64| (power.sqrt() * spacing, STEP * power * (-power).exp());
+        if self.fades { (-45..=8).map(power).map(faded).collect() } else { vec![(spacing, 1.0)] }
+    }
+
+    /// The share of the LLRs that have the wrong sign.
+    pub fn bit_error_rate(&self, snr: Snr) -> f64 {
+        let of_scale = |(scale, weight)| weight * self.wrong_signs(scale);
+        self.pairwise_error(snr, 1)
+            .unwrap_or_else(|| self.scales(snr).into_iter().map(of_scale).sum())
+    }
+
+    /// That share at a distance h·d: for each bit, the integral of the lesser of its two densities.
+    fn wrong_signs(&self, scale: f64) -> f64 {
+        const STEP: f64 = 0.02;
+        let bits = self.modulation.shape().1;
+        let levels = 1_usize << bits;
+        // From here on only neighbours are confused, and they differ in one bit.
+        if scale > 2.0 {
+            return (levels - 1) as f64 / (levels * bits) as f64
+                * libm::erfc(scale / std::f64::consts::SQRT_2);
+        }
+        let at = |step: usize| {
+            let mut densities = [[0.0; 2]; 4];
+            for number in 0..levels {
+                let noise = (step as f64 + 0.5) * STEP - scale * f64::from(level(number, bits));
+                let density = (-noise * noise / 2.0).exp();
+                (0..bits)
+                    .for_each(|bit| densities[bit][(number ^ number >> 1) >> bit & 1] += density);
+            }
+            densities.iter().map(|&[zero, one]: &[f64; 2]| zero.min(one)).sum::<f64>()
+        };
+        let half: f64 = (0..((scale * levels as f64 + 7.0) / STEP) as usize).map(at).sum();
+        2.0 * half * STEP / std::f64::consts::TAU.sqrt() / (levels * bits) as f64
+    }
+
+    /// The mean and the mean square of one dimension's information density at a distance h·d. If
+    /// it `is_bitwise`, that is the sum of the densities of its bits.
+    fn moments(&self, scale: f64, is_bitwise: bool) -> (f64, f64) {
         const STEP: f64 = 0.25;
         let (bits, mut sums) = (self.modulation.shape().1, (0.0, 0.0));
         // The constellation is symmetric, so half of its levels tell all.
@@ -114,7 +155,13 @@ impl Modulated {
                 let offset = scale * f64::from(level(sent, bits) - level(other, bits));
                 (-offset * (noise + offset / 2.0)).exp()
             };
-            let density = bits as f64 - (0..2 * half).map(ratio).sum::<f64>().log2();
+            let all = (0..2 * half).map(ratio).sum::<f64>();
+            let loss = |bit: usize| {
+                let agrees = |other: &usize| ((sent ^ other) ^ (sent ^ other) >> 1) >> bit & 1 == 0;
+                (all / (0..2 * half).filter(agrees).map(ratio).sum::<f64>()).log2()
+            };
+            let density =
+                bits as f64 - if is_bitwise { (0..bits).map(loss).sum() } else { all.log2() };
             let weight =
                 STEP * (-noise * noise / 2.0).exp() / std::f64::consts::TAU.sqrt() / half as f64;
             sums = (sums.0 + weight * density, sums.1 + weight * density * density);
@@ -185,18 +232,31 @@ impl ChannelModel for Modulated {
     }
 
     fn information_density(&self, snr: Snr) -> Option<(f64, f64)> {
-        // The trapezoid rule in the logarithm of the power, which is exponentially distributed.
-        const STEP: f64 = 0.4;
-        let power = |step| (f64::from(step) * STEP).exp();
-        let faded = (-45..=8).map(power).map(|power| (power.sqrt(), STEP * power * (-power).exp()));
-        let gains: Vec<(f64, f64)> = if self.fades { faded.collect() } else { vec![(1.0, 1.0)] };
         let (dimensions, mut mean, mut square) = (self.modulation.shape().0 as f64, 0.0, 0.0);
-        for (gain, weight) in gains {
-            let (first, second) = self.moments(gain * self.spacing(snr));
+        for (scale, weight) in self.scales(snr) {
+            let (first, second) = self.moments(scale, false);
             mean += weight * dimensions * first;
             square += weight * dimensions * (second + (dimensions - 1.0) * first * first);
         }
         Some((mean, (square - mean * mean).max(0.0)))
+    }
+
+    fn bitwise_capacity(&self, snr: Snr) -> Option<f64> {
+        let of_scale = |(scale, weight): (f64, f64)| 2.0 * weight * self.moments(scale, true).0;
+        (self.modulation.shape().1 > 1).then(|| self.scales(snr).into_iter().map(of_scale).sum())
+    }
+
+    fn pairwise_error(&self, snr: Snr, distance: usize) -> Option<f64> {
+        let ratio = snr.esn0(1);
+        let is_independent = self.is_symmetric_and_memoryless()
+            || self.modulation == Modulation::Qpsk && distance == 1;
+        is_independent.then(|| match self.fades {
+            false => 0.5 * libm::erfc((distance as f64 * ratio).sqrt()),
+            // Diversity of this order (Proakis), with ½·(1 − √(γ/(1 + γ))) in a form that keeps its digits.
+            true => {
+                majority(2 * distance - 1, 0.5 / (1.0 + ratio + (ratio * (1.0 + ratio)).sqrt()))
+            }
+        })
     }
 
     fn is_bpsk_over_awgn(&self) -> bool {

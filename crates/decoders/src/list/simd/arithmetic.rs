@@ -1,7 +1,14 @@
 //! The two kinds of number that the search runs on: floats, and fixed point for `fast`.
 
-use super::paths::Table;
 use crate::vector::{self, Lanes, Narrow, Register, Vector, row};
+
+pub(super) const MOST_LANES: usize = 128;
+
+/// An integer for each lane of a row, in both widths.
+pub(super) struct Table {
+    pub(super) wide: [f32; MOST_LANES],
+    pub(super) narrow: [u16; MOST_LANES],
+}
 
 /// The log-domain operations, on rows of `R` registers.
 pub(super) trait Arithmetic: Register {

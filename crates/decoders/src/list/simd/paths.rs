@@ -1,16 +1,8 @@
 //! A row of `R` registers holds one value for each of the `L` paths of several words. The paths
 //! of a word lie side by side, so following a path is a permute.
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::{Arithmetic, Table};
 use crate::vector::{Lanes, row};
-
-pub(super) const MOST_LANES: usize = 128;
-
-/// An integer for each lane of a row, in both widths.
-pub(super) struct Table {
-    pub(super) wide: [f32; MOST_LANES],
-    pub(super) narrow: [u16; MOST_LANES],
-}
 
 /// A [`Table`], constant unless it says `now`, from an expression in the lane's number.
 macro_rules! lanes {
@@ -18,7 +10,7 @@ macro_rules! lanes {
         &const { lanes!(now $lane => $value) }
     };
     (now $lane:ident => $value:expr) => {{
-        use super::paths::{MOST_LANES, Table};
+        use super::arithmetic::{MOST_LANES, Table};
         let (mut table, mut $lane) = (Table { wide: [0.0; MOST_LANES], narrow: [0; MOST_LANES] }, 0);
         while $lane < MOST_LANES {
             (table.wide[$lane], table.narrow[$lane]) = (f32::from_bits($value as u32), $value as u16);

@@ -3,71 +3,19 @@
 use nalgebra::DMatrix;
 use pppc_codes::Code;
 
+use crate::component::Component;
 use crate::error::{IterativeError, check_shape};
 use crate::grid::Grid;
 
 /// The matrices whose rows are words of one code and whose columns are words of another.
 ///
-/// Encoding is systematic: the message stands where information rows cross information columns.
+/// With systematic components, the message stands where information rows cross information columns.
 #[derive(Debug)]
 pub struct ProductCode {
     pub(crate) rows: Component,
     pub(crate) columns: Component,
     /// The message positions, with a line for each column.
     pub(crate) message_mask: Grid,
-}
-
-/// A component code, set up to work on a strip of 64 words.
-#[derive(Debug)]
-pub(crate) struct Component {
-    pub(crate) code: Code,
-    /// Each parity position, with all ones at the positions that sum to it.
-    checks: Vec<(usize, Vec<i8>)>,
-}
-
-impl Component {
-    pub(crate) fn new(code: Code) -> Self {
-        let parity_positions = (0..code.length())
-            .filter(|position| code.information_set().binary_search(position).is_err());
-        let check = |(row, parity)| {
-            let is_term =
-                |position| position != parity && code.parity_check_matrix().get(row, position);
-            (parity, (0..code.length()).map(|position| -i8::from(is_term(position))).collect())
-        };
-        Self { checks: parity_positions.enumerate().map(check).collect(), code }
-    }
-
-    #[inline(always)]
-    fn parity(terms: &[i8], strip: &[u64]) -> u64 {
-        strip.iter().zip(terms).fold(0, |sum, (word, &mask)| sum ^ (word & i64::from(mask) as u64))
-    }
-
-    #[inline(always)]
-    pub(crate) fn encode(&self, strip: &mut [u64]) {
-        for (position, terms) in &self.checks {
-            strip[*position] = Self::parity(terms, strip);
-        }
-    }
-
-    /// A bit for each word of the strip that is no codeword.
-    #[inline(always)]
-    pub(crate) fn outsiders(&self, strip: &[u64]) -> u64 {
-        let mut outsiders = 0;
-        for (position, terms) in &self.checks {
-            outsiders |= strip[*position] ^ Self::parity(terms, strip);
-        }
-        outsiders
-    }
-
-    #[inline(always)]
-    pub(crate) fn contains(&self, strip: &[u64]) -> bool {
-        for (position, terms) in &self.checks {
-            if strip[*position] != Self::parity(terms, strip) {
-                return false;
-            }
-        }
-        true
-    }
 }
 
 impl ProductCode {
@@ -121,12 +69,51 @@ impl ProductCode {
                 "the message holds {bit}; bits are 0 or 1"
             )));
         }
+        if !self.is_systematic() {
+            return Ok(self.along_both(message, |code, line| code.encode(line).unwrap_or_default()));
+        }
         let [mut by_row, mut by_column] = self.grids();
         for (index, _) in message.iter().enumerate().filter(|(_, bit)| **bit == 1) {
             by_row.set(rows[index % rows.len()], columns[index / rows.len()]);
         }
         self.encode_grid(&mut by_row, &mut by_column);
         Ok(self.unpack(&by_column))
+    }
+
+    pub(crate) fn is_systematic(&self) -> bool {
+        self.row_code().is_systematic() && self.column_code().is_systematic()
+    }
+
+    /// The message of a codeword.
+    pub(crate) fn message_of(&self, word: &DMatrix<u8>) -> DMatrix<u8> {
+        self.along_both(word, Code::message_of)
+    }
+
+    /// Replaces each column, and then each row, by what `convert` makes of it.
+    fn along_both(
+        &self,
+        bits: &DMatrix<u8>,
+        convert: impl Fn(&Code, &[u8]) -> Vec<u8>,
+    ) -> DMatrix<u8> {
+        [self.column_code(), self.row_code()].into_iter().fold(bits.clone(), |bits, code| {
+            let lines: Vec<u8> =
+                bits.as_slice().chunks(bits.nrows()).flat_map(|line| convert(code, line)).collect();
+            DMatrix::from_row_slice(bits.ncols(), lines.len() / bits.ncols(), &lines)
+        })
+    }
+
+    /// The wrong message bits of a decision, both words given column after column.
+    pub(crate) fn bit_errors(&self, decided: &[u8], sent: &[u8]) -> u64 {
+        let (rows, columns) = self.shape();
+        if self.is_systematic() {
+            let is_message = |index: usize| {
+                self.message_mask.word(index / rows, index % rows / 64) >> (index % rows % 64) & 1
+            };
+            return crate::grid::differences(decided, sent).map(is_message).sum();
+        }
+        let difference =
+            DMatrix::from_iterator(rows, columns, decided.iter().zip(sent).map(|(a, b)| a ^ b));
+        self.message_of(&difference).iter().map(|&bit| u64::from(bit)).sum()
     }
 
     /// Whether a matrix of bits is a codeword.

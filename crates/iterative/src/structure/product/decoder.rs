@@ -3,21 +3,14 @@
 use std::sync::Arc;
 
 use nalgebra::DMatrix;
-use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
+use pppc_decoders::{ComponentDecoder, Kernel, Messages};
 
-use crate::decision::{Decision, Extent};
+use super::code::ProductCode;
+use super::decision::{Decision, Extent};
+use super::frame::Frame;
+use crate::component::{are_ordinary, check_last, decode_words, posterior};
 use crate::error::{IterativeError, check_shape};
-use crate::{Factors, Frame, ProductCode, Scaling};
-
-/// How decoding ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The number of half iterations that ran.
-    pub half_iterations: usize,
-    /// Whether the decision is a product codeword, which need not be the one that was sent.
-    pub is_codeword: bool,
-}
+use crate::{Factors, Outcome, Scaling};
 
 /// An iterative decoder of a product code. It allocates nothing after its first frame.
 ///
@@ -27,13 +20,16 @@ pub struct ProductDecoder {
     code: Arc<ProductCode>,
     kernel: Kernel,
     /// Arrays of two hold what belongs to rows, then what belongs to columns, each word after word.
-    decoders: [Box<dyn ComponentDecoder>; 2],
+    pub(super) decoders: [Box<dyn ComponentDecoder>; 2],
     channel: [Vec<f32>; 2],
     /// L_ch + L_a.
     input: Vec<f32>,
     messages: Messages,
     scaled_messages: Vec<f32>,
-    decision: Decision,
+    pub(super) decision: Decision,
+    /// Whether the frames come from a simulation, and whether the one in hand is like those.
+    pub(super) is_simulated: bool,
+    is_ordinary: bool,
     /// The half iteration that `input` is for, counted from 0.
     index: usize,
 }
@@ -54,6 +50,8 @@ impl ProductDecoder {
             messages: Messages::new(),
             scaled_messages: Vec::new(),
             decision: Decision::new(&code),
+            is_simulated: false,
+            is_ordinary: false,
             index: 0,
             code,
         })
@@ -71,13 +69,18 @@ impl ProductDecoder {
 
     /// The paper's algorithm, formula (2) of docs/method.md, with a call of `watch` after each
     /// half iteration.
-    fn decode_watched(
+    pub(super) fn decode_watched(
         &mut self,
         llrs: &DMatrix<f32>,
         scaling: &Scaling,
         half_iterations: usize,
         mut watch: impl FnMut(&mut Self),
     ) -> Result<Outcome, IterativeError> {
+        if scaling.is_hard() {
+            return Err(IterativeError::Invalid(
+                "hard decisions are decoded by a `Receiver`".into(),
+            ));
+        }
         // L_a = 0.
         self.load_with_gain(llrs, scaling.channel_gain(self.kernel, llrs.as_slice()))?;
         for done in 1..=half_iterations {
@@ -85,10 +88,10 @@ impl ProductDecoder {
             let is_codeword = self.half_iteration()?;
             watch(self);
             if is_codeword {
-                return Ok(Outcome { half_iterations: done, is_codeword });
+                return Ok(Outcome::new(done, is_codeword));
             }
             if done == half_iterations {
-                return Ok(Outcome { half_iterations, is_codeword: self.decide(Extent::Whole) });
+                return Ok(Outcome::new(done, self.decide(Extent::Whole)));
             }
             // L_a = α·L_eᵀ, and rows and columns change places.
             self.pass_on(scaling.factors_of(self.kernel, self.index, &self.messages));
@@ -96,19 +99,16 @@ impl ProductDecoder {
         Err(IterativeError::Invalid("decoding needs at least one half iteration".into()))
     }
 
-    /// Like [`decode`](Self::decode), and shows the hard decision after each half iteration.
-    #[doc(hidden)]
-    pub fn decode_showing(
-        &mut self,
-        llrs: &DMatrix<f32>,
-        scaling: &Scaling,
-        half_iterations: usize,
-        mut show: impl FnMut(DMatrix<u8>),
-    ) -> Result<Outcome, IterativeError> {
-        self.decode_watched(llrs, scaling, half_iterations, |decoder| {
-            decoder.decide(Extent::Whole);
-            show(decoder.decision());
-        })
+    /// L_app of the last half iteration, column after column.
+    pub(super) fn posteriors(&self, scaling: &Scaling) -> Vec<f32> {
+        let beta = scaling.factors_of(self.kernel, self.index, &self.messages).sign_only;
+        let (rows, columns) = self.code.shape();
+        let at =
+            |bit: usize| if self.index % 2 == 1 { bit } else { bit % rows * columns + bit / rows };
+        (0..rows * columns)
+            .map(at)
+            .map(|at| posterior(self.input[at], &self.messages, at, beta))
+            .collect()
     }
 
     /// The hard decision on L_app with which [`decode`](Self::decode) ended.
@@ -140,33 +140,19 @@ impl ProductDecoder {
         );
         self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
         self.input.copy_from_slice(by_row);
+        self.is_ordinary = self.is_simulated || are_ordinary(by_row);
         self.index = 0;
         Ok(())
     }
 
     /// Runs the component decoder, and tells whether the hard decision on L_app is a codeword.
     pub fn half_iteration(&mut self) -> Result<bool, IterativeError> {
-        let batch =
-            Batch::new(&self.input, self.word_length()).map_err(|error| match self.index {
-                0 => error.into(),
-                index => IterativeError::Component(format!("gave NaN in half iteration {index}")),
-            })?;
-        self.decoders[self.index % 2]
-            .decode(&batch.in_half_iteration(self.index), &mut self.messages);
-        self.messages.outcome()?;
-        let (written, wanted) = (self.messages.values().len(), self.input.len());
-        if written != wanted {
-            return Err(IterativeError::Component(format!(
-                "wrote {written} messages for {wanted} LLRs"
-            )));
-        }
+        let words = (&self.input[..], self.word_length());
+        let decoder = self.decoders[self.index % 2].as_mut();
+        decode_words(decoder, words, self.index, self.is_ordinary, &mut self.messages)?;
         let is_codeword = self.decide(Extent::UntilACheckFails);
-        // No later half iteration would see it, and it would pass for a decision.
-        if is_codeword && Batch::new(self.messages.values(), 1).is_err() {
-            return Err(IterativeError::Component(format!(
-                "gave NaN in half iteration {}",
-                self.index + 1
-            )));
+        if is_codeword {
+            check_last(&self.messages, self.index)?;
         }
         Ok(is_codeword)
     }
@@ -212,10 +198,9 @@ impl ProductDecoder {
     }
 
     /// Takes the hard decision on L_app, and tells whether it is a codeword.
-    fn decide(&mut self, extent: Extent) -> bool {
-        // A sign outweighs any input, so that the decision is the component decoder's own.
+    pub(super) fn decide(&mut self, extent: Extent) -> bool {
         let (messages, _) =
-            Factors::new(1.0, 1e30).apply(self.kernel, &self.messages, &mut self.scaled_messages);
+            Factors::DECIDING.apply(self.kernel, &self.messages, &mut self.scaled_messages);
         self.decision.take(self.kernel, &self.code, self.index, (&self.input, messages), extent)
     }
 }

@@ -7,8 +7,10 @@ use pppc_decoders::Kernel;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
+use super::code::ProductCode;
+use crate::IterativeError;
+use crate::channel::{Channel, Link};
 use crate::grid::Grid;
-use crate::{Channel, IterativeError, Link, ProductCode};
 
 /// One transmission. Drawing the next reuses the memory.
 #[derive(Debug)]
@@ -20,7 +22,7 @@ pub struct Frame {
     pub(crate) sent_by_row: Grid,
     /// The codeword unpacked, for a channel that needs it so.
     bits: Vec<u8>,
-    llrs: DMatrix<f32>,
+    pub(super) llrs: DMatrix<f32>,
 }
 
 impl Frame {
@@ -52,8 +54,7 @@ impl Frame {
     }
 
     /// Like [`draw`](Self::draw), over any channel. The bits go out column by column.
-    #[doc(hidden)]
-    pub fn draw_over(&mut self, link: &mut Link, random: &mut Pcg64Mcg) {
+    pub(super) fn draw_over(&mut self, link: &mut Link, random: &mut Pcg64Mcg) {
         if let Some(channel) = link.gaussian {
             return self.draw(&channel, random);
         }

@@ -3,12 +3,13 @@
 use nalgebra::DMatrix;
 use pppc_decoders::Kernel;
 
+use super::code::ProductCode;
+use super::frame::Frame;
 use crate::grid::Grid;
-use crate::{Frame, ProductCode};
 
 pub(crate) struct Decision {
     by_row: Grid,
-    by_column: Grid,
+    pub(super) by_column: Grid,
 }
 
 /// How much of the decision is wanted if it is no codeword.
@@ -71,6 +72,10 @@ impl Decision {
         let (decided, sent) = (self.by_column.words(), frame.sent.words());
         if decided == sent {
             return (false, 0);
+        }
+        if !code.is_systematic() {
+            let [decided, sent] = [&self.by_column, &frame.sent].map(|grid| code.unpack(grid));
+            return (true, code.bit_errors(decided.as_slice(), sent.as_slice()));
         }
         let words = decided.iter().zip(sent).zip(code.message_mask.words());
         (

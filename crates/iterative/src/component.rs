@@ -1,0 +1,110 @@
+//! A component code on packed words, and what every structure asks of a component decoder.
+
+use pppc_codes::Code;
+use pppc_decoders::{Batch, ComponentDecoder, LLR_LIMIT, Messages};
+
+use crate::IterativeError;
+
+/// A component code, set up to work on a strip of 64 words.
+#[derive(Debug)]
+pub(crate) struct Component {
+    pub(crate) code: Code,
+    /// Each parity position, with all ones at the positions that sum to it.
+    checks: Vec<(usize, Vec<i8>)>,
+}
+
+impl Component {
+    pub(crate) fn new(code: Code) -> Self {
+        let parity_positions = (0..code.length())
+            .filter(|position| code.information_set().binary_search(position).is_err());
+        let check = |(row, parity)| {
+            let is_term =
+                |position| position != parity && code.parity_check_matrix().get(row, position);
+            (parity, (0..code.length()).map(|position| -i8::from(is_term(position))).collect())
+        };
+        Self { checks: parity_positions.enumerate().map(check).collect(), code }
+    }
+
+    #[inline(always)]
+    fn parity(terms: &[i8], strip: &[u64]) -> u64 {
+        strip.iter().zip(terms).fold(0, |sum, (word, &mask)| sum ^ (word & i64::from(mask) as u64))
+    }
+
+    #[inline(always)]
+    pub(crate) fn encode(&self, strip: &mut [u64]) {
+        for (position, terms) in &self.checks {
+            strip[*position] = Self::parity(terms, strip);
+        }
+    }
+
+    /// A bit for each word of the strip that is no codeword.
+    #[inline(always)]
+    pub(crate) fn outsiders(&self, strip: &[u64]) -> u64 {
+        let mut outsiders = 0;
+        for (position, terms) in &self.checks {
+            outsiders |= strip[*position] ^ Self::parity(terms, strip);
+        }
+        outsiders
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(&self, strip: &[u64]) -> bool {
+        for (position, terms) in &self.checks {
+            if strip[*position] != Self::parity(terms, strip) {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// Decodes words in a half iteration, and fails if the decoder breaks its contract. Words of a
+/// simulation are [ordinary](Batch::ordinary).
+pub(crate) fn decode_words(
+    decoder: &mut dyn ComponentDecoder,
+    (llrs, length): (&[f32], usize),
+    half_iteration: usize,
+    is_ordinary: bool,
+    messages: &mut Messages,
+) -> Result<(), IterativeError> {
+    let batch = Batch::new(llrs, length).map_err(|error| match half_iteration {
+        0 => error.into(),
+        index => gave_nan(index),
+    })?;
+    let batch = if is_ordinary { batch.ordinary() } else { batch };
+    decoder.decode(&batch.in_half_iteration(half_iteration), messages);
+    messages.outcome()?;
+    let (written, wanted) = (messages.values().len(), llrs.len());
+    if written != wanted {
+        return Err(IterativeError::Component(format!(
+            "wrote {written} messages for {wanted} LLRs"
+        )));
+    }
+    Ok(())
+}
+
+/// For the last messages of a frame: no later half iteration would see a NaN among them, and it
+/// would pass for a decision.
+pub(crate) fn check_last(messages: &Messages, half_iteration: usize) -> Result<(), IterativeError> {
+    Batch::new(messages.values(), 1).map(drop).map_err(|_| gave_nan(half_iteration + 1))
+}
+
+fn gave_nan(half_iteration: usize) -> IterativeError {
+    IterativeError::Component(format!("gave NaN in half iteration {half_iteration}"))
+}
+
+/// Whether channel LLRs are too small for any decoder to saturate them.
+pub(crate) fn are_ordinary(llrs: &[f32]) -> bool {
+    llrs.iter().fold(true, |all, llr| all & (llr.abs() < 33.0))
+}
+
+/// The a-posteriori LLR of a bit. A message that is only a sign is the decision, and has the
+/// magnitude `beta`.
+pub(crate) fn posterior(input: f32, messages: &Messages, index: usize, beta: f32) -> f32 {
+    let (input, value) = (input.clamp(-LLR_LIMIT, LLR_LIMIT), messages.values()[index]);
+    match messages.sign_only().is_some_and(|marks| marks[index]) {
+        true if value * input < 0.0 => value * beta.max(f32::MIN_POSITIVE),
+        true => input + value * beta,
+        false => input + value,
+    }
+}
