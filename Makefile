@@ -23,6 +23,8 @@ EXAMPLE := --locked --manifest-path $(EXAMPLE_MANIFEST) --target-dir $(or $(CARG
 PYTHON ?= python3
 VENV := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := .venv/tools-installed
+# Linking with zig lets the wheel run on clusters whose glibc is older than this machine's.
+WHEEL_FLAGS ?= $(if $(filter Linux,$(shell uname -s)),--zig --compatibility manylinux_2_28)
 
 .PHONY: all build python wheel paper studies $(PAPER) $(STUDIES) timing compare slurm docs schema \
 	test test-rust test-python test-tex lint bench help
@@ -44,7 +46,8 @@ python: $(TOOLS) ## Build the Python package into .venv
 	VIRTUAL_ENV="$(CURDIR)/.venv" $(VENV)/maturin develop --release
 
 wheel: $(TOOLS) ## Build a wheel with the module and the command, in target/wheels
-	$(VENV)/maturin build --release --interpreter $(VENV)/python
+	PATH="$(CURDIR)/$(VENV):$$PATH" $(VENV)/maturin build --release --interpreter $(VENV)/python $(WHEEL_FLAGS)
+	$(if $(WHEEL_FLAGS),$(VENV)/auditwheel show $(or $(CARGO_TARGET_DIR),target)/wheels/*manylinux*_2_28*.whl)
 
 paper: ## Run the paper and the studies at full depth, taking over what verifies; resumes
 	$(MAKE) all studies PROFILE=full

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use pppc_analysis::Shard;
 
-/// Product codes with precoded polar components: error rates, GMI training and thresholds.
+/// Simulates product, staircase, OFEC and GLDPC codes, and draws their error rates.
 #[derive(Parser)]
 #[command(name = "pppc", version)]
 pub(crate) struct Arguments {
@@ -188,10 +188,19 @@ pub(crate) struct Replay {
 }
 
 #[derive(Args)]
+pub(crate) struct Subject {
+    /// A code file, or a file with the `rows` and `columns` of a product
+    #[arg(long, value_name = "FILE", required_unless_present = "structure")]
+    pub(crate) code: Option<PathBuf>,
+    /// product, gldpc, staircase or ofec, or its keys as in a manifest; a line is then a whole block
+    #[arg(long, value_name = "KEYS")]
+    pub(crate) structure: Option<String>,
+}
+
+#[derive(Args)]
 pub(crate) struct Encode {
-    /// A code file
-    #[arg(long, value_name = "FILE")]
-    pub(crate) code: PathBuf,
+    #[command(flatten)]
+    pub(crate) subject: Subject,
     /// Print LLRs of this magnitude instead of bits, as `pppc decode` takes them
     #[arg(long, value_name = "MAGNITUDE", value_parser = magnitude)]
     pub(crate) llr: Option<f32>,
@@ -213,10 +222,9 @@ pub(crate) enum Output {
 
 #[derive(Args)]
 pub(crate) struct Decode {
-    /// A code file
-    #[arg(long, value_name = "FILE")]
-    pub(crate) code: PathBuf,
-    /// A decoder type, such as so-scl, scl, sc, escl, chase-pyndiah, sogrand or map
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// A decoder type, such as so-scl, scl, sc, escl, chase-pyndiah, sogrand, map or bdd. A product also takes {rows: ..., columns: ...}
     #[arg(long, value_name = "TYPE")]
     pub(crate) decoder: String,
     /// The list size
@@ -225,6 +233,18 @@ pub(crate) struct Decode {
     /// Any other setting of the decoder, as in a manifest; may be repeated
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = setting)]
     pub(crate) settings: Vec<(String, String)>,
+    /// For a product or another structure: the scaling as in a manifest, such as 0.7 or hard
+    #[arg(long, value_name = "SCALING")]
+    pub(crate) scaling: Option<String>,
+    /// The most half iterations of a product or a GLDPC code [default: 20]
+    #[arg(long, value_name = "N", requires = "scaling")]
+    pub(crate) half_iterations: Option<String>,
+    /// Passes on hard decisions after soft decoding
+    #[arg(long, value_name = "N", requires = "scaling")]
+    pub(crate) hard_passes: Option<String>,
+    /// Search for a likelier product codeword near the one that was found
+    #[arg(long, requires = "scaling")]
+    pub(crate) polish: bool,
     /// What to print for each word
     #[arg(long, value_enum, default_value = "extrinsic")]
     pub(crate) output: Output,
@@ -268,6 +288,9 @@ pub(crate) struct Design {
     /// Search a row code and a column code: N is a side, and K and D are those of the product
     #[arg(long, conflicts_with = "ebn0_db")]
     pub(crate) product: bool,
+    /// Choose the pair for a decoder that polishes; a lower distance will then do
+    #[arg(long, requires = "product")]
+    pub(crate) polish: bool,
     /// The list size that a pair is chosen for
     #[arg(long, value_name = "L", requires = "product", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub(crate) list_size: Option<u16>,

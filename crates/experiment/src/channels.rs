@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use pppc_iterative::{Bsc, Modulated, Modulation};
+use pppc_formats::internal::Node;
+use pppc_iterative::{Bsc, Interleaver, Modulated, Modulation};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Registry;
+use crate::{Error, Registry};
 
 pub(crate) const DEFAULT: &str = "awgn";
 
@@ -21,8 +22,33 @@ pub(crate) fn register(registry: Registry) -> Registry {
         })
 }
 
-/// Gray-mapped, with exact LLRs and an interleaver that the seed chooses.
-#[derive(Clone, Copy, PartialEq, Default, Serialize, Deserialize, JsonSchema)]
+/// The interleaver of a curve, and its description unless it is the default.
+pub(crate) fn interleaver(
+    node: Option<&Node>,
+) -> Result<(Interleaver, Option<serde_json::Value>), Error> {
+    let Some(node) = node else { return Ok((Interleaver::OfSeed, None)) };
+    if node.parse::<f64>().is_ok() {
+        return node.parse().map(|seed: u64| (Interleaver::Fixed(seed), Some(seed.into())));
+    }
+    let name = node
+        .parse::<InterleaverName>()
+        .map_err(|error| Error::Input(format!("{error}; a number fixes one")))?;
+    let kind = match name {
+        InterleaverName::EachFrame => Interleaver::EachFrame,
+        InterleaverName::None => Interleaver::None,
+    };
+    Ok((kind, Some(serde_json::json!(name))))
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum InterleaverName {
+    EachFrame,
+    None,
+}
+
+/// Gray-mapped, with exact LLRs.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum ModulationName {
     #[default]

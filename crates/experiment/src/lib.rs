@@ -33,24 +33,34 @@ mod manifest;
 mod merge;
 mod registry;
 mod replay;
+mod reuse;
 mod runner;
 mod store;
+mod structures;
 mod takeover;
 mod verify;
 
-pub use manifest::{Experiment, Kind, manifest_schema, scaling_from_document};
+pub use manifest::{Experiment, FigureOptions, FigureSize, Kind, Legend, manifest_schema};
 pub use merge::merge;
 pub use pppc_formats::{
-    Error, LlrReader, Reference, ReferenceFactor, ReferencePoint, ReferenceThreshold, code_to_yaml,
-    read_code,
+    Axis, Error, LlrReader, Metric, Reference, ReferenceFactor, ReferencePoint, ReferenceRate,
+    ReferenceThreshold, code_to_yaml, read_code,
 };
-#[doc(hidden)]
-pub use registry::{BuildDecoder, Script, ScriptedDecoder};
 pub use registry::{DecoderSettings, Registry};
 pub use replay::replay;
 pub use runner::{Progress, Run, RunOptions, Start};
 pub use store::{
-    Bounds, CurveResult, Destination, Folder, Job, PointResult, Results, RunInfo, Status,
-    ThresholdResult, version_folders, write_atomically,
+    Bounds, CurveResult, Destination, Folder, Job, LightestWords, PointResult, Results, RunInfo,
+    Setup, Status, StreamSetup, ThresholdResult, WalkEnding, WalkResult, version_folders,
+    write_atomically,
 };
 pub use verify::{Effort, Verification, verify};
+
+/// What the command line and the Python module plug into. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::manifest::documents::{
+        attempts, decoder, experiment, figure_options, structure,
+    };
+    pub use crate::registry::{BuildDecoder, Script, ScriptedDecoder};
+}

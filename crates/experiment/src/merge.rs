@@ -44,7 +44,7 @@ pub fn merge(
     if let Some(stored) = Folder::open(out).ok().filter(is_this_merge) {
         return Ok(stored);
     }
-    let _lock = claim_folder(&mut merged, false)?;
+    let _lock = claim_folder(&mut merged, &mut |_, _| Ok(false))?;
     merged.create()?;
     merged.close(true, write_report)
 }

@@ -43,7 +43,7 @@ pub fn replay(
 
     let failure = |error| Error::Failure(format!("{curve} at {ebn0_db} dB: {error}"));
     let simulation = || simulation(&experiment.curves[index], point).map_err(failure);
-    // A point that the first release began has no record of its first frames.
+    // A point that the oldest release began has no record of its first frames.
     let is_from_the_start = point.record.marks().next().is_none_or(|mark| mark.frames <= 16);
     let frame = match frame
         .or(recorded.first().filter(|_| is_from_the_start).map(|first| first.frame))
@@ -59,7 +59,10 @@ pub fn replay(
     let is_as_stored = |stored: &Failure| {
         replay.ending() != Ending::Correct
             && (stored.half_iterations, stored.is_codeword)
-                == (replay.steps.len() as u64 - 1, replay.ending() != Ending::Stall)
+                == (
+                    replay.steps.iter().filter(|step| !step.is_polishing).count() as u64 - 1,
+                    replay.ending() != Ending::Stall,
+                )
     };
     if recorded.iter().any(|stored| stored.frame == frame && !is_as_stored(stored)) {
         log::warn!("this build does not decode frame {frame} as it is stored; see `pppc verify`");

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use pppc_analysis::Shard;
 
 use crate::fingerprint::hash;
-use crate::jobs::{Stepper, Task, tasks};
+use crate::jobs::{Stepper, Task, find_waterfall, tasks};
+use crate::reuse::Stock;
 use crate::store::{self, Claim};
 use crate::{Destination, Error, Experiment, Folder, Registry, RunInfo, takeover};
 
@@ -60,15 +61,43 @@ pub struct Run {
     experiment: Experiment,
     folder: Folder,
     claim: Claim,
-    threads: Option<usize>,
+    stock: Stock,
+    stepper: Stepper,
     is_complete: bool,
     last_save: Instant,
 }
 
 type Observer<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
+impl Experiment {
+    /// Refuses to split a curve that finds its own points, since its shards could not agree on
+    /// where to end. Its probes are run, so that the refusal can tell which points to list.
+    pub fn check_shard(&self, shard: Shard) -> Result<(), Error> {
+        const SUGGESTED_POINTS: i64 = 10;
+        let (mut lists, mut place) = (Vec::new(), None);
+        for curve in self.curves.iter().filter(|_| shard != Shard::WHOLE) {
+            let Some(walk) = &curve.walk else { continue };
+            let probes = Stepper::new(None)?
+                .make(|| find_waterfall(curve))
+                .map_err(|error| Error::Failure(error.to_string()))?;
+            let list = walk.as_list(&probes, SUGGESTED_POINTS);
+            lists.push(format!(
+                "`{}` {}",
+                curve.outline.name,
+                list.map_or("never falls".into(), |list| format!("begins `{list}`"))
+            ));
+            place = place.or(Some(&walk.node));
+        }
+        place.map_or(Ok(()), |node| {
+            let cause = "shards cannot agree on where `until` ends, so list the points, as far down as you need them";
+            Err(node.error(format!("{cause}: {}", lists.join("; "))))
+        })
+    }
+}
+
 impl Run {
-    /// Opens or creates the run's folder, and takes over all stored results that still hold.
+    /// Opens or creates the run's folder, and takes over all stored results that still hold. Those
+    /// of a user's own decoder or channel hold only if a few of their frames come out the same again.
     pub fn start(
         experiment: Experiment,
         destination: &Destination,
@@ -77,6 +106,7 @@ impl Run {
         let (mut results, manifest) =
             (experiment.outline().clone(), experiment.resolved_manifest().to_owned());
         results.shard = options.shard.unwrap_or(Shard::WHOLE);
+        experiment.check_shard(results.shard)?;
         let identity = hash(results.jobs().fold(manifest.clone(), |text, job| text + job.key));
         let info = RunInfo::begin(
             identity,
@@ -85,17 +115,30 @@ impl Run {
             options.commit.clone(),
         )?;
         let mut folder = Folder { path: Default::default(), info, results, manifest };
-        Ok(match store::claim(&mut folder, destination)? {
-            None => Start::Unchanged(Box::new(folder)),
-            Some(claim) => Start::Ready(Box::new(Self {
-                experiment,
-                folder,
-                claim,
-                threads: options.threads,
-                is_complete: false,
-                last_save: Instant::now(),
-            })),
-        })
+        let (mut stock, stepper) = (Stock::new(&experiment.curves), Stepper::new(options.threads)?);
+        let is_current =
+            &mut |path: &Path, stored: &_| stock.are_all_current(path, stored, &stepper);
+        let Some(mut claim) = store::claim(&mut folder, destination, is_current)? else {
+            return Ok(Start::Unchanged(Box::new(folder)));
+        };
+        stock.stored = std::mem::take(&mut claim.stored);
+        let mut run = Self {
+            experiment,
+            folder,
+            claim,
+            stock,
+            stepper,
+            is_complete: false,
+            last_save: Instant::now(),
+        };
+        run.fill_all()?;
+        run.folder.create()?;
+        Ok(Start::Ready(Box::new(run)))
+    }
+
+    fn fill_all(&mut self) -> Result<(), Error> {
+        (0..self.experiment.curves.len())
+            .try_for_each(|index| self.stock.fill(&mut self.folder.results, index, &self.stepper))
     }
 
     /// The run's folder.
@@ -119,7 +162,7 @@ impl Run {
         registry: &Registry,
         mut observe: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<usize, Error> {
-        let (stepper, jobs) = (Stepper::new(self.threads)?, self.jobs());
+        let jobs = self.jobs();
         for source in self.claim.sources.clone().iter().rev() {
             let tick = |detail: &str| {
                 let job = format!("verifying {}", source.display());
@@ -135,12 +178,16 @@ impl Run {
             let scripts = &self.experiment.scripts;
             let flow = takeover::adopt_verified(
                 &mut self.folder.results,
+                &mut self.stock.stored,
                 source,
                 registry,
                 scripts,
-                &stepper,
+                &self.stepper,
                 tick,
             )?;
+            if self.folder.results.curves.iter().any(|curve| curve.walk.is_some()) {
+                self.fill_all()?;
+            }
             self.save()?;
             if flow.is_break() {
                 break;
@@ -170,20 +217,33 @@ impl Run {
 
     /// Returns whether all jobs of this shard are done.
     fn compute_jobs(&mut self, observe: Observer) -> Result<bool, Error> {
-        let (stepper, shard) = (Stepper::new(self.threads)?, self.folder.results.shard);
+        let shard = self.folder.results.shard;
         let mut turns = (1..=shard.count()).cycle().map(|number| number == shard.number());
         let mut is_stopped = false;
         for (index, curve) in self.experiment.curves.clone().iter().enumerate() {
-            for task in tasks(curve)
-                .iter()
-                .filter(|task| !task.is_dealt_out() || turns.next() == Some(true))
+            // A walk adds one point after another.
+            let mut seen = 0;
+            while let tasks = tasks(curve, &self.folder.results.curves[index])
+                && tasks.len() > seen
             {
-                while !task.is_done(&self.folder.results.curves[index]) {
-                    if is_stopped {
-                        return Ok(false);
+                seen = tasks.len();
+                for task in
+                    tasks.iter().filter(|task| !task.is_dealt_out() || turns.next() == Some(true))
+                {
+                    while !task.is_done(&self.folder.results.curves[index]) {
+                        if is_stopped {
+                            return Ok(false);
+                        }
+                        is_stopped = self.drive(index, task.as_ref(), observe)?.is_break();
                     }
-                    is_stopped = self.drive(index, task.as_ref(), &stepper, observe)?.is_break();
                 }
+                if curve.walk.is_some() {
+                    self.stock.fill(&mut self.folder.results, index, &self.stepper)?;
+                }
+            }
+            let stored = &self.folder.results.curves[index];
+            if let Some(shortfall) = stored.walk.as_ref().and_then(|walk| walk.shortfall()) {
+                log::warn!("`{}` {shortfall}", stored.name);
             }
         }
         Ok(true)
@@ -194,13 +254,12 @@ impl Run {
         &mut self,
         curve: usize,
         task: &dyn Task,
-        stepper: &Stepper,
         observe: Observer,
     ) -> Result<ControlFlow<()>, Error> {
         let (stored, shard) = (&self.folder.results.curves[curve], self.folder.results.shard);
         let job = format!("{}{}", stored.name, task.name());
         let failure = |error| Error::Failure(format!("{job}: {error}"));
-        let mut work = stepper.make(|| task.resume(stored, shard)).map_err(failure)?;
+        let mut work = self.stepper.make(|| task.resume(stored, shard)).map_err(failure)?;
         let (fraction, detail) = work.progress();
         let mut progress = Progress {
             job: job.clone(),
@@ -212,12 +271,15 @@ impl Run {
         };
         while !progress.done {
             let start = Instant::now();
-            let (outcome, is_stopped) =
-                match stepper.step(move || (work.step(), work), GRACE, || observe(&progress)) {
-                    ControlFlow::Continue(outcome) => (outcome, false),
-                    ControlFlow::Break(Some(outcome)) => (outcome, true),
-                    ControlFlow::Break(None) => return Ok(ControlFlow::Break(())),
-                };
+            let (outcome, is_stopped) = match self.stepper.step(
+                move || (work.step(), work),
+                GRACE,
+                || observe(&progress),
+            ) {
+                ControlFlow::Continue(outcome) => (outcome, false),
+                ControlFlow::Break(Some(outcome)) => (outcome, true),
+                ControlFlow::Break(None) => return Ok(ControlFlow::Break(())),
+            };
             (progress.done, work) = (outcome.0.map_err(failure)?, outcome.1);
             let elapsed = start.elapsed().as_secs_f64();
             progress.seconds =

@@ -1,8 +1,27 @@
 //! The names under which tables hold the columns that pppc reads.
 
 /// Each column with its other names, in lower case and without punctuation or a unit of dB.
-const NAMES: [(&str, &[&str]); 11] = [
+const NAMES: [(&str, &[&str]); 14] = [
     ("ebn0_db", &["ebn0", "ebno", "ebn0in", "ebnoin"]),
+    ("esn0_db", &["esn0", "esno", "esn0in", "esnoin"]),
+    ("snr_db", &["snr", "snrin"]),
+    (
+        "channel_ber",
+        &[
+            "channelber",
+            "crossover",
+            "crossoverprobability",
+            "p",
+            "pe",
+            "ep",
+            "prefecber",
+            "berin",
+            "inputber",
+            "rawber",
+            "rber",
+            "uncodedber",
+        ],
+    ),
     (
         "cer",
         &[
@@ -16,6 +35,7 @@ const NAMES: [(&str, &[&str]); 11] = [
             "worderrorrate",
         ],
     ),
+    ("ber", &["ber", "biterrorrate", "biterrorratio", "postfecber", "berout", "outputber"]),
     ("frames", &["frames", "fra", "blocks", "numblocks", "numframes", "nframes"]),
     ("frame_errors", &["frameerrors", "fe", "blockerrors", "numblockerrors", "worderrors"]),
     ("curve", &["curve"]),
@@ -24,7 +44,6 @@ const NAMES: [(&str, &[&str]); 11] = [
     ("alpha", &["alpha", "α"]),
     ("list_size", &["listsize"]),
     ("threshold_db", &["threshold"]),
-    ("other_snr", &["esn0", "esno", "snr"]),
 ];
 
 /// The column that a cell of a header names.
@@ -33,6 +52,34 @@ pub(crate) fn column_named(cell: &str) -> Option<&'static str> {
     let plain: String = plain.chars().filter(|&c| c.is_alphanumeric() || c == '%').collect();
     let find =
         |name: &str| NAMES.iter().find(|(_, names)| names.contains(&name)).map(|entry| entry.0);
-    let in_decibels = |column: &&str| column.ends_with("_db") || *column == "other_snr";
-    find(&plain).or_else(|| find(plain.strip_suffix("db")?).filter(in_decibels))
+    find(&plain)
+        .or_else(|| find(plain.strip_suffix("db")?).filter(|column| column.ends_with("_db")))
+}
+
+/// For a title such as `BER Chase` or `L = 8 (FER)`, the error rate that it names, and the rest.
+pub(crate) fn rate_and_curve(cell: &str) -> Option<(&'static str, String)> {
+    let is_break = |c: char| " _-:,()[]".contains(c);
+    let rate = |word: &str| column_named(word).filter(|column| ["cer", "ber"].contains(column));
+    let cell = cell.trim_matches(is_break);
+    let first = cell.split_once(is_break);
+    let last = cell.rsplit_once(is_break).map(|(rest, word)| (word, rest));
+    let (column, rest) =
+        [first, last].into_iter().flatten().find_map(|(word, rest)| Some((rate(word)?, rest)))?;
+    // `BER (%)` is no curve, and its numbers are no rates.
+    (!rest.contains('%')).then(|| (column, rest.trim_matches(is_break).into()))
+}
+
+/// The titles in a header whose words are only separated by spaces. Neighbouring words that name
+/// a column together, such as `Frame Errors`, are one title.
+pub(crate) fn titles(words: &[String]) -> Vec<String> {
+    let (mut titles, mut rest) = (Vec::new(), words);
+    while !rest.is_empty() {
+        let count = (2..=rest.len().min(4))
+            .rev()
+            .find(|&count| column_named(&rest[..count].concat()).is_some());
+        let (title, later) = rest.split_at(count.unwrap_or(1));
+        titles.push(title.join(" "));
+        rest = later;
+    }
+    titles
 }

@@ -21,8 +21,7 @@ impl Error {
         Self::Input(format!("{}: {cause}", path.display()))
     }
 
-    /// A file that cannot be read. Not part of the API.
-    #[doc(hidden)]
+    /// A file that cannot be read.
     pub fn reading(path: &Path, cause: impl Display) -> Self {
         Self::in_file(path, format!("cannot be read: {cause}"))
     }

@@ -18,7 +18,9 @@ mod columns;
 mod document;
 mod error;
 mod fields;
+mod graph;
 mod hints;
+mod measures;
 mod reference;
 mod table;
 mod text;
@@ -26,7 +28,10 @@ mod words;
 
 pub use code_file::{code_to_yaml, read_code};
 pub use error::Error;
-pub use reference::{Reference, ReferenceFactor, ReferencePoint, ReferenceThreshold};
+pub use measures::{Axis, Metric};
+pub use reference::{
+    Reference, ReferenceFactor, ReferencePoint, ReferenceRate, ReferenceThreshold,
+};
 pub use words::LlrReader;
 
 /// What pppc's other crates build their own readers from. Not part of the API.
@@ -39,6 +44,7 @@ pub mod internal {
     pub use crate::document::{
         Node, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
     };
+    pub use crate::graph::GraphFile;
     pub use crate::hints::{excerpt, unknown};
     pub use crate::reference::{ReferenceSection, reference_from_node};
     pub use crate::text::read_text;

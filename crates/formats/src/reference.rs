@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::document::{Node, Unparsed, Value, same_name};
 use crate::hints::unknown;
-use crate::table::{Row, Table};
+use crate::measures::{Axis, Metric};
+use crate::table::{AXES, Row, Table};
 
 /// Published data.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -19,9 +20,15 @@ pub struct Reference {
     /// The value of the `experiment` column whose rows are meant; the manifest's name by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub experiment: Option<String>,
-    /// Codeword error rates.
+    /// What a table holds if it does not say, such as one with a column for each curve.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metric: Option<Metric>,
+    /// Codeword error rates against Eb/N0.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cer: Vec<ReferencePoint>,
+    /// All other error rates: those of bits, and those against other axes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_rates: Vec<ReferenceRate>,
     /// Scaling factors.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub scaling: Vec<ReferenceFactor>,
@@ -43,6 +50,25 @@ pub struct ReferencePoint {
     pub ebn0_db: f64,
     /// The codeword error rate.
     pub cer: f64,
+    /// The frame errors and the frames behind it, if the source gives them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counts: Option<(u64, u64)>,
+}
+
+/// A published error rate of any kind.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct ReferenceRate {
+    /// The name of the curve.
+    pub curve: String,
+    /// What `x` is.
+    pub axis: Axis,
+    /// The place on that axis.
+    pub x: f64,
+    /// What `rate` is.
+    pub metric: Metric,
+    /// The error rate.
+    pub rate: f64,
     /// The frame errors and the frames behind it, if the source gives them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub counts: Option<(u64, u64)>,
@@ -90,23 +116,107 @@ impl Reference {
     /// Reads a table of error rates, factors or thresholds; its header tells which. If it holds
     /// several experiments, `experiment` must name one.
     pub fn read(path: &Path, experiment: Option<&str>) -> Result<Self, Error> {
-        let mut reference = Self::default();
+        Self::read_as(path, experiment, None)
+    }
+
+    /// Like [`read`](Self::read), where error rates are of this kind unless the table says otherwise.
+    pub fn read_as(
+        path: &Path,
+        experiment: Option<&str>,
+        metric: Option<Metric>,
+    ) -> Result<Self, Error> {
+        let mut reference = Self { metric, ..Self::default() };
         reference.add_file(path, experiment)?;
         Ok(reference)
     }
 
-    /// The error rates of one curve.
+    /// The codeword error rates of one curve against Eb/N0.
     pub fn curve<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a ReferencePoint> {
         self.cer.iter().filter(move |point| same_name(&point.curve, name))
     }
 
-    fn add_file(&mut self, path: &Path, experiment: Option<&str>) -> Result<(), Error> {
-        let table = Table::read(path)?;
-        if table.has("cer") && table.has("other_snr") && !table.has("ebn0_db") {
-            let cause = "gives an SNR or Es/N0, but no column `ebn0_db`; \
-                         Eb/N0 = Es/N0 − 10·log10(rate·bits per symbol)";
-            return Err(Error::in_file(path, cause));
+    /// All error rates, of either kind and against any axis.
+    pub fn rates(&self) -> impl Iterator<Item = ReferenceRate> + '_ {
+        let widen =
+            |&ReferencePoint { ref curve, ebn0_db, cer, counts }: &ReferencePoint| ReferenceRate {
+                curve: curve.clone(),
+                axis: Axis::Ebn0Db,
+                x: ebn0_db,
+                metric: Metric::Cer,
+                rate: cer,
+                counts,
+            };
+        self.cer.iter().map(widen).chain(self.other_rates.iter().cloned())
+    }
+
+    /// The names of the curves with error rates, each once.
+    pub fn names(&self) -> Vec<String> {
+        let mut seen = HashSet::new();
+        self.rates()
+            .map(|rate| rate.curve)
+            .filter(|name| seen.insert(name.to_lowercase().replace(['-', ' '], "_")))
+            .collect()
+    }
+
+    /// The error rates in one row. `seen` holds the points so far.
+    fn add_rates(
+        &mut self,
+        path: &Path,
+        table: &Table,
+        row: &Row,
+        seen: &mut HashSet<(String, Metric, u64)>,
+    ) -> Result<(), Error> {
+        let (axis, x) = match AXES.into_iter().find(|axis| table.has(axis)) {
+            Some("esn0_db") => (Axis::Esn0Db, row.number("esn0_db", -100.0, 100.0)?),
+            Some("channel_ber") => {
+                (Axis::ChannelBer, row.number("channel_ber", f64::MIN_POSITIVE, 0.5)?)
+            }
+            Some("snr_db") => {
+                let cause = "gives an SNR, which is ambiguous; call that column `ebn0_db` or `esn0_db`, whichever it is: \
+                             Eb/N0 = Es/N0 − 10·log10(rate·bits per symbol)";
+                return Err(Error::in_file(path, cause));
+            }
+            _ => (Axis::Ebn0Db, row.number("ebn0_db", -100.0, 100.0)?),
+        };
+        let curve = match table.has("curve") {
+            true => row.text("curve")?.to_owned(),
+            false => path.file_stem().unwrap_or_default().to_string_lossy().into(),
+        };
+        let has_cer = table.has("cer") && (row.is_filled("cer") || !row.is_filled("ber"));
+        let cer = has_cer.then(|| row.number("cer", 0.0, 1.0)).transpose()?;
+        let ber = match (row.is_filled("ber") || !has_cer)
+            .then(|| row.number("ber", 0.0, 1.0))
+            .transpose()
+        {
+            Err(error) if has_cer => {
+                log::warn!("{error}, so that BER is left out");
+                None
+            }
+            ber => ber?,
+        };
+        let has_counts = table.has("frames") && table.has("frame_errors");
+        let counts = has_counts.then(|| counts_behind(row, cer)).transpose()?;
+        for (metric, rate) in [(Metric::Cer, cer), (Metric::Ber, ber)] {
+            let (Some(rate), curve) = (rate, curve.clone()) else { continue };
+            if !seen.insert((curve.to_lowercase(), metric, x.to_bits())) {
+                let unit = if axis == Axis::ChannelBer { "" } else { " dB" };
+                return Err(row.error(format!("repeats the point of this curve at {x}{unit}")));
+            }
+            match (axis, metric) {
+                (Axis::Ebn0Db, Metric::Cer) => {
+                    self.cer.push(ReferencePoint { curve, ebn0_db: x, cer: rate, counts })
+                }
+                _ => self.other_rates.push(ReferenceRate { curve, axis, x, metric, rate, counts }),
+            }
         }
+        Ok(())
+    }
+
+    fn add_file(&mut self, path: &Path, experiment: Option<&str>) -> Result<(), Error> {
+        let table = Table::read(
+            path,
+            self.metric.map(|metric| if metric == Metric::Ber { "ber" } else { "cer" }),
+        )?;
         let mut rows: Vec<_> = table.rows().collect();
         if table.has("experiment") {
             let names = rows
@@ -137,21 +247,10 @@ impl Reference {
         }
         let mut seen = HashSet::new();
         for row in rows {
-            if table.has("cer") {
-                let (ebn0_db, cer) =
-                    (row.number("ebn0_db", -100.0, 100.0)?, row.number("cer", 0.0, 1.0)?);
-                let has_counts = table.has("frames") && table.has("frame_errors");
-                let counts = has_counts.then(|| counts_behind(&row, cer)).transpose()?;
-                let curve = match table.has("curve") {
-                    true => row.text("curve")?.to_owned(),
-                    false => path.file_stem().unwrap_or_default().to_string_lossy().into(),
-                };
-                if !seen.insert((curve.to_lowercase(), ebn0_db.to_bits())) {
-                    return Err(
-                        row.error(format!("repeats the point of this curve at {ebn0_db} dB"))
-                    );
-                }
-                self.cer.push(ReferencePoint { curve, ebn0_db, cer, counts });
+            if table.has("cer")
+                || table.has("ber") && !table.has("alpha") && !table.has("threshold_db")
+            {
+                self.add_rates(path, &table, &row, &mut seen)?;
             } else if table.has("alpha") {
                 self.scaling.push(ReferenceFactor {
                     half_iteration: row.small_count("half_iteration")?,
@@ -191,14 +290,34 @@ pub fn reference_from_node(node: &Node, manifest_name: &str) -> Result<Reference
             _ => {}
         }
     }
+    for (point, node) in
+        reference.other_rates.iter().zip(node.get("other_rates").map_or(&[][..], Node::items))
+    {
+        let is_on_axis = if point.axis == Axis::ChannelBer {
+            point.x > 0.0 && point.x <= 0.5
+        } else {
+            point.x.abs() <= 100.0
+        };
+        if !(0.0..=1.0).contains(&point.rate) || !is_on_axis {
+            return Err(node
+                .error(format!("{} {} at {} is out of range", point.metric, point.rate, point.x)));
+        }
+        if point.counts.is_some_and(|(errors, frames)| errors > frames || frames == 0) {
+            return Err(node.error(IMPOSSIBLE));
+        }
+    }
     let experiment = reference.experiment.clone().unwrap_or(manifest_name.into());
     for file in files.map_or(&[][..], Node::items) {
         reference.add_file(&file.path()?, Some(&experiment))?;
     }
-    if let Some(name) = reference.rivals.iter().find(|name| reference.curve(name).next().is_none())
+    let known = reference.names();
+    if let Some(name) =
+        reference.rivals.iter().find(|name| !known.iter().any(|other| same_name(name, other)))
     {
-        let known: BTreeSet<_> = reference.cer.iter().map(|point| point.curve.as_str()).collect();
-        return Err(node.error_at("rivals", unknown("published curve", name, known)));
+        return Err(node.error_at(
+            "rivals",
+            unknown("published curve", name, known.iter().map(String::as_str)),
+        ));
     }
     Ok(reference)
 }
@@ -206,19 +325,21 @@ pub fn reference_from_node(node: &Node, manifest_name: &str) -> Result<Reference
 const IMPOSSIBLE: &str = "has more frame errors than frames, or no frames";
 
 /// The frame errors and frames of a row, in the one reading that gives its error rate.
-fn counts_behind(row: &Row, cer: f64) -> Result<(u64, u64), Error> {
+fn counts_behind(row: &Row, cer: Option<f64>) -> Result<(u64, u64), Error> {
     let (errors, frames, spelling) =
-        (row.counts("frame_errors")?, row.counts("frames")?, row.text("cer")?);
+        (row.counts("frame_errors")?, row.counts("frames")?, row.text("cer").unwrap_or(""));
     let readings =
         errors.iter().flat_map(|&errors| frames.iter().map(move |&frames| (errors, frames)));
     let possible: Vec<_> =
         readings.filter(|&(errors, frames)| errors <= frames && frames > 0).collect();
-    let agreeing: Vec<_> =
-        possible.iter().filter(|&&counts| agrees(cer, spelling, counts)).collect();
+    let agreeing: Vec<_> = possible
+        .iter()
+        .filter(|&&counts| cer.is_none_or(|cer| agrees(cer, spelling, counts)))
+        .collect();
     match (&agreeing[..], possible.last()) {
         ([counts], _) => Ok(**counts),
         ([], None) => Err(row.error(IMPOSSIBLE)),
-        ([], Some(&counts)) => Err(row.error(contradiction(cer, counts))),
+        ([], Some(&counts)) => Err(row.error(contradiction(cer.unwrap_or(0.0), counts))),
         _ => Err(row.error("is ambiguous: a point or comma in its counts may separate thousands; write digits alone")),
     }
 }

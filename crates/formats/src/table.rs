@@ -4,14 +4,16 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::Error;
-use crate::columns::column_named;
+use crate::columns::{column_named, rate_and_curve, titles};
 use crate::fields::{cells, content, parse_number, with_thousands};
 use crate::hints::excerpt;
 use crate::text::read_text;
 
 /// A table is known by a column of results beside a column that says what they belong to.
-const RESULTS: [&str; 3] = ["cer", "alpha", "threshold_db"];
-const ARGUMENTS: [&str; 5] = ["ebn0_db", "half_iteration", "list_size", "curve", "other_snr"];
+const RESULTS: [&str; 4] = ["cer", "ber", "alpha", "threshold_db"];
+const ARGUMENTS: [&str; 3] = ["half_iteration", "list_size", "curve"];
+/// Of several of these, the first is read.
+pub(crate) const AXES: [&str; 4] = ["ebn0_db", "esn0_db", "channel_ber", "snr_db"];
 
 pub(crate) struct Table {
     path: PathBuf,
@@ -30,8 +32,9 @@ type Line<'a> = (usize, &'a str);
 
 impl Table {
     /// Titles may stand above the header, which may be commented out, as numpy and AFF3CT do.
-    /// Its separator (bar, tab, semicolon, comma or spaces) holds for all rows.
-    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+    /// Its separator (bar, tab, semicolon, comma or spaces) holds for all rows. `rate` is the
+    /// column, `cer` or `ber`, that error rates belong to if the table does not say.
+    pub(crate) fn read(path: &Path, rate: Option<&'static str>) -> Result<Self, Error> {
         let text = read_text(path)?;
         let all: Vec<Line> = (1..).zip(text.lines()).collect();
         let is_rule = |line: &str| line.chars().all(|c| "-=|+:;, \t".contains(c));
@@ -39,25 +42,107 @@ impl Table {
             all.iter().copied().filter(|(_, line)| !is_rule(content(line))).collect();
         let below = |number: usize| &filled[filled.partition_point(|line| line.0 <= number)..];
 
-        let plain = filled
-            .iter()
-            .find_map(|&(number, line)| Some((header(line)?, separator_of(line), below(number))));
+        let plain = |is_header: fn(&[String]) -> bool| {
+            filled.iter().find_map(|&(number, line)| {
+                let (rows, separator) = (below(number), separator_of(line));
+                let width = rows.first().map(|row| split(row.1, separator).len());
+                Some((header(line, width), separator, rows)).filter(|(names, ..)| is_header(names))
+            })
+        };
         // A comment may be prose, so it is a header only if the first row fits it.
-        let commented = || {
+        let commented = |is_header: fn(&[String]) -> bool| {
             all.iter().rev().filter(|(_, line)| content(line).is_empty()).find_map(
                 |&(number, line)| {
-                    let (names, rows) =
-                        (header(line.trim_start_matches(['#', '%', '/', ' ']))?, below(number));
+                    let rows = below(number);
                     let (first, separator) = (rows.first()?.1, separator_of(rows.first()?.1));
-                    (split(first, separator).len() == names.len())
-                        .then_some((names, separator, rows))
+                    let width = split(first, separator).len();
+                    let names = header(line.trim_start_matches(['#', '%', '/', ' ']), Some(width));
+                    (names.len() == width && is_header(&names)).then_some((names, separator, rows))
                 },
             )
         };
-        match plain.or_else(commented) {
-            Some((names, separator, rows)) => Self::under_header(path, &names, separator, rows),
-            None => Self::digitised(path, &filled),
+        if let Some((names, separator, rows)) =
+            plain(names_results).or_else(|| commented(names_results))
+        {
+            return Self::under_header(path, &names, separator, rows);
         }
+        // A title may begin like such a header, but has no numbers right below it.
+        let has_numbers = |(_, separator, rows): &(Vec<String>, Option<u8>, &[Line])| {
+            rows.first().is_some_and(|row| {
+                split(row.1, *separator).first().is_some_and(|cell| is_number(cell))
+            })
+        };
+        let wide = filled.iter().rev().find_map(|&(number, line)| {
+            let (rows, separator) = (below(number), separator_of(line));
+            let width = rows.iter().map(|row| split(row.1, separator).len()).max();
+            let names =
+                (!is_number(split(line, separator).first()?)).then(|| header(line, width))?;
+            Some((names, separator, rows))
+                .filter(|found| names_curves(&found.0) && has_numbers(found))
+        });
+        match wide.or_else(|| commented(names_curves)) {
+            Some((names, separator, rows)) => Self::under_header(path, &names, separator, rows)?
+                .by_column(&names, separator, rate),
+            None => Self::digitised(path, &filled, rate),
+        }
+    }
+
+    /// This table, which has an axis and then a column for each curve, with a row for each value.
+    fn by_column(
+        self,
+        names: &[String],
+        separator: Option<u8>,
+        rate: Option<&'static str>,
+    ) -> Result<Self, Error> {
+        let refuse = |cause: String| Error::in_file(&self.path, cause);
+        let axis = AXES.into_iter().find(|axis| self.has(axis));
+        let mut curves = Vec::new();
+        for (index, name) in names
+            .iter()
+            .enumerate()
+            .filter(|(index, name)| self.columns[*index].is_none() && !name.is_empty())
+        {
+            let (rate, curve) = rate_and_curve(name).or(rate.map(|rate| (rate, name.clone()))).ok_or_else(|| {
+                refuse(format!(
+                    "has a column for each curve, but it is ambiguous whether `{}` is a CER or a BER; say which with \
+                     `--metric` on compare, `--y` on plot, or `metric` under a manifest's `reference`",
+                    excerpt(name)
+                ))
+            })?;
+            if name.contains('%') {
+                return Err(refuse(format!(
+                    "`{}` is in per cent; give plain error rates",
+                    excerpt(name)
+                )));
+            }
+            curves.push((index, rate, curve));
+        }
+        let mut rows = Vec::new();
+        for (row, (number, cells)) in self.rows().zip(&self.rows) {
+            if separator.is_none() && cells.len() < names.len() {
+                return Err(row.error("lacks a value, and between spaces it is ambiguous whose; write nan in its place"));
+            }
+            let is_value = |cell: &&String| {
+                !["", "nan", "-", "–", "na", "n/a", "#n/a"].contains(&cell.to_lowercase().as_str())
+            };
+            for (index, rate, curve) in &curves {
+                let Some(cell) = cells.get(*index).filter(is_value) else { continue };
+                let mut values = [cell.clone(), String::new()];
+                values.rotate_left(usize::from(*rate == "ber"));
+                rows.push((
+                    *number,
+                    [row.text(axis.unwrap_or(AXES[0]))?.into(), curve.clone()]
+                        .into_iter()
+                        .chain(values)
+                        .collect(),
+                ));
+            }
+        }
+        Ok(Self {
+            columns: vec![axis, Some("curve"), Some("cer"), Some("ber")],
+            rows,
+            path: self.path,
+        })
     }
 
     fn under_header(
@@ -68,7 +153,12 @@ impl Table {
     ) -> Result<Self, Error> {
         let columns: Vec<_> = names.iter().map(|name| column_named(name)).collect();
         for (index, column) in columns.iter().enumerate() {
-            let is_read = column.is_some_and(|column| column != "other_snr");
+            // Beside Eb/N0 and CER, the other axes and rates are extras that need not be read.
+            let is_extra = |column| {
+                AXES[1..].contains(&column) && columns.contains(&Some(AXES[0]))
+                    || column == "ber" && columns.contains(&Some("cer"))
+            };
+            let is_read = column.is_some_and(|column| !is_extra(column));
             if let Some(first) =
                 columns[..index].iter().position(|other| is_read && other == column)
             {
@@ -94,10 +184,10 @@ impl Table {
     }
 
     /// Bare pairs of numbers, or pairs of columns `X, Y` under the names of their curves.
-    fn digitised(path: &Path, lines: &[Line]) -> Result<Self, Error> {
+    fn digitised(path: &Path, lines: &[Line], rate: Option<&'static str>) -> Result<Self, Error> {
         let refuse = || {
-            let cause = "has no header line; it needs the columns `ebn0_db, cer` and perhaps `curve`, \
-                         or `half_iteration, alpha`, or `list_size, threshold_db`";
+            let cause = "has no header line that pppc knows. It needs an axis (`ebn0_db`, `esn0_db` or `channel_ber`) with \
+                         `cer`, `ber` or a column for each curve; or `half_iteration, alpha`; or `list_size, threshold_db`";
             Error::in_file(path, cause)
         };
         let separator = separator_of(lines.last().ok_or_else(refuse)?.1);
@@ -112,16 +202,17 @@ impl Table {
             [(_, axes), rows @ ..] if is_axes(axes) && axes.len() == 2 => (&[][..], 2, rows),
             rows => (&[][..], 2, rows),
         };
-        let is_number =
-            |cell: &String| cell.is_empty() || parse_number(&cell.replacen(',', ".", 1)).is_some();
         if rows.iter().any(|(_, cells)| cells.len() > width)
-            || !rows.iter().take(1).all(|row| row.1.iter().all(is_number))
+            || !rows
+                .iter()
+                .take(1)
+                .all(|row| row.1.iter().all(|cell| cell.is_empty() || is_number(cell)))
         {
             return Err(refuse());
         }
         let mut table = Self {
             path: path.into(),
-            columns: vec![Some("ebn0_db"), Some("cer")],
+            columns: vec![Some("ebn0_db"), rate.or(Some("cer"))],
             rows: Vec::new(),
         };
         table.columns.extend((!names.is_empty()).then_some(Some("curve")));
@@ -136,13 +227,10 @@ impl Table {
                     .push((*number, vec![cell(pair, 0), cell(pair, 1), cell(names, 2 * index)]));
             }
         }
-        log::warn!(
-            "{}",
-            Error::in_file(
-                path,
-                "does not name its columns, so they are taken for Eb/N0 in dB and CER"
-            )
-        );
+        let rate = rate.unwrap_or("cer").to_uppercase();
+        let cause =
+            format!("does not name its columns, so they are taken for Eb/N0 in dB and {rate}");
+        log::warn!("{}", Error::in_file(path, cause));
         Ok(table)
     }
 
@@ -155,15 +243,45 @@ impl Table {
     }
 }
 
-/// The cells of a line that is a header.
-fn header(line: &str) -> Option<Vec<String>> {
-    let mut names = split(line, separator_of(line));
+fn is_number(cell: &str) -> bool {
+    parse_number(&cell.replacen(',', ".", 1)).is_some()
+}
+
+/// The titles on a line, above rows of `width` values.
+fn header(line: &str, width: Option<usize>) -> Vec<String> {
+    let (separator, mut names) = (separator_of(line), split(line, separator_of(line)));
     // Between spaces, the unit in `Eb/N0 (dB)` would be a column of its own.
     names.retain(|name| !["(db)", "[db]"].contains(&name.to_lowercase().as_str()));
-    let has = |wanted: &[&str]| {
-        names.iter().filter_map(|name| column_named(name)).any(|c| wanted.contains(&c))
-    };
-    (has(&RESULTS) && has(&ARGUMENTS)).then_some(names)
+    if separator.is_some() || Some(names.len()) == width {
+        return names;
+    }
+    let between_runs = line
+        .trim()
+        .split("  ")
+        .map(str::trim)
+        .filter(|title| !title.is_empty())
+        .map(Into::into)
+        .collect();
+    let quoted = cells(&line.split_whitespace().collect::<Vec<_>>().join(" "), b' ');
+    let readings: [Vec<String>; 3] = [between_runs, quoted, titles(&names)];
+    readings
+        .into_iter()
+        .find(|titles| Some(titles.len()) == width)
+        .unwrap_or_else(|| titles(&names))
+}
+
+fn has_any(names: &[String], wanted: &[&str]) -> bool {
+    names.iter().filter_map(|name| column_named(name)).any(|column| wanted.contains(&column))
+}
+
+fn names_results(names: &[String]) -> bool {
+    has_any(names, &RESULTS) && (has_any(names, &AXES) || has_any(names, &ARGUMENTS))
+}
+
+/// Whether these are an axis and then the names of curves.
+fn names_curves(names: &[String]) -> bool {
+    let is_curve = |name: &String| column_named(name).is_none_or(|column| AXES.contains(&column));
+    names.len() > 1 && has_any(&names[..1], &AXES) && names[1..].iter().all(is_curve)
 }
 
 fn separator_of(line: &str) -> Option<u8> {
@@ -187,6 +305,10 @@ fn split(line: &str, separator: Option<u8>) -> Vec<String> {
 impl Row<'_> {
     pub(crate) fn error(&self, cause: impl Display) -> Error {
         Error::at_line(&self.table.path, self.line, cause)
+    }
+
+    pub(crate) fn is_filled(&self, column: &str) -> bool {
+        self.text(column).is_ok()
     }
 
     pub(crate) fn text(&self, column: &str) -> Result<&str, Error> {

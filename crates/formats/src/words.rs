@@ -63,7 +63,9 @@ impl<'a> Lines<'a> {
         let counts_from =
             |first: usize| (first..).zip(values).all(|(n, value)| *value == n.to_string());
         let is_name = |value: &String| {
-            value.starts_with(char::is_alphabetic) && parse_number(value).is_none() && bits(value).is_err()
+            value.starts_with(char::is_alphabetic)
+                && parse_number(value).is_none()
+                && bits(value).is_err()
         };
         let is_numbered = columns >= SHORTEST_NUMBERED_HEADER && (counts_from(0) || counts_from(1));
         values.len() == columns

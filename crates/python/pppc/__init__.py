@@ -11,10 +11,11 @@ An LLR is ln P(0)/P(1), so a positive value means bit 0.
 True
 """
 
-from ._codes import Code, ProductCode
-from ._decoders import Conformance, Decoded, Decoder, ProductDecoder
+from ._codes import Code, ProductCode, Structure
+from ._decoders import Conformance, Decoded, Decoder, ProductDecoder, StructureDecoder
 from ._definitions import component_decoder
 from ._native import __version__
+from ._pictures import Figure, Replay, plot, replay
 from ._results import Comparison, Result, Verification, compare, load, merge, run, verify
 
 __all__ = [
@@ -23,15 +24,21 @@ __all__ = [
     "Conformance",
     "Decoded",
     "Decoder",
+    "Figure",
     "ProductCode",
     "ProductDecoder",
+    "Replay",
     "Result",
+    "Structure",
+    "StructureDecoder",
     "Verification",
     "__version__",
     "compare",
     "component_decoder",
     "load",
     "merge",
+    "plot",
+    "replay",
     "run",
     "verify",
 ]

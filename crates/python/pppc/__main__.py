@@ -1,5 +1,6 @@
 """The `pppc` command."""
 
+import contextlib
 import signal
 import sys
 
@@ -10,7 +11,9 @@ def main() -> int:
     """Runs the command line, and returns its exit status."""
     # The command handles Ctrl-C itself.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return _native.main(["pppc", *sys.argv[1:]])
+    # What a user's script prints must not land in output such as a resolved manifest.
+    with contextlib.redirect_stdout(sys.stderr):
+        return _native.main(["pppc", *sys.argv[1:]])
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._convert import Bits, as_bits, as_json
 
+Keys = Mapping[str, Any] | str | os.PathLike[str]
+
 
 class Code:
     """A binary linear code, from the keys of a code file or from its path.
@@ -28,14 +30,19 @@ class Code:
     dimension: int
     """K, the bits of a message."""
     information_set: NDArray[np.intp]
-    """The positions at which a codeword shows its message."""
+    """The positions at which a systematic codeword shows its message."""
 
     def __init__(
-        self, description: Mapping[str, Any] | str | os.PathLike[str] | _native.Code
+        self, description: "Code | Keys | _native.Code"
     ) -> None:
         self._native: _native.Code
         if isinstance(description, _native.Code):
             self._native = description
+        elif isinstance(description, Code):
+            self._native = description._native
+        elif not isinstance(description, Mapping | str | os.PathLike):
+            found = type(description).__name__
+            raise TypeError(f"a code is a pppc.Code, its keys or the path of its file, not {found}")
         elif isinstance(description, Mapping):
             self._native = _native.Code(as_json(description), None)
         else:
@@ -54,10 +61,16 @@ class Code:
         return self._native.parity_check_matrix().reshape(-1, self.length)
 
     def encode(self, messages: ArrayLike) -> Bits:
-        """The codeword of a message, or of each row of messages. Encoding is systematic."""
+        """The codeword of a message, or of each row of messages."""
         bits = as_bits(messages, (self.dimension,), "the messages")
         words = self._native.encode(bits.reshape(-1, self.dimension))
         return words.reshape(*bits.shape[:-1], self.length)
+
+    def message_of(self, words: ArrayLike) -> Bits:
+        """The message of a codeword, or of each row of codewords, which undoes `encode`."""
+        bits = as_bits(words, (self.length,), "the words")
+        messages = self._native.message_of(bits.reshape(-1, self.length))
+        return messages.reshape(*bits.shape[:-1], self.dimension)
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of a code file that needs no other file."""
@@ -77,13 +90,25 @@ class Code:
 class ProductCode:
     """The matrices whose rows are words of one code, and whose columns are words of another.
 
+    Each is a `Code`, its keys or its path. `rows` may also be a pair: the keys `rows` and
+    `columns`, or a file that holds them.
+
     >>> product = ProductCode(Code({"type": "reed-muller", "length": 4, "order": 1}))
     >>> product.encode(np.eye(3, dtype=int)).tolist()
     [[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], [1, 1, 1, 1]]
     """
 
-    def __init__(self, rows: Code, columns: Code | None = None) -> None:
-        self.rows, self.columns = rows, columns or rows
+    def __init__(
+        self, rows: "ProductCode | Code | Keys", columns: Code | Keys | None = None
+    ) -> None:
+        if isinstance(rows, ProductCode):
+            rows = rows.to_dict()
+        if columns is None and isinstance(rows, Mapping | str | os.PathLike):
+            keys = Structure("product", rows).keys["code"]
+            rows, columns = keys.get("rows", keys), keys.get("columns")
+        self.rows = rows if isinstance(rows, Code) else Code(rows)
+        columns = self.rows if columns is None else columns
+        self.columns = columns if isinstance(columns, Code) else Code(columns)
         self.shape = (self.columns.length, self.rows.length)
         self.message_shape = (self.columns.dimension, self.rows.dimension)
         self.rate = float(np.prod(self.message_shape) / np.prod(self.shape))
@@ -99,3 +124,49 @@ class ProductCode:
     def to_dict(self) -> dict[str, Any]:
         """The `code` of a manifest."""
         return {"rows": self.rows.to_dict(), "columns": self.columns.to_dict()}
+
+
+class Structure:
+    """A staircase code, OFEC, a GLDPC code or a product, from the keys of a manifest's `structure`.
+
+    Its bits come in blocks. A frame is one block, or for a stream any number of them, from rest.
+
+    >>> staircase = Structure("staircase", {"type": "ebch", "length": 32, "dimension": 26})
+    >>> staircase.encode(np.ones((5, staircase.message_bits), int)).shape
+    (5, 256)
+    """
+
+    message_bits: int
+    """The message bits of a block."""
+    block_bits: int
+    """The code bits of a block."""
+    is_stream: bool
+    """Whether the rows of an array are the blocks of one frame, and not frames of their own."""
+    keys: dict[str, Any]
+    """Its `structure` and `code` in a manifest."""
+
+    def __init__(
+        self, keys: str | Mapping[str, Any], code: ProductCode | Code | Keys | None = None
+    ) -> None:
+        self._native = _native.Structure(as_json({"structure": keys, "code": code}))
+        self.keys = {"structure": "product", **json.loads(self._native.to_json())}
+        self.message_bits, self.block_bits, self.is_stream = self._native.shape()
+        self.rate = self.message_bits / self.block_bits
+
+    def _convert(self, bits: Bits, size: int, undoes: bool) -> Bits:
+        frames = [bits.ravel()] if self.is_stream else list(bits.reshape(-1, bits.shape[-1]))
+        converted = np.array([self._native.encode(frame, undoes) for frame in frames], np.uint8)
+        return converted.reshape(*bits.shape[:-1], size)
+
+    def encode(self, messages: ArrayLike) -> Bits:
+        """The block of a message, or of each row of messages."""
+        bits = as_bits(messages, (self.message_bits,), "the messages")
+        return self._convert(bits, self.block_bits, undoes=False)
+
+    def message_of(self, blocks: ArrayLike) -> Bits:
+        """The message bits of a block, or of each row of blocks, which undoes `encode`."""
+        bits = as_bits(blocks, (self.block_bits,), "the blocks")
+        return self._convert(bits, self.message_bits, undoes=True)
+
+    def __reduce__(self) -> tuple[type["Structure"], tuple[Any, ...]]:
+        return Structure, (self.keys["structure"], self.keys["code"])

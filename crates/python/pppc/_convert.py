@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -30,6 +31,12 @@ def _shaped(values: ArrayLike, what: str, shape: tuple[int, ...], kinds: str) ->
 
 def as_llrs(values: ArrayLike, shape: tuple[int, ...], what: str = "the LLRs") -> Llrs:
     array = _shaped(values, what, shape, "fiu")
+    if array.dtype.kind == "u" and array.size:
+        cause = (
+            f"{what} are unsigned ({array.dtype}), so none can be negative: `1 - 2 * bits` wraps "
+            "around for unsigned bits; write `1 - 2.0 * bits`"
+        )
+        warnings.warn(cause, stacklevel=3)
     if array.dtype != np.float32:
         # A value beyond single precision becomes infinite, which is as good.
         with np.errstate(over="ignore"):
@@ -48,8 +55,11 @@ def as_bits(values: ArrayLike, shape: tuple[int, ...], what: str) -> Bits:
 
 
 def _plain(value: Any) -> Any:
-    if hasattr(value, "to_dict"):
-        return value.to_dict()
+    # A Series of pandas has `to_dict` too, but stands for its values.
+    if hasattr(value, "__array__") and not hasattr(value, "columns"):
+        value = np.asarray(value)
+    elif hasattr(value, "to_dict"):
+        return _plain(value.to_dict())
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
@@ -64,4 +74,8 @@ def _plain(value: Any) -> Any:
 
 def as_json(value: Any) -> str:
     """A manifest or a part of one, which may hold arrays, paths and codes."""
-    return json.dumps(_plain(value), ensure_ascii=False)
+
+    def refuse(part: Any) -> None:
+        raise TypeError(f"a {type(part).__name__} is no key, value, code or path that pppc takes")
+
+    return json.dumps(_plain(value), ensure_ascii=False, default=refuse)

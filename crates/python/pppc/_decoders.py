@@ -1,16 +1,21 @@
 """Decoding one's own LLRs."""
 
+import functools
+import json
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _definitions, _native
-from ._codes import Code, ProductCode
+from ._codes import Code, Keys, ProductCode, Structure
 from ._convert import Bits, Llrs, as_json, as_llrs
+from ._results import Result, factors_of
+
+Scaling = float | str | Sequence[float] | NDArray[Any] | Mapping[str, Any] | Result
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,15 @@ class Decoder:
     [[1.0, 0.0, 6.0, -1.0]]
     """
 
-    def __init__(self, code: Code, type: str, **settings: Any) -> None:
-        self.code = code
-        description = as_json({"type": type, **settings})
-        self._native = _native.Decoder(code._native, description, _definitions.is_defined(type))
+    def __init__(self, code: Code | Keys, type: str, **settings: Any) -> None:
+        if not isinstance(type, str):
+            raise TypeError("a decoder's type is its name; write Decoder(code, **keys) for a dict")
+        self.code = code if isinstance(code, Code) else Code(code)
+        self._keys = as_json({"type": type, **settings})
+        self._native = _native.Decoder(self.code._native, self._keys, _definitions.is_defined(type))
+
+    def __reduce__(self) -> tuple[Any, tuple[Code]]:
+        return functools.partial(Decoder, **json.loads(self._keys)), (self.code,)
 
     def decode(
         self, llrs: ArrayLike, half_iteration: int = 0, *, beta: float | None = None
@@ -56,7 +66,7 @@ class Decoder:
         return extrinsic.reshape(array.shape)
 
     def decide(self, llrs: ArrayLike) -> Bits:
-        """The decided bits of each word. Its message is at `code.information_set`."""
+        """The decided bits of each word. `code.message_of` gives its message."""
         array = as_llrs(llrs, (self.code.length,))
         words = array.reshape(-1, self.code.length)
         bits = np.empty(words.shape, np.uint8)
@@ -70,20 +80,87 @@ class Decoder:
 
 @dataclass(frozen=True)
 class Decoded:
-    """What `ProductDecoder.decode` decided, with an entry for each frame of a batch."""
+    """What an iterative decoder decided, with an entry for each frame of a batch."""
 
     bits: Bits
-    """The decided matrix."""
+    """The decided matrix or blocks."""
     message: Bits
     """Its message bits."""
     half_iterations: NDArray[np.int64]
     """The half iterations that ran."""
     is_codeword: NDArray[np.bool_]
     """Whether the decision is a codeword, which need not be the one sent."""
+    llrs: Llrs = field(default_factory=lambda: np.empty(0, np.float32))
+    """The a-posteriori LLRs of the last soft half iteration, with the signs of `bits`."""
+
+
+class StructureDecoder:
+    """The iterative decoder of a `Structure`. Its arguments are those of a curve in a manifest.
+
+    `scaling` may also be a `Result` with one trained point, or what its `factors` returns.
+
+    >>> ofec = Structure("ofec")
+    >>> llrs = 4.0 - 8.0 * ofec.encode(np.ones((30, ofec.message_bits), int))
+    >>> llrs[12, :40] *= -0.5
+    >>> bool(StructureDecoder(ofec, "bdd", scaling="hard").decode(llrs).message.all())
+    True
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        decoder: str | Mapping[str, Any],
+        *,
+        scaling: Scaling,
+        half_iterations: int | None = None,
+        fallback: Sequence[Mapping[str, Any]] | Mapping[str, Any] | None = None,
+        polish: bool = False,
+        hard_passes: int = 0,
+    ) -> None:
+        if not isinstance(structure, Structure):
+            raise TypeError(f"expected a pppc.Structure, not {type(structure).__name__}")
+        self.structure = structure
+        keys = {
+            "decoder": decoder,
+            "scaling": factors_of(scaling),
+            "half_iterations": half_iterations,
+            "fallback": fallback,
+            "polish": polish,
+            "hard_passes": hard_passes,
+        }
+        self.__setstate__((structure, as_json({**structure.keys, **keys})))
+
+    def __getstate__(self) -> tuple[Structure, str]:
+        return self.structure, self._keys
+
+    def __setstate__(self, state: tuple[Structure, str]) -> None:
+        self.structure, self._keys = state
+        self._native = _native.Receiver(self._keys)
+
+    def decode(self, llrs: ArrayLike) -> Decoded:
+        """Decodes the channel LLRs of a block, or of each row of blocks."""
+        array = as_llrs(llrs, (self.structure.block_bits,))
+        _refuse_nan(array)
+        is_stream = self.structure.is_stream
+        frames = array.reshape((1, array.size) if is_stream else (-1, array.shape[-1]))
+        flat, posteriors, counts, are_codewords = self._native.decode(frames)
+        bits, batch = flat.reshape(array.shape), () if is_stream else array.shape[:-1]
+        return Decoded(
+            bits,
+            self.structure.message_of(bits),
+            np.array(counts, np.int64).reshape(batch),
+            np.array(are_codewords, np.bool_).reshape(batch),
+            posteriors.reshape(array.shape),
+        )
+
+
+def _refuse_nan(llrs: Llrs) -> None:
+    if np.isnan(llrs).any():
+        raise ValueError(f"the LLR at {np.argwhere(np.isnan(llrs))[0].tolist()} is NaN")
 
 
 class ProductDecoder:
-    """The iterative decoder of a product code. `decoder` and `scaling` are as in a manifest.
+    """The iterative decoder of a product code. Its arguments are those of `StructureDecoder`.
 
     >>> product = ProductCode(Code({"type": "ebch", "length": 16, "dimension": 11}))
     >>> llrs = np.full(product.shape, 3.0)
@@ -96,35 +173,38 @@ class ProductDecoder:
 
     def __init__(
         self,
-        code: ProductCode | Code,
+        code: ProductCode | Code | Keys,
         decoder: str | Mapping[str, Any],
         *,
-        scaling: float | str | Sequence[float] | NDArray[Any] | Mapping[str, Any],
+        scaling: Scaling,
         half_iterations: int = 20,
+        fallback: Sequence[Mapping[str, Any]] | Mapping[str, Any] | None = None,
+        polish: bool = False,
+        hard_passes: int = 0,
     ) -> None:
         if not 1 <= half_iterations <= 1000:
             raise ValueError(f"half_iterations is {half_iterations}, but must be from 1 to 1000")
         self.code = code if isinstance(code, ProductCode) else ProductCode(code)
-        self._half_iterations = half_iterations
-        if isinstance(decoder, str) or "rows" not in decoder:
-            decoder = {"rows": decoder, "columns": decoder}
-        self._settings = as_json({**decoder, "scaling": scaling})
-        self.decode(np.empty((0, *self.code.shape)))
+        self._decoder = StructureDecoder(
+            Structure("product", self.code),
+            decoder,
+            scaling=scaling,
+            half_iterations=half_iterations,
+            fallback=fallback,
+            polish=polish,
+            hard_passes=hard_passes,
+        )
 
     def decode(self, llrs: ArrayLike) -> Decoded:
         """Decodes a matrix of channel LLRs, or each in a batch."""
-        rows, columns = self.code.rows, self.code.columns
         array = as_llrs(llrs, self.code.shape)
-        if np.isnan(array).any():
-            raise ValueError(f"the LLR at {np.argwhere(np.isnan(array))[0].tolist()} is NaN")
-        frames = array.reshape(-1, *self.code.shape)
-        flat, counts, are_codewords = _native.decode_product(
-            rows._native, columns._native, self._settings, self._half_iterations, frames
-        )
-        bits, batch = flat.reshape(array.shape), array.shape[:-2]
+        _refuse_nan(array)
+        batch = array.shape[:-2]
+        flat = self._decoder.decode(array.reshape(*batch, self._decoder.structure.block_bits))
         return Decoded(
-            bits,
-            bits[..., columns.information_set, :][..., rows.information_set],
-            np.array(counts, np.int64).reshape(batch),
-            np.array(are_codewords, np.bool_).reshape(batch),
+            flat.bits.reshape(array.shape),
+            flat.message.reshape(*batch, *self.code.message_shape),
+            flat.half_iterations,
+            flat.is_codeword,
+            flat.llrs.reshape(array.shape),
         )

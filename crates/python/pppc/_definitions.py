@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from . import _native
+from . import _modules, _native
 from ._codes import Code
 from ._convert import Llrs, as_llrs
 from ._fingerprint import fingerprint
@@ -33,13 +33,21 @@ class Definition:
             self.source = ""
         # The fingerprint after the last run, and the one that the run was stored under.
         self.after_run = self.stored_under = ""
+        self.unhashed: list[str] = []
 
     def fingerprint(self) -> str:
-        found = fingerprint(self.cls)
+        found, self.unhashed = fingerprint(self.cls)
         return self.stored_under if found == self.after_run else found
 
-    def describe(self) -> tuple[str, str, str]:
-        return self.name, self.fingerprint() + self.source, json.dumps(self.keys.schema())
+    def describe(self) -> tuple[str, str, str | None, str]:
+        identity, blind_spot = self.fingerprint() + self.source, None
+        if self.unhashed:
+            blind_spot = (
+                f"`{self.name}` refers to what pppc cannot hash ({', '.join(self.unhashed)}), so a "
+                "change there shows only if it changes one of the few frames that are decoded again "
+                "before stored counts are reused; run fresh after such a change"
+            )
+        return self.name, identity, blind_spot, json.dumps(self.keys.schema())
 
     def check(self, given: str) -> tuple[str, tuple[str, str] | None]:
         settings, fault = self.keys.check(json.loads(given))
@@ -113,12 +121,14 @@ def running() -> Iterator[None]:
         yield
     finally:
         for definition, stored_under in before:
-            definition.after_run = fingerprint(definition.cls)
+            definition.after_run = fingerprint(definition.cls)[0]
             definition.stored_under = stored_under
 
 
-def run_script(name: str, source: str, path: Path | None) -> list[Definition]:
-    """The decoders of a manifest's Python file, which belong to that manifest alone."""
+def run_script(name: str, source: str, path: Path | None, modules: dict[str, str]) -> tuple[list[Definition], dict[str, str], list[str]]:
+    """The decoders of a manifest's Python file, which belong to that manifest alone; the modules
+    that it imports from its folder; and warnings.
+    """
     module = types.ModuleType("pppc_script_" + Path(name).stem)
     module.__file__ = file = str(path.absolute() if path else Path(name).absolute())
     if path is None:
@@ -129,6 +139,10 @@ def run_script(name: str, source: str, path: Path | None) -> list[Definition]:
     folder = str(Path(module.__file__).parent)
     if folder not in sys.path:
         sys.path.append(folder)
+    warnings: list[str] = []
+    if path is not None:
+        modules, warnings = _modules.gather(source, Path(folder))
+    _modules.hold(modules, Path(folder), is_on_disk=path is not None)
     others = dict(_defined)
     _defined.clear()
     try:
@@ -142,4 +156,4 @@ def run_script(name: str, source: str, path: Path | None) -> list[Definition]:
         _defined.update(others)
     for definition in own.values():
         definition.source = source
-    return list(own.values())
+    return list(own.values()), modules, warnings

@@ -4,10 +4,12 @@ A notebook has no file to hash, so this walks from the class through its functio
 closures and modules that they name. Installed packages count by their name and version.
 """
 
+import ctypes
 import dis
 import functools
 import hashlib
 import importlib.util
+import io
 import pickle
 import sys
 import sysconfig
@@ -24,13 +26,14 @@ _INSTALLED = ("site-packages", "dist-packages")
 _NOT_CODE = ("__dict__", "__weakref__", "__module__", "__doc__", "__firstlineno__", "__slotnames__")
 
 
-def fingerprint(cls: type) -> str:
+def fingerprint(cls: type) -> tuple[str, list[str]]:
+    """The hash, and the kinds of object that it could not follow."""
     walk = _Walk()
     walk.visit(cls, frozenset())
-    return walk.hash.hexdigest()
+    return walk.hash.hexdigest(), sorted(walk.unhashed)
 
 
-def _is_installed(file: str) -> bool:
+def is_installed(file: str) -> bool:
     is_standard = file.startswith(sysconfig.get_path("stdlib")) or file in ("built-in", "frozen")
     return is_standard or any(part in _INSTALLED for part in Path(file).parts)
 
@@ -42,7 +45,7 @@ def _library(module: str | None) -> str | None:
     if package.startswith("pppc_script_"):
         return None
     is_known = package == "pppc" or package in sys.stdlib_module_names and file is None
-    if package != "__main__" and (is_known or file is not None and _is_installed(file)):
+    if package != "__main__" and (is_known or file is not None and is_installed(file)):
         return f"{module} {getattr(sys.modules.get(package), '__version__', '')}"
     return None
 
@@ -54,9 +57,26 @@ def _nested(code: types.CodeType) -> Iterator[types.CodeType]:
             yield from _nested(constant)
 
 
+class _Pickler(pickle.Pickler):
+    """Sets aside the code in an object, of which a pickle would hold only the name."""
+
+    def __init__(self) -> None:
+        self.file = io.BytesIO()
+        self.code: list[Any] = []
+        super().__init__(self.file)
+
+    def persistent_id(self, obj: Any) -> int | None:
+        is_own = isinstance(obj, type | types.FunctionType) and not _library(obj.__module__)
+        if not is_own and not isinstance(obj, types.ModuleType):
+            return None
+        self.code.append(obj)
+        return len(self.code)
+
+
 class _Walk:
     def __init__(self) -> None:
         self.hash = hashlib.sha256()
+        self.unhashed: set[str] = set()
         # The objects are kept, so that no other gets their id.
         self.seen: dict[tuple[int, frozenset[str]], tuple[int, Any]] = {}
 
@@ -67,7 +87,7 @@ class _Walk:
         """`names` are the attributes that the code at hand may take from a module."""
         if isinstance(value, _PLAIN):
             return self.note(value)
-        key = (id(value), names if isinstance(value, types.ModuleType) else frozenset())
+        key = (id(value), names if value is sys.modules.get("__main__") else frozenset())
         if key in self.seen:
             return self.note("again", self.seen[key][0])
         self.seen[key] = (len(self.seen), value)
@@ -77,8 +97,14 @@ class _Walk:
 
     def parts(self, value: Any, names: frozenset[str]) -> list[Any]:
         if isinstance(value, types.ModuleType):
-            used = sorted(names & vars(value).keys())
+            # A module can be passed around, and then no code that names it tells what is used of it.
+            own = {name for name in vars(value) if not name.startswith("__")}
+            used = sorted(own & names if value.__name__ == "__main__" else own)
             return [_library(value.__name__) or [vars(value)[name] for name in used]]
+        if isinstance(value, ctypes.CDLL) and Path(value._name or "").is_file():
+            return [hashlib.sha256(Path(value._name).read_bytes()).digest()]
+        if isinstance(value, np.vectorize):
+            return [value.pyfunc, value.otypes]
         if isinstance(value, type | types.FunctionType) and _library(value.__module__):
             return [
                 _library(value.__module__),
@@ -113,11 +139,14 @@ class _Walk:
             return [value.__func__]
         if not _library(type(value).__module__) and hasattr(value, "__dict__"):
             return [type(value), vars(value)]
+        pickler = _Pickler()
         try:
-            return [pickle.dumps(value)]
+            pickler.dump(value)
         except Exception:
-            # A lock, a file or the like, which holds no code.
+            if type(value).__module__ not in ("_thread", "threading", "_io"):
+                self.unhashed.add(f"a {type(value).__name__}")
             return []
+        return [pickler.file.getvalue(), *pickler.code]
 
     def visit_function(self, function: types.FunctionType) -> None:
         codes = list(_nested(function.__code__))
@@ -138,7 +167,7 @@ class _Walk:
         """An import inside a function, which may not have happened yet."""
         try:
             spec = importlib.util.find_spec(module)
-            if spec and spec.origin and not _is_installed(spec.origin):
+            if spec and spec.origin and not is_installed(spec.origin):
                 self.visit(importlib.import_module(module), names)
         except (ImportError, ValueError):
             self.note("absent", module)

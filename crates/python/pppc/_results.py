@@ -20,9 +20,9 @@ AnyPath = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
 _TEXT = {"curve", "bound"}
-_FLAGS = {"complete", "held"}
-_COUNTS = {"frames", "frame_errors", "undetected_errors", "bit_errors", "ml_errors"}
-_INTEGERS = _COUNTS | {"attempt", "half_iteration", "half_iterations"}
+_FLAGS = {"complete", "held", "polishing"}
+_COUNTS = {"frames", "frame_errors", "undetected_errors", "bit_errors", "ml_errors", "ml_ties", "polished"}
+_INTEGERS = _COUNTS | {"attempt", "half_iteration", "half_iterations", "wrong_bits", "wrong_rows", "wrong_columns"}
 
 
 def _table(text: str) -> Table:
@@ -59,6 +59,11 @@ class Result:
     trajectories: Table = field(repr=False)
     attempts: Table = field(repr=False)
     bounds: Table = field(repr=False)
+    union: Table = field(repr=False, default_factory=dict)
+
+    def factors(self, curve: str | None = None, ebn0_db: float | None = None) -> dict[str, Any]:
+        """The factors that were trained at one point, as the `scaling` of a decoder or a curve."""
+        return _factors(self.scaling, curve, ebn0_db)
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -68,10 +73,31 @@ class Result:
         return figure.read_bytes() if figure.exists() else None
 
 
+def _factors(table: Mapping[str, Any], curve: str | None, ebn0_db: float | None) -> dict[str, Any]:
+    points = list(zip(table.get("curve", []), table.get("ebn0_db", []), strict=True))
+    rows = [
+        row
+        for row, (name, db) in enumerate(points)
+        if curve in (None, name) and (ebn0_db is None or abs(db - ebn0_db) < 6e-4)
+    ]
+    if len({points[row] for row in rows}) != 1:
+        known = ", ".join(dict.fromkeys(f"{name} at {db} dB" for name, db in points)) or "none"
+        raise ValueError(f"choose a trained point with `factors(curve, ebn0_db)`; there are: {known}")
+    alpha, signs = (np.asarray(table[key])[rows] for key in ("alpha", "alpha_sign_only"))
+    return {"alpha": alpha.tolist(), "alpha_sign_only": np.where(np.isnan(signs), alpha, signs).tolist()}
+
+
+def factors_of(scaling: Any) -> Any:
+    """A result or its table `scaling` as the factors in it, and any other scaling as it is."""
+    table = scaling.scaling if isinstance(scaling, Result) else scaling
+    is_table = isinstance(table, Mapping) and "half_iteration" in table
+    return _factors(table, None, None) if is_table or isinstance(scaling, Result) else scaling
+
+
 def load(path: AnyPath) -> Result:
     """Reads a result folder, or the latest version in an experiment's folder."""
     folder, (name, status, manifest), texts = _native.load(Path(path))
-    names = ["points", "scaling", "thresholds", "trajectories", "attempts", "bounds"]
+    names = ["points", "scaling", "thresholds", "trajectories", "attempts", "bounds", "union"]
     tables = [_table(texts.get(f"{table}.csv", "")) for table in names]
     return Result(folder, name, status, manifest, *tables)
 
@@ -163,16 +189,18 @@ def compare(
     significance: float = 0.001,
     experiment: str | None = None,
     out: AnyPath | None = None,
+    metric: str | None = None,
 ) -> Comparison:
     """Compares B with A, each a `Result`, a folder or a table of published points.
 
     `curves` pairs names of A with names of B, and `out` keeps the overlay figure and the tables.
+    `metric` is "cer" or "ber".
     """
     if not 0 < significance < 1:
         raise ValueError(f"significance is {significance}, but must be between 0 and 1")
     with tempfile.TemporaryDirectory() as scratch:
         folder, pairs = Path(out or scratch), [(first, second) for first, second in curves]
-        verdict = _native.compare(Path(a), Path(b), pairs, significance, experiment, folder)
+        verdict = _native.compare((Path(a), Path(b)), metric, pairs, significance, experiment, folder)
         points = _table((folder / "comparison.csv").read_text(encoding="utf-8"))
         return Comparison(*verdict, points, (folder / "figure.png").read_bytes())
 

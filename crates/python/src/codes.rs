@@ -1,8 +1,8 @@
-//! Component codes.
+//! Component codes and structures.
 
 use std::path::PathBuf;
 
-use numpy::{PyArray1, PyReadonlyArray2};
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pppc_codes::BitMatrix;
 use pppc_experiment::{Error, code_to_yaml, read_code};
 use pppc_formats::internal::{code_from_node, describe_code, warn_if_unprotected};
@@ -42,11 +42,25 @@ impl Code {
     }
 
     fn generator_matrix<'py>(&self, py: Python<'py>) -> Bits<'py> {
-        flat(py, self.0.generator_matrix())
+        flat(py, self.0.encoding_matrix())
     }
 
     fn parity_check_matrix<'py>(&self, py: Python<'py>) -> Bits<'py> {
         flat(py, self.0.parity_check_matrix())
+    }
+
+    fn message_of<'py>(
+        &self,
+        py: Python<'py>,
+        words: PyReadonlyArray2<'py, u8>,
+    ) -> PyResult<Bits<'py>> {
+        Ok(PyArray1::from_iter(
+            py,
+            words
+                .as_slice()?
+                .chunks_exact(self.0.length())
+                .flat_map(|word| self.0.message_of(word)),
+        ))
     }
 
     fn to_json(&self) -> String {
@@ -70,5 +84,48 @@ impl Code {
                 .map_err(|error| Error::Input(error.to_string()))
         })?;
         Ok(PyArray1::from_vec(py, words.concat()))
+    }
+}
+
+/// A structure, with the keys `structure` and `code` that give it without any other file.
+#[pyclass(frozen)]
+pub(crate) struct Structure(pppc_iterative::Structure, String);
+
+#[pymethods]
+impl Structure {
+    #[new]
+    fn new(py: Python<'_>, json: &str) -> PyResult<Self> {
+        let (structure, keys) = Call::new()
+            .run(py, || pppc_experiment::internal::structure(&document("the structure", json)?))?;
+        Ok(Self(structure, keys.to_string()))
+    }
+
+    fn to_json(&self) -> &str {
+        &self.1
+    }
+
+    /// The message bits and code bits of a block, and whether it is a stream.
+    fn shape(&self) -> (usize, usize, bool) {
+        (self.0.block_bits().0, self.0.block_bits().1, self.0.stream(0).is_some())
+    }
+
+    /// Encodes one frame, or with `undoes` takes its message.
+    fn encode<'py>(
+        &self,
+        py: Python<'py>,
+        bits: PyReadonlyArray1<'py, u8>,
+        undoes: bool,
+    ) -> PyResult<Bits<'py>> {
+        let (bits, convert) = (
+            bits.as_slice()?,
+            if undoes {
+                pppc_iterative::Structure::message_of
+            } else {
+                pppc_iterative::Structure::encode
+            },
+        );
+        let converted = Call::new()
+            .run(py, || convert(&self.0, bits).map_err(|error| Error::Input(error.to_string())))?;
+        Ok(PyArray1::from_vec(py, converted))
     }
 }

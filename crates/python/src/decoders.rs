@@ -1,13 +1,13 @@
-//! Component decoders on batches, and product decoding.
+//! Component decoders on batches, and iterative decoding.
 
 use std::fmt::Display;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use numpy::{PyArray1, PyReadonlyArray2, PyReadonlyArray3, PyReadwriteArray2};
+use numpy::{PyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use pppc_analysis::Attempt;
 use pppc_decoders::{Batch, ComponentDecoder, Messages, check_conformance};
-use pppc_experiment::{Error, scaling_from_document};
-use pppc_iterative::{DMatrix, ProductCode, ProductDecoder};
+use pppc_experiment::{Error, internal};
 use pyo3::prelude::*;
 
 use crate::call::{Call, document, locked};
@@ -81,7 +81,7 @@ impl Decoder {
         let (call, code) = (Call::new(), code.0.clone());
         let registry = call.registry(py)?;
         let decoder =
-            call.run(py, || registry.build_from_document(&document("the decoder", json)?, &code))?;
+            call.run(py, || internal::decoder(&document("the decoder", json)?, &registry, &code))?;
         let chunk = if takes_whole_batches {
             usize::MAX
         } else {
@@ -143,43 +143,61 @@ impl Decoder {
     }
 }
 
-/// The bits of all frames, and for each its half iterations and whether it is a codeword.
-type Decoded<'py> = (Bound<'py, PyArray1<u8>>, Vec<usize>, Vec<bool>);
+/// The bits and a-posteriori LLRs of all frames, and for each its half iterations and whether it
+/// is a codeword.
+type Decoded<'py> = (Bound<'py, PyArray1<u8>>, Bound<'py, PyArray1<f32>>, Vec<usize>, Vec<bool>);
 
-/// `json` holds `rows` and `columns` with their decoders, and `scaling`.
-#[pyfunction]
-pub(crate) fn decode_product<'py>(
-    py: Python<'py>,
-    rows: &Code,
-    columns: &Code,
-    json: &str,
-    half_iterations: usize,
-    llrs: PyReadonlyArray3<'py, f32>,
-) -> PyResult<Decoded<'py>> {
-    let (call, llrs, rows, columns) = (Call::new(), llrs.as_slice()?, &rows.0, &columns.0);
-    let registry = call.registry(py)?;
-    let (mut bits, mut counts, mut are_codewords) = (Vec::new(), Vec::new(), Vec::new());
-    call.run(py, || {
-        let settings = document("the decoder", json)?;
-        let scaling = scaling_from_document(settings.require("scaling")?)?;
-        let scaling = scaling.ok_or_else(|| {
-            input("`gmi` needs training: run a manifest, and pass its factors as a list")
-        })?;
-        let build = |key, code| registry.build_from_document(settings.require(key)?, code);
-        let code = Arc::new(ProductCode::new(rows.clone(), columns.clone()));
-        let mut decoder =
-            ProductDecoder::new(code.clone(), build("rows", rows)?, build("columns", columns)?)
+#[pyclass(frozen)]
+pub(crate) struct Receiver {
+    attempts: Vec<Attempt>,
+    call: Call,
+    /// Each Python thread that decodes takes one.
+    idle: Mutex<Vec<pppc_analysis::Receiver>>,
+}
+
+#[pymethods]
+impl Receiver {
+    /// `json` holds the keys of a curve.
+    #[new]
+    fn new(py: Python<'_>, json: &str) -> PyResult<Self> {
+        let call = Call::new();
+        let registry = call.registry(py)?;
+        let (_, attempts) =
+            call.run(py, || internal::attempts(&document("the decoder", json)?, &registry))?;
+        Ok(Self { attempts, call, idle: Mutex::default() })
+    }
+
+    /// Each row of `llrs` is a frame.
+    fn decode<'py>(
+        &self,
+        py: Python<'py>,
+        llrs: PyReadonlyArray2<'py, f32>,
+    ) -> PyResult<Decoded<'py>> {
+        let frames = llrs.as_slice()?.chunks(llrs.shape()[1].max(1));
+        let (mut bits, mut posteriors, mut counts, mut are_codewords) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        self.call.run(py, || {
+            let idle = locked(&self.idle).pop();
+            let mut receiver = idle
+                .map_or_else(|| pppc_analysis::Receiver::new(&self.attempts), Ok)
                 .map_err(input)?;
-        let mut last = Instant::now();
-        for frame in llrs.chunks(code.length()) {
-            let frame = DMatrix::from_row_slice(code.shape().0, code.shape().1, frame);
-            let outcome = decoder.decode(&frame, &scaling, half_iterations).map_err(input)?;
-            bits.extend_from_slice(decoder.decision().transpose().as_slice());
-            counts.push(outcome.half_iterations);
-            are_codewords.push(outcome.is_codeword);
-            poll(&call, &mut last)?;
-        }
-        Ok(())
-    })?;
-    Ok((PyArray1::from_vec(py, bits), counts, are_codewords))
+            let mut last = Instant::now();
+            for frame in frames {
+                let decoded = receiver.decode(frame).map_err(input)?;
+                bits.extend(decoded.bits);
+                posteriors.extend(decoded.llrs);
+                counts.push(decoded.half_iterations);
+                are_codewords.push(decoded.is_codeword);
+                poll(&self.call, &mut last)?;
+            }
+            locked(&self.idle).push(receiver);
+            Ok(())
+        })?;
+        Ok((
+            PyArray1::from_vec(py, bits),
+            PyArray1::from_vec(py, posteriors),
+            counts,
+            are_codewords,
+        ))
+    }
 }

@@ -27,7 +27,10 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<codes::Code>()?;
     module.add_class::<decoders::Decoder>()?;
-    module.add_function(wrap_pyfunction!(decoders::decode_product, module)?)?;
+    module.add_class::<codes::Structure>()?;
+    module.add_class::<decoders::Receiver>()?;
+    module.add_function(wrap_pyfunction!(results::plot, module)?)?;
+    module.add_function(wrap_pyfunction!(results::replay, module)?)?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;
     module.add_function(wrap_pyfunction!(results::merge, module)?)?;
     module.add_function(wrap_pyfunction!(results::load, module)?)?;

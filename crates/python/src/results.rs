@@ -8,9 +8,13 @@ use std::time::{Duration, Instant};
 use pppc_analysis::Shard;
 use pppc_experiment::{
     Destination, Effort, Error, Experiment, Folder, Progress, Registry, Run, RunOptions, Start,
-    version_folders,
+    internal, version_folders,
 };
-use pppc_report::{CompareOptions, Comparison, restore_report, verify_with_tables, write_report};
+use pppc_formats::internal::Node;
+use pppc_report::{
+    CompareOptions, Comparison, PlotOptions, restore_report, verify_with_tables, write_replay,
+    write_report,
+};
 use pyo3::prelude::*;
 
 use crate::call::{Call, document, raise_warnings};
@@ -53,7 +57,7 @@ fn compute(request: &Request, registry: &Registry, call: &Call) -> Result<PathBu
     let (start, profile) = (Instant::now(), request.profile.as_deref());
     let experiment = match &request.path {
         Some(path) => Experiment::load(path, registry, profile, request.seed)?,
-        None => Experiment::from_document(
+        None => internal::experiment(
             document("the manifest", &request.json)?,
             registry,
             profile,
@@ -125,8 +129,8 @@ pub(crate) fn load(py: Python<'_>, path: PathBuf) -> PyResult<Loaded> {
 #[pyfunction]
 pub(crate) fn compare(
     py: Python<'_>,
-    a: PathBuf,
-    b: PathBuf,
+    (a, b): (PathBuf, PathBuf),
+    metric: Option<&str>,
     curves: Vec<(String, String)>,
     significance: f64,
     experiment: Option<String>,
@@ -135,6 +139,9 @@ pub(crate) fn compare(
     let mut options = CompareOptions::default();
     (options.curves, options.significance, options.experiment) = (curves, significance, experiment);
     Call::new().run(py, || {
+        options.metric = metric
+            .map(|name| Node::from_pairs("compare", &[("metric", name)]).require("metric")?.parse())
+            .transpose()?;
         let comparison = Comparison::new(&latest(a), &latest(b), &options)?;
         let outcome =
             (comparison.markdown().into(), comparison.is_significant(), comparison.is_untested());
@@ -152,5 +159,43 @@ pub(crate) fn verify(py: Python<'_>, path: PathBuf, max_time: f64) -> PyResult<(
         let verification = verify_with_tables(&latest(path), &registry, Effort::Within(time));
         call.abandon();
         verification.map(|verification| (verification.to_string(), verification.is_same()))
+    })
+}
+
+/// `json` holds the keys of a manifest's `figure`.
+#[pyfunction]
+pub(crate) fn plot(
+    py: Python<'_>,
+    sources: Vec<PathBuf>,
+    curves: Vec<String>,
+    json: &str,
+    experiment: Option<String>,
+    out: PathBuf,
+) -> PyResult<()> {
+    Call::new().run(py, || {
+        let mut options = PlotOptions::default();
+        (options.curves, options.experiment) = (curves, experiment);
+        options.figure = internal::figure_options(&document("the figure", json)?)?;
+        pppc_report::plot(&sources.into_iter().map(latest).collect::<Vec<_>>(), &options, &out)
+    })
+}
+
+/// Writes the files of a replay into `out`. Returns its frame, its ending and its text.
+#[pyfunction]
+pub(crate) fn replay(
+    py: Python<'_>,
+    path: PathBuf,
+    curve: &str,
+    ebn0_db: f64,
+    frame: Option<u64>,
+    out: PathBuf,
+) -> PyResult<(u64, String, String)> {
+    let call = Call::new();
+    let registry = call.registry(py)?;
+    call.run(py, || {
+        let folder = Folder::open(&latest(path))?;
+        let replay = pppc_experiment::replay(&folder, &registry, curve, ebn0_db, frame)?;
+        let place = format!("{}: {curve} at Eb/N0 = {ebn0_db} dB", folder.path.display());
+        Ok((replay.frame, format!("{:?}", replay.ending()), write_replay(&replay, &place, &out)?))
     })
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
-use pppc_experiment::{BuildDecoder, Error, Registry, Script, ScriptedDecoder};
+use pppc_experiment::internal::{BuildDecoder, Script, ScriptedDecoder};
+use pppc_experiment::{Error, Registry};
 use pppc_formats::internal::{Node, same_name, unknown};
 use pyo3::prelude::*;
 
@@ -19,12 +20,23 @@ impl Call {
     /// The built-in decoders, those defined in this interpreter, and those of any script.
     pub(crate) fn registry(&self, py: Python<'_>) -> PyResult<Registry> {
         let call = self.clone();
-        let interpreter = move |script: &Script| {
+        let interpreter = move |script: &mut Script| {
             Python::attach(|py| {
-                let arguments = (&script.name, &script.source, &script.path);
-                let defined = py
-                    .import(DEFINITIONS)
-                    .and_then(|module| call.wrap(&module.call_method1("run_script", arguments)?));
+                let arguments = (
+                    script.name.clone(),
+                    script.source.clone(),
+                    script.path.clone(),
+                    script.modules.clone(),
+                );
+                let defined = py.import(DEFINITIONS).and_then(|module| {
+                    let (definitions, modules, warnings): (Bound<'_, PyAny>, _, Vec<String>) =
+                        module.call_method1("run_script", arguments)?.extract()?;
+                    warnings.iter().for_each(
+                        |warning| log::warn!(target: "pppc", "{}: {warning}", script.name),
+                    );
+                    script.modules = modules;
+                    call.wrap(&definitions)
+                });
                 defined.map_err(|error| {
                     Error::Input(format!("{}: {}", script.name, call.keep(py, error)))
                 })
@@ -39,11 +51,18 @@ impl Call {
     fn wrap(&self, definitions: &Bound<'_, PyAny>) -> PyResult<Vec<Box<dyn ScriptedDecoder>>> {
         let wrap = |definition: PyResult<Bound<'_, PyAny>>| {
             let definition = definition?;
-            let (name, identity, schema): (String, String, String) =
+            let (name, identity, blind_spot, schema): (String, String, Option<String>, String) =
                 definition.call_method0("describe")?.extract()?;
             let (schema, object) =
                 (serde_json::from_str(&schema).unwrap_or_default(), Arc::new(definition.unbind()));
-            Ok(Box::new(Definition { name, identity, schema, object, call: self.clone() }) as _)
+            Ok(Box::new(Definition {
+                name,
+                identity,
+                blind_spot,
+                schema,
+                object,
+                call: self.clone(),
+            }) as _)
         };
         definitions.try_iter()?.map(wrap).collect()
     }
@@ -52,6 +71,7 @@ impl Call {
 struct Definition {
     name: String,
     identity: String,
+    blind_spot: Option<String>,
     schema: serde_json::Value,
     object: Arc<Py<PyAny>>,
     call: Call,
@@ -86,6 +106,10 @@ impl ScriptedDecoder for Definition {
 
     fn identity(&self) -> String {
         self.identity.clone()
+    }
+
+    fn blind_spot(&self) -> Option<String> {
+        self.blind_spot.clone()
     }
 
     fn schema(&self) -> serde_json::Value {

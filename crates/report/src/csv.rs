@@ -22,7 +22,9 @@ pub(crate) use frame;
 
 pub(crate) fn file(name: &'static str, frame: PolarsResult<DataFrame>) -> Result<File, Error> {
     let mut bytes = Vec::new();
-    let written = frame.and_then(|mut frame| CsvWriter::new(&mut bytes).finish(&mut frame));
+    // The threads of polars do not survive a fork, as Python's multiprocessing makes one.
+    let written =
+        frame.and_then(|mut frame| CsvWriter::new(&mut bytes).n_threads(1).finish(&mut frame));
     written.map(|()| (name, bytes)).map_err(|error| Error::writing(Path::new(name), error))
 }
 

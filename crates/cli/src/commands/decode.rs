@@ -2,9 +2,10 @@
 
 use pppc_codes::Code;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, LLR_LIMIT, Messages};
-use pppc_experiment::{Error, LlrReader, Registry, read_code};
+use pppc_experiment::{Error, LlrReader, Registry};
 
 use super::files::Input;
+use super::subject::{self, Chosen};
 use crate::arguments::{Decode, Output};
 use crate::console::print;
 
@@ -12,10 +13,18 @@ use crate::console::print;
 const BATCH_WORDS: usize = 256;
 
 pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error> {
-    let code = read_code(&arguments.code)?;
     let mut settings: Vec<(&str, &str)> =
         arguments.settings.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
     settings.extend(arguments.list_size.as_deref().map(|size| ("list_size", size)));
+    let code = match subject::open(&arguments.subject)? {
+        Chosen::Structure(keys) => {
+            return super::decode_frames::decode(keys, &arguments, &settings, registry);
+        }
+        Chosen::Single(_) if arguments.scaling.is_some() => {
+            return Err(Error::Input("--scaling is for iterative decoding; add `--structure product` for the product of this code".into()));
+        }
+        Chosen::Single(code) => code,
+    };
     let mut decoder = registry.build(&arguments.decoder, &settings, &code)?;
 
     let (length, input) = (code.length(), Input::open(arguments.input.clone())?);
@@ -56,13 +65,11 @@ fn decisions(
     if bits.chunks(code.length()).any(|word| !code.contains(word)) {
         log::warn!("the decision on some words is no codeword");
     }
-    let is_shown = |position: &usize| {
-        output == Output::Codeword || code.information_set().binary_search(position).is_ok()
-    };
-    let shown: Vec<usize> = (0..code.length()).filter(is_shown).collect();
+    let shown =
+        |word: &[u8]| if output == Output::Codeword { word.into() } else { code.message_of(word) };
     Ok(bits
         .chunks(code.length())
-        .map(|word| shown.iter().map(|&position| word[position].to_string()).collect())
+        .map(|word| shown(word).iter().map(u8::to_string).collect())
         .collect())
 }
 
@@ -119,8 +126,11 @@ fn warn_of_other_conventions(code: &Code, batch: &Batch<'_>) {
             "the input holds only 0 and 1, like bits, but is read as LLRs; `pppc encode --llr 4` prints LLRs"
         );
     }
-    let Some(ebch) =
-        code.as_ebch().filter(|ebch| ebch.correctable() > 1 || batch.words().len() > 16)
+    let Some(ebch) = code
+        .extension()
+        .unwrap_or(code)
+        .as_ebch()
+        .filter(|ebch| ebch.correctable() > 1 || batch.words().len() > 16)
     else {
         return;
     };
@@ -128,7 +138,7 @@ fn warn_of_other_conventions(code: &Code, batch: &Batch<'_>) {
         let is_codeword = |word: &&[f32]| {
             let mut bits: Vec<u8> =
                 word.iter().map(|llr| u8::from(llr.is_sign_negative())).collect();
-            bits[..if is_mirrored { word.len() - 1 } else { 0 }].reverse();
+            bits[..if is_mirrored { ebch.length() - 1 } else { 0 }].reverse();
             code.contains(&bits)
         };
         batch.words().filter(is_codeword).count()

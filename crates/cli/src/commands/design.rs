@@ -34,7 +34,7 @@ pub(super) fn design(arguments: Design) -> Result<(), Error> {
 }
 
 fn design_product(arguments: Design) -> Result<(), Error> {
-    let Design { length, dimension, distance, out, force, seed, list_size, .. } = arguments;
+    let Design { length, dimension, distance, out, force, seed, list_size, polish, .. } = arguments;
     if !length.is_power_of_two() || !(16..=1024).contains(&length) {
         return Err(Error::Input(format!(
             "--length is {length}, but a side must be a power of two from 16 to 1024"
@@ -48,11 +48,15 @@ fn design_product(arguments: Design) -> Result<(), Error> {
     }
     let list_size = list_size.map_or(8, usize::from);
     let heading = format!(
-        "# pppc code design --product --length {length} --dimension {dimension} --distance {distance} --list-size {list_size} --seed {seed}\n"
+        "# pppc code design --product --length {length} --dimension {dimension} --distance {distance} --list-size {list_size} --seed {seed}{}\n",
+        if polish { " --polish" } else { "" }
     );
     // The search takes minutes, so a file that is in the way is named first.
     check_is_free(&out, force, |old| old.starts_with(heading.as_bytes()))?;
-    let pair = design_pair(&PairGoal { length, dimension, distance, list_size, seed }, note);
+    let pair = design_pair(
+        &PairGoal { length, dimension, distance, list_size, seed, polishes: polish },
+        note,
+    );
     let pair = pair.map_err(|error| Error::Failure(error.to_string()))?.ok_or_else(|| {
         Error::Failure("found no such pair, which does not prove that none exists; try a lower dimension or distance".into())
     })?;
@@ -63,8 +67,12 @@ fn design_product(arguments: Design) -> Result<(), Error> {
             if code.as_ebch().is_some() { ", automorphisms: best" } else { "" }
         )
     };
-    let decoders =
-        format!("decoder: {{rows: {}, columns: {}}}", decoder(&pair.rows), decoder(&pair.columns));
+    let decoders = format!(
+        "decoder: {{rows: {}, columns: {}}}{}",
+        decoder(&pair.rows),
+        decoder(&pair.columns),
+        if polish { " and polish: true" } else { "" }
+    );
     let codes = write_yaml(
         &json!({"rows": describe_code(&pair.rows), "columns": describe_code(&pair.columns)}),
     );

@@ -25,13 +25,23 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
         let codes =
             [code_from_node(pair.require("rows")?)?, code_from_node(pair.require("columns")?)?];
         let product = ProductInfo::new(&codes, ebn0_db);
-        return print(if json { format!("{:#}\n", product.json()) } else { product.text() })
-            .map(drop);
+        let (mut keys, mut text) = (product.json(), product.text());
+        for (side, code) in ["rows", "columns"].into_iter().zip(&codes) {
+            let (length, dimension) = (code.length(), code.dimension());
+            keys[side] =
+                json!({"length": length, "dimension": dimension, "encoder": encoder(code)});
+            text += &format!(
+                "{:15}({length},{dimension}), with a {} encoder\n",
+                format!("{side}:"),
+                encoder(code)
+            );
+        }
+        return print(if json { format!("{keys:#}\n") } else { text }).map(drop);
     }
     let code = read_code(&file)?;
     warn_if_unprotected(&code, |cause| Error::in_file(&file, cause));
     let matrices = [
-        ("generator", generator, code.generator_matrix()),
+        ("generator", generator, code.encoding_matrix()),
         ("parity_check", parity_check, code.parity_check_matrix()),
     ];
     for (key, path, matrix) in matrices {
@@ -59,6 +69,10 @@ pub(super) struct ComponentInfo<'a> {
     code: &'a Code,
     distance: Distance,
     ebn0_db: f64,
+}
+
+fn encoder(code: &Code) -> &'static str {
+    if code.is_systematic() { "systematic" } else { "direct" }
 }
 
 /// The distance and the multiplicity in words.
@@ -145,7 +159,8 @@ impl<'a> ComponentInfo<'a> {
             "method": distance.method,
             "sc_error_estimate": self.sc_error(),
             "sc_error_ebn0_db": self.ebn0_db,
-            "message_positions": self.code.information_set(),
+            "encoder": encoder(self.code),
+            "message_positions": self.code.is_systematic().then(|| self.code.information_set()),
         });
         self.roles().into_iter().for_each(|(key, value)| info[key] = value);
         info
@@ -164,10 +179,11 @@ impl<'a> ComponentInfo<'a> {
             },
         );
         format!(
-            "length:        {}\ndimension:     {}\n{}method:        {method}\nsc_error:      {estimate}\n",
+            "length:        {}\ndimension:     {}\n{}method:        {method}\nsc_error:      {estimate}\nencoder:       {}\n",
             self.code.length(),
             self.code.dimension(),
             bounds_text(lower, upper, multiplicity, multiplicity_is_exact),
+            encoder(self.code),
         )
     }
 }

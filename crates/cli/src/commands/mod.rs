@@ -1,6 +1,7 @@
 //! One function for each command.
 
 mod decode;
+mod decode_frames;
 mod design;
 mod encode;
 mod files;
@@ -11,6 +12,7 @@ mod results;
 mod run;
 mod scaffold;
 mod stop;
+mod subject;
 mod verify;
 
 use clap::CommandFactory;

@@ -24,10 +24,14 @@ pub(super) fn check(
     let outline = experiment.outline();
     let (curves, points, thresholds) =
         (outline.curves.len(), outline.points().count(), outline.thresholds().count());
+    let walks = match outline.curves.iter().filter(|curve| curve.walk.is_some()).count() {
+        0 => String::new(),
+        count => format!("; {count} curves find their own points"),
+    };
     match resolved {
         true => print(experiment.resolved_manifest())?,
         false => print(format!(
-            "{} is valid: {curves} curves, {points} points, {thresholds} thresholds\n",
+            "{} is valid: {curves} curves, {points} points, {thresholds} thresholds{walks}\n",
             manifest.display()
         ))?,
     };
@@ -43,6 +47,7 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
         arguments.seed,
     )?;
     if arguments.dry_run {
+        arguments.shard.map_or(Ok(()), |shard| experiment.check_shard(shard))?;
         return print(experiment.resolved_manifest_with_profile()).map(|_| exit::DONE);
     }
     let mut options = RunOptions::default();

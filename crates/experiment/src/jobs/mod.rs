@@ -4,6 +4,7 @@ mod point;
 mod stepper;
 mod threshold;
 mod training;
+mod waterfall;
 
 use std::sync::Arc;
 
@@ -12,13 +13,15 @@ use pppc_iterative::IterativeError;
 
 pub(crate) use self::point::simulation;
 pub(crate) use self::stepper::Stepper;
+pub(crate) use self::waterfall::find_waterfall;
 use crate::CurveResult;
 use crate::manifest::Curve;
 
 type Tasks = Vec<Box<dyn Task>>;
 
 /// What finds a curve's jobs of each kind. Within a point, they run in this order.
-const KINDS: [fn(&Arc<Curve>) -> Tasks; 3] = [training::tasks, point::tasks, threshold::tasks];
+const KINDS: [fn(&Arc<Curve>, &CurveResult) -> Tasks; 4] =
+    [training::tasks, point::tasks, waterfall::tasks, threshold::tasks];
 
 /// A job as it is planned. Its state lies in the results of its curve.
 pub(crate) trait Task: Send + Sync {
@@ -65,6 +68,8 @@ pub(crate) struct Check {
     pub(crate) extent: Extent,
     /// Whether it decodes the frames of an error rate.
     pub(crate) counts_frames: bool,
+    /// Whether some of them failed, and so went through all half iterations.
+    pub(crate) has_failures: bool,
     /// An estimate of its time, from what the job took.
     pub(crate) seconds: f64,
     pub(crate) step: Box<dyn FnMut() -> Result<Finding, IterativeError> + Send>,
@@ -79,8 +84,8 @@ pub(crate) enum Finding {
 }
 
 /// The jobs of a curve, in the order in which they run.
-pub(crate) fn tasks(curve: &Arc<Curve>) -> Tasks {
-    let mut tasks: Tasks = KINDS.iter().flat_map(|kind| kind(curve)).collect();
+pub(crate) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
+    let mut tasks: Tasks = KINDS.iter().flat_map(|kind| kind(curve, stored)).collect();
     tasks.sort_by_key(|task| task.point().unwrap_or(usize::MAX));
     tasks
 }

@@ -7,13 +7,14 @@ use pppc_iterative::IterativeError;
 
 use super::{Check, Extent, Finding, Task, Tasks, Work};
 use crate::manifest::{Curve, Subject};
-use crate::{CurveResult, Job, PointResult};
+use crate::{CurveResult, Metric, PointResult};
 
 const SAMPLED_FAILURES: usize = 4;
 
 struct Point {
     curve: Arc<Curve>,
     index: usize,
+    place: String,
 }
 
 struct Running {
@@ -22,12 +23,18 @@ struct Running {
     counts: Counts,
     record: Record,
     index: usize,
+    /// The message bits of a frame, if the BER is what the curve is about.
+    ber_bits: Option<usize>,
 }
 
-pub(super) fn tasks(curve: &Arc<Curve>) -> Tasks {
+pub(super) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
     let simulated =
-        curve.outline.points.iter().enumerate().filter(|(_, point)| point.simulation.is_some());
-    simulated.map(|(index, _)| Box::new(Point { curve: curve.clone(), index }) as _).collect()
+        stored.points.iter().enumerate().filter(|(_, point)| point.simulation.is_some());
+    simulated
+        .map(|(index, point)| {
+            Box::new(Point { curve: curve.clone(), index, place: point.place() }) as _
+        })
+        .collect()
 }
 
 /// The simulation of all frames of a point, with the factors that are stored for it.
@@ -39,10 +46,8 @@ pub(crate) fn simulation(curve: &Curve, point: &PointResult) -> Result<Simulatio
         Subject::Single(single) => {
             Simulation::of_single_code(single, point.ebn0_db, curve.seed, *stop)
         }
-        Subject::Product(product) => {
-            let untrained = point.training.clone().unwrap_or_else(|| Job::new(String::new()));
-            let scaling = product.scaling.clone().map_or_else(|| untrained.state.scaling(), Ok)?;
-            let attempts = product.attempts(&scaling);
+        Subject::Iterative(iterative) => {
+            let attempts = iterative.attempts(point.training.as_ref().map(|job| &job.state))?;
             Simulation::with_fallbacks(
                 attempts[0].clone(),
                 &attempts[1..],
@@ -93,7 +98,7 @@ fn sample(
         let (frames, mut simulation) =
             (goal.frames - counts.frames, simulation(curve, point)?.for_frames(shard, goal.frames));
         while !simulation.step(&mut counts)? {}
-        if counts != goal {
+        if !counts.agrees_with(&goal) {
             return Ok(differs(&counts, &goal));
         }
         agreed.extend((frames > 0).then(|| format!("the {end} {frames} frames")));
@@ -137,7 +142,8 @@ fn whole(
         let is_done = simulation.step_recording(counts, record)?;
         let theirs = |ours: &Counts| point.record.marks().find(|mark| mark.frames == ours.frames);
         let marks: Vec<_> = record.marks().filter_map(|ours| Some((ours, theirs(ours)?))).collect();
-        if let Some((ours, theirs)) = marks.iter().find(|(ours, theirs)| ours != theirs) {
+        if let Some((ours, theirs)) = marks.iter().find(|(ours, theirs)| !ours.agrees_with(theirs))
+        {
             return Ok(differs(ours, theirs));
         }
         if !is_done {
@@ -150,7 +156,7 @@ fn whole(
             (number, running) = (number + 1, None);
             return Ok(Finding::SoFar(None));
         }
-        Ok(if sum == stored {
+        Ok(if sum.agrees_with(&stored) {
             Finding::Same(format!("{} frames", sum.frames))
         } else {
             differs(&sum, &stored)
@@ -160,7 +166,7 @@ fn whole(
 
 impl Task for Point {
     fn name(&self) -> String {
-        format!(" at {}", self.curve.outline.points[self.index].place())
+        format!(" at {}", self.place)
     }
 
     fn point(&self) -> Option<usize> {
@@ -185,6 +191,9 @@ impl Task for Point {
             counts,
             record: point.record.clone(),
             index: self.index,
+            ber_bits: (stored.walk.as_ref().is_some_and(|walk| walk.metric == Metric::Ber)
+                || stored.setup.as_ref().is_some_and(|setup| setup.stream.is_some()))
+            .then_some(stored.message_bits),
         }))
     }
 
@@ -195,7 +204,13 @@ impl Task for Point {
         };
         let check = |extent, frames: u64, step| {
             let seconds = job.seconds * frames.min(counts.frames) as f64 / counts.frames as f64;
-            Check { extent, counts_frames: true, seconds, step }
+            Check {
+                extent,
+                counts_frames: true,
+                has_failures: counts.frame_errors > 0,
+                seconds,
+                step,
+            }
         };
         let mut checks = Vec::new();
         let (curve, own) = (self.curve.clone(), point.clone());
@@ -239,10 +254,12 @@ impl Work for Running {
         let Counts { frames, frame_errors, .. } = self.counts;
         let by_errors =
             self.stop.frame_errors.map_or(0.0, |target| frame_errors as f64 / target as f64);
-        let rate = if frame_errors > 0 {
-            format!(", CER {:.2e}", self.counts.cer())
-        } else {
-            String::new()
+        let rate = match self.ber_bits {
+            _ if frame_errors == 0 => String::new(),
+            Some(bits) => {
+                format!(", BER {:.2e}", self.counts.bit_errors as f64 / frames as f64 / bits as f64)
+            }
+            None => format!(", CER {:.2e}", self.counts.cer()),
         };
         let fraction = by_errors.max(frames as f64 / self.stop.max_frames.max(1) as f64);
         (fraction, format!("{frame_errors} errors in {frames} frames{rate}"))

@@ -20,7 +20,7 @@ struct Running {
     range_db: [f64; 2],
 }
 
-pub(super) fn tasks(curve: &Arc<Curve>) -> Tasks {
+pub(super) fn tasks(curve: &Arc<Curve>, _: &CurveResult) -> Tasks {
     curve.search.iter().map(|_| Box::new(Threshold(curve.clone())) as _).collect()
 }
 
@@ -74,7 +74,13 @@ impl Threshold {
                 None => Finding::SoFar((!steps.is_empty()).then_some(agreed)),
             })
         };
-        Ok(Check { extent, counts_frames: false, seconds, step: Box::new(step) })
+        Ok(Check {
+            extent,
+            counts_frames: false,
+            has_failures: false,
+            seconds,
+            step: Box::new(step),
+        })
     }
 }
 

@@ -6,8 +6,8 @@ use pppc_analysis::{Shard, TrainedFactor, Trainer, TrainingState};
 use pppc_iterative::IterativeError;
 
 use super::{Check, Extent, Finding, Task, Tasks, Work, is_same_gmi};
-use crate::manifest::{Curve, Product, Subject};
-use crate::{CurveResult, Job};
+use crate::manifest::{Curve, Subject};
+use crate::{CurveResult, Job, PointResult};
 
 /// One for the rows and one for the columns.
 const SAMPLED_FACTORS: usize = 2;
@@ -15,6 +15,9 @@ const SAMPLED_FACTORS: usize = 2;
 struct Training {
     curve: Arc<Curve>,
     index: usize,
+    ebn0_db: f64,
+    place: String,
+    is_simulated: bool,
 }
 
 struct Running {
@@ -24,10 +27,19 @@ struct Running {
     half_iterations: usize,
 }
 
-pub(super) fn tasks(curve: &Arc<Curve>) -> Tasks {
-    let trained =
-        curve.outline.points.iter().enumerate().filter(|(_, point)| point.training.is_some());
-    trained.map(|(index, _)| Box::new(Training { curve: curve.clone(), index }) as _).collect()
+pub(super) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
+    let task = |(index, point): (usize, &PointResult)| {
+        let (ebn0_db, place, is_simulated) =
+            (point.ebn0_db, point.place(), point.simulation.is_some());
+        Box::new(Training { curve: curve.clone(), index, ebn0_db, place, is_simulated }) as _
+    };
+    stored
+        .points
+        .iter()
+        .enumerate()
+        .filter(|(_, point)| point.training.is_some())
+        .map(task)
+        .collect()
 }
 
 impl Training {
@@ -36,14 +48,16 @@ impl Training {
     }
 
     fn start(&self, state: TrainingState) -> Result<Running, IterativeError> {
-        let Some(Subject::Product(Product { system, half_iterations, training, .. })) =
-            &self.curve.subject
-        else {
-            return Err(IterativeError::Invalid("only a product code is trained".into()));
+        let Some(Subject::Iterative(iterative)) = &self.curve.subject else {
+            return Err(IterativeError::Invalid("a single code is not trained".into()));
         };
-        let (index, ebn0_db) = (self.index, self.curve.outline.points[self.index].ebn0_db);
-        let trainer = Trainer::new(system, ebn0_db, self.curve.seed, *half_iterations, *training);
-        Ok(Running { trainer, state, index, half_iterations: *half_iterations })
+        let trainer = iterative.trainer(self.ebn0_db, self.curve.seed, iterative.training);
+        Ok(Running {
+            trainer,
+            state,
+            index: self.index,
+            half_iterations: iterative.first.half_iterations,
+        })
     }
 
     /// Trains the first `count` factors again.
@@ -83,13 +97,19 @@ impl Training {
                 None => Finding::SoFar((!factors.is_empty()).then_some(agreed)),
             })
         };
-        Ok(Check { extent, counts_frames: false, seconds, step: Box::new(step) })
+        Ok(Check {
+            extent,
+            counts_frames: false,
+            has_failures: false,
+            seconds,
+            step: Box::new(step),
+        })
     }
 }
 
 impl Task for Training {
     fn name(&self) -> String {
-        format!(" at {}, training", self.curve.outline.points[self.index].place())
+        format!(" at {}, training", self.place)
     }
 
     fn point(&self) -> Option<usize> {
@@ -98,7 +118,7 @@ impl Task for Training {
 
     /// Where a simulation follows, every shard needs the factors.
     fn is_dealt_out(&self) -> bool {
-        self.curve.outline.points[self.index].simulation.is_none()
+        !self.is_simulated
     }
 
     fn is_done(&self, stored: &CurveResult) -> bool {

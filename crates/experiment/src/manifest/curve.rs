@@ -2,19 +2,18 @@
 
 use std::collections::HashMap;
 
-use pppc_analysis::MAX_FALLBACKS;
-use pppc_codes::Code;
-use pppc_formats::internal::{Node, code_from_node, open_pair_file, warn_if_unprotected};
-use pppc_iterative::Scaling;
+use pppc_formats::internal::{Node, Value};
 use serde_json::json;
 
+use super::key::Recipe;
 use super::layers::Layered;
-use super::plan::{Curve, Fallback, Product, Search, Subject};
-use super::transmission::{Decoders, Transmission};
-use super::{Kind, axis, file, values};
-use crate::fingerprint::hash;
-use crate::store::{CurveResult, Job, PointResult, ThresholdResult};
-use crate::{Bounds, Error, Registry};
+use super::plan::{Curve, Search, Subject};
+use super::points::{self, Points};
+use super::transmission::{Known, Transmission};
+use super::walk::Walk;
+use super::{Kind, attempts, bounds, values};
+use crate::store::{CurveResult, Job, ThresholdResult};
+use crate::{Bounds, Error, Registry, Setup, WalkResult};
 
 const MAX_SAMPLES: u64 = 10_000_000;
 
@@ -22,7 +21,7 @@ pub(super) struct Resolver<'a> {
     registry: &'a Registry,
     kind: Kind,
     /// What has been worked out so far, since many curves share it.
-    codes: Vec<(Node, Vec<Code>)>,
+    known: Known,
     bounds: HashMap<String, Bounds>,
 }
 
@@ -30,11 +29,12 @@ pub(super) struct Resolver<'a> {
 fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
     match kind {
         Kind::ErrorRate => (&[], ""),
-        Kind::Scaling => {
-            (&["threshold", "fallback", "bounds"], "belongs only to a curve of `kind: error-rate`")
-        }
+        Kind::Scaling => (
+            &["threshold", "fallback", "bounds", "polish", "hard_passes"],
+            "belongs only to a curve of `kind: error-rate`",
+        ),
         Kind::Threshold => (
-            &["threshold", "fallback", "bounds", "esn0_db", "crossover"],
+            &["threshold", "fallback", "bounds", "polish", "hard_passes", "esn0_db", "crossover"],
             "belongs only to a curve of `kind: error-rate`",
         ),
         Kind::Component => (
@@ -46,6 +46,9 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
                 "threshold",
                 "samples",
                 "search_db",
+                "structure",
+                "polish",
+                "hard_passes",
             ],
             "belongs to product codes, but `kind: component` decodes one code once",
         ),
@@ -54,12 +57,12 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(registry: &'a Registry, kind: Kind) -> Self {
-        Self { registry, kind, codes: Vec::new(), bounds: HashMap::new() }
+        Self { registry, kind, known: Known::default(), bounds: HashMap::new() }
     }
 
     pub(super) fn resolve(
         &mut self,
-        Layered { name, label, node }: Layered,
+        Layered { name, label, group, node }: Layered,
         seed: Option<u64>,
     ) -> Result<Curve, Error> {
         let (senseless, cause) = senseless_keys(self.kind);
@@ -68,28 +71,29 @@ impl<'a> Resolver<'a> {
         }
         let seed = seed.map_or_else(|| node.get("seed").map_or(Ok(1), Node::parse), Ok)?;
         let transmission =
-            Transmission::new(self.registry, self.codes(node.require("code")?)?, &node)?;
+            Transmission::new(self.registry, &mut self.known, &node, self.kind == Kind::Component)?;
         let label = values::one_line(&label);
         let mut curve = Curve {
             seed,
             subject: None,
+            points: None,
+            walk: None,
             search: None,
             description: json!({"name": name, "label": label, "seed": seed}),
             outline: CurveResult::new(name, label, transmission.message_bits()),
         };
         extend(&mut curve.description, transmission.description.clone());
+        if let Some(names) = node.get("bounds").filter(|names| !names.items().is_empty()) {
+            let (bounds, description) = bounds::read(names, &transmission, &mut self.bounds)?;
+            (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
+        }
         match self.kind {
             Kind::Component => {
                 let decoders = transmission.decoders(&node)?;
                 curve.subject = Some(Subject::Single(transmission.single(&decoders)));
+                let recipe = transmission.recipe(&decoders)?.alone();
                 curve.description["decoder"] = decoders.description;
-                self.add_points(
-                    &mut curve,
-                    &node,
-                    &transmission,
-                    None,
-                    &format!("single {}", decoders.key),
-                )?;
+                self.add_points(&mut curve, &node, &transmission, None, recipe)?;
             }
             Kind::Threshold => {
                 self.scaling(&node)?;
@@ -97,140 +101,101 @@ impl<'a> Resolver<'a> {
                 extend(&mut curve.description, keys);
             }
             Kind::ErrorRate | Kind::Scaling => {
-                self.add_product(&mut curve, &node, &transmission)?
+                self.add_iterative(&mut curve, &node, &transmission)?
             }
         }
         if let Some(line) = node.get("threshold") {
             curve.description["threshold"] = add_search(&mut curve, &node, line, &transmission)?;
         }
-        if let Some(names) = node.get("bounds").filter(|names| !names.items().is_empty()) {
-            let (bounds, description) = transmission.bounds(names, &mut self.bounds)?;
-            (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
+        let polishes = matches!(&curve.subject, Some(Subject::Iterative(own)) if own.fallbacks.iter().chain([&own.first]).any(|plan| plan.polishes));
+        curve.outline.setup = Some(Setup { polishes, ..transmission.setup(seed) });
+        if let Some(group) = group {
+            (curve.description["group"], curve.outline.group) = (json!(group), Some(group));
         }
         Ok(curve)
     }
 
-    /// One code for `kind: component`, and otherwise those of the rows and the columns.
-    fn codes(&mut self, node: &Node) -> Result<Vec<Code>, Error> {
-        if let Some((_, codes)) = self.codes.iter().find(|(known, _)| known.is_same(node)) {
-            return Ok(codes.clone());
-        }
-        let read = |node: &Node| {
-            code_from_node(node)
-                .inspect(|code| warn_if_unprotected(code, |cause| node.error(cause)))
-        };
-        let opened = open_pair_file(node)?;
-        let codes = match (values::per_direction(&opened)?, self.kind) {
-            ([rows, columns], kind) if rows.is_same(columns) => {
-                vec![read(rows)?; 1 + usize::from(kind != Kind::Component)]
-            }
-            (_, Kind::Component) => {
-                return Err(node.error("`kind: component` takes one code, not rows and columns"));
-            }
-            ([rows, columns], _) => vec![read(rows)?, read(columns)?],
-        };
-        self.codes.push((node.clone(), codes.clone()));
-        Ok(codes)
-    }
-
-    fn scaling(&self, node: &Node) -> Result<(Option<Scaling>, serde_json::Value), Error> {
+    /// The curve's `scaling`, which is `gmi` where the kind of experiment implies that.
+    fn scaling(&self, node: &Node) -> Result<Node, Error> {
         let scaling = match (node.get("scaling"), self.kind) {
-            (None, Kind::Scaling | Kind::Threshold) => (None, json!("gmi")),
-            _ => values::scaling(node.require("scaling")?)?,
+            (None, Kind::Scaling | Kind::Threshold) => node.with_value(Value::Text("gmi".into())),
+            _ => node.require("scaling")?.clone(),
         };
-        if self.kind != Kind::ErrorRate && scaling.0.is_some() {
+        if self.kind != Kind::ErrorRate && values::scaling(&scaling)?.0.is_some() {
             let cause = "this kind of experiment fits its factors, so `scaling` can only be `gmi`";
             return Err(node.error_at("scaling", cause));
         }
         Ok(scaling)
     }
 
-    fn add_product(
+    fn add_iterative(
         &self,
         curve: &mut Curve,
         node: &Node,
         transmission: &Transmission,
     ) -> Result<(), Error> {
-        let ((scaling, scaling_description), decoders) =
-            (self.scaling(node)?, transmission.decoders(node)?);
-        warn_of_normalising(node, scaling.as_ref(), &decoders);
-        let (half_iterations, training) =
-            (values::half_iterations(node, 20)?, values::training(node.get("training"))?);
-        let keys = json!({"decoder": decoders.description, "scaling": scaling_description, "half_iterations": half_iterations});
-        extend(&mut curve.description, keys);
-        let factors = scaling
-            .as_ref()
-            .map_or_else(|| format!("{training:?}"), |scaling| format!("{scaling:?}"));
-        let key = format!("{} {half_iterations} {factors}", decoders.key);
-        let training_key = scaling.is_none().then_some(key.as_str());
-        if scaling.is_none() {
-            curve.description["training"] = json!(training);
+        let (iterative, parts) = attempts::read(node, &self.scaling(node)?, transmission)?;
+        let (first, training) = (&iterative.first, iterative.training);
+        let soft = transmission.recipe(&parts[0].0)?.iterated(
+            first.half_iterations,
+            first.scaling.as_ref(),
+            training,
+        );
+        extend(&mut curve.description, json!(parts[0].1));
+        if first.scaling.is_none() {
+            curve.description["training"] = values::describe_training(training);
         }
-
-        let sections = node.get("fallback").map_or(&[][..], Node::items);
-        if sections.len() > MAX_FALLBACKS {
-            return Err(node.error_at(
-                "fallback",
-                format!("there are more than the limit of {MAX_FALLBACKS}"),
-            ));
-        }
-        let (mut fallbacks, mut descriptions, mut simulation_key) =
-            (Vec::new(), Vec::new(), key.clone());
-        for section in sections {
-            let (fallback, description, key) =
-                fallback(section, node, transmission, half_iterations)?;
-            simulation_key += &format!(" then {key} {description}");
-            fallbacks.push(fallback);
-            descriptions.push(description);
+        let (mut whole, mut fallbacks) =
+            (soft.finished(first.hard_passes, first.polishes), Vec::new());
+        for (decoders, keys) in &parts[1..] {
+            whole = whole.then(&transmission.recipe(decoders)?, fallbacks.push_mut(json!(keys)));
         }
         if !fallbacks.is_empty() {
             (curve.outline.fallbacks, curve.description["fallback"]) =
-                (fallbacks.len(), descriptions.into());
+                (fallbacks.len(), fallbacks.into());
         }
-        self.add_points(curve, node, transmission, training_key, &simulation_key)?;
-        let system = transmission.product(&decoders);
-        curve.subject = Some(Subject::Product(Product {
-            system,
-            half_iterations,
-            scaling,
-            training,
-            fallbacks,
-        }));
+        self.add_points(curve, node, transmission, first.scaling.is_none().then_some(soft), whole)?;
+        curve.subject = Some(Subject::Iterative(Box::new(iterative)));
         Ok(())
     }
 
-    /// The keys hold all that affects a training, if there is one, and a simulation.
     fn add_points(
         &self,
         curve: &mut Curve,
         node: &Node,
         transmission: &Transmission,
-        training_key: Option<&str>,
-        simulation_key: &str,
+        training: Option<Recipe>,
+        simulation: Recipe,
     ) -> Result<(), Error> {
-        let axis = axis::read(
-            node,
-            transmission.esn0_offset_db(),
-            transmission.description["channel"]["type"] == "bsc",
-        )?;
-        let ((stop, stop_description), is_simulated) =
-            (values::stop(node.get("stop"))?, self.kind != Kind::Scaling);
-        for &(ebn0_db, given) in &axis.points {
-            let key = |job: &str, key: &str| hash(format!("{job} {key} {} {ebn0_db}", curve.seed));
-            let training = training_key.map(|training| Job::new(key("training", training)));
-            let simulation =
-                is_simulated.then(|| (stop, Job::new(key("simulation", simulation_key))));
-            let mut point = PointResult::new(ebn0_db, training, simulation);
-            (point.esn0_db, point.crossover) = (
-                (axis.key == "esn0_db").then_some(given),
-                (axis.key == "crossover").then_some(given),
-            );
-            curve.outline.points.push(point);
-        }
-        if is_simulated {
+        let offset_db = transmission.esn0_offset_db();
+        let ((key, given), (stop, stop_description)) =
+            (points::given(node, offset_db)?, values::stop(node.get("stop"))?);
+        let lightest = curve.outline.bounds.as_ref().and_then(|bounds| bounds.lightest_words);
+        let points = Points {
+            key,
+            offset_db,
+            seed: curve.seed,
+            training,
+            simulation: (self.kind != Kind::Scaling).then(|| (stop, simulation.clone())),
+            union: lightest.map(|words| bounds::union_term(words, transmission)),
+        };
+        if points.simulation.is_some() {
             curve.description["stop"] = stop_description;
         }
-        curve.description[axis.key] = axis.points.iter().map(|point| point.1).collect();
+        if given.get("until").is_some() {
+            let (walk, description) = Walk::read(given, points.clone())?;
+            let search = Job::new(simulation.waterfall_key(curve.seed, key, &description));
+            curve.outline.walk =
+                Some(WalkResult { metric: walk.metric, target: walk.target, search, ending: None });
+            (curve.walk, curve.description[key]) = (Some(walk), description);
+        } else {
+            let listed =
+                points.listed(given, transmission.description["channel"]["type"] == "bsc")?;
+            curve.outline.points =
+                listed.iter().map(|&(ebn0_db, given)| points.at(ebn0_db, given)).collect();
+            curve.description[key] = listed.iter().map(|point| point.1).collect();
+        }
+        curve.points = Some(points);
         Ok(())
     }
 }
@@ -241,46 +206,6 @@ fn extend(description: &mut serde_json::Value, keys: serde_json::Value) {
     }
 }
 
-fn warn_of_normalising(section: &Node, scaling: Option<&Scaling>, decoders: &Decoders) {
-    if scaling.is_some_and(Scaling::normalises) && decoders.need_true_llrs() {
-        section.get("scaling").unwrap_or(section).warn(
-            "`pyndiah` and `{alpha, beta}` divide all values by their mean magnitude, but this decoder needs \
-             true LLRs; for plain factors write a list, such as `scaling: [0.6]`",
-        );
-    }
-}
-
-/// A fallback with its description and the key of its decoders.
-fn fallback(
-    section: &Node,
-    curve: &Node,
-    transmission: &Transmission,
-    half_iterations: usize,
-) -> Result<(Fallback, serde_json::Value, String), Error> {
-    let file::Fallback { doubt, .. } = section.parse()?;
-    if doubt.is_some_and(|doubt| doubt.abs() > 100.0) {
-        return Err(section.error_at("doubt", "must be from -100 to 100 standard deviations"));
-    }
-    let source = |key| if section.get(key).is_some() { section } else { curve };
-    let decoders = transmission.decoders(source("decoder"))?;
-    let (scaling, scaling_description) = values::scaling(source("scaling").require("scaling")?)?;
-    if scaling.is_none() && values::scaling(curve.require("scaling")?)?.0.is_some() {
-        let cause = "a fallback is not trained: `gmi` takes the first attempt's factors, which are fixed here";
-        return Err(section.error_at("scaling", cause));
-    }
-    warn_of_normalising(source("scaling"), scaling.as_ref(), &decoders);
-    let half_iterations = values::half_iterations(section, half_iterations)?;
-    let mut description = json!({"decoder": decoders.description, "scaling": scaling_description, "half_iterations": half_iterations});
-    if let Some(doubt) = doubt {
-        description["doubt"] = json!(doubt);
-    }
-    Ok((
-        Fallback { system: transmission.product(&decoders), half_iterations, scaling, doubt },
-        description,
-        decoders.key,
-    ))
-}
-
 /// `section` holds the search's own keys, whose description is returned.
 fn add_search(
     curve: &mut Curve,
@@ -289,16 +214,22 @@ fn add_search(
     transmission: &Transmission,
 ) -> Result<serde_json::Value, Error> {
     let decoders = transmission.decoders(section)?;
-    let system = transmission.product(&decoders);
-    let channel_key = if node.get("modulation").is_some() { "modulation" } else { "channel" };
-    system.check_evolution().map_err(|error| node.error_at(channel_key, error))?;
+    let system = transmission.system(&decoders);
+    let at_fault = match node.get("modulation") {
+        _ if !transmission.is_single_or_product() => "structure",
+        Some(_) => "modulation",
+        None => "channel",
+    };
+    system.check_evolution().map_err(|error| node.error_at(at_fault, error))?;
     let half_iterations = values::half_iterations(section, 50)?;
     let samples = values::count(Some(node), "samples", 100_000, MAX_SAMPLES)? as usize;
     let range_db = values::search_range(section.require("search_db")?)?;
-    let key = hash(format!(
-        "threshold {} {} {samples} {half_iterations} {range_db:?}",
-        decoders.key, curve.seed
-    ));
+    let key = transmission.recipe(&decoders)?.threshold_key(
+        curve.seed,
+        samples,
+        half_iterations,
+        range_db,
+    );
     curve.outline.threshold =
         Some(ThresholdResult::new(decoders.description["list_size"].as_u64(), Job::new(key)));
     curve.search = Some(Search { system, half_iterations, samples, range_db });

@@ -11,8 +11,9 @@ use pppc_formats::internal::{CodeFile, OrFile, ReferenceSection, Unparsed};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::figure::FigureOptions;
 use crate::Registry;
-use crate::channels::ModulationName;
+use crate::channels::{InterleaverName, ModulationName};
 use crate::registry::Script;
 
 /// What an experiment computes.
@@ -38,6 +39,7 @@ pub(super) struct Header {
     /// The heading of the report.
     pub(super) title: Option<String>,
     reference: Option<Unparsed<OrFile<ReferenceSection>>>,
+    figure: Option<Unparsed<FigureOptions>>,
     /// Python files that define decoders. They are run when the manifest is read.
     python: Option<Unparsed<OrFile<Vec<OrFile<Script>>>>>,
     curves: Unparsed<Vec<Section<CurveHeader>>>,
@@ -56,9 +58,18 @@ pub(super) struct CurveHeader {
     pub(super) name: String,
     /// The text of the legend.
     pub(super) label: Option<String>,
-    /// Makes a curve for each combination of these values of decoder settings or of `scaling`.
-    sweep: Option<BTreeMap<String, Unparsed<Vec<serde_json::Value>>>>,
+    /// Makes a curve for each combination of these values. A key is a setting, a decoder's key, or a path such as `rows.list_size`.
+    sweep: Option<BTreeMap<String, Unparsed<SweptValues>>>,
+    /// The report ranks the curves of one group. Those of a sweep are one by default.
+    group: Option<String>,
     pub(super) threshold: Option<ThresholdLine>,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+enum SweptValues {
+    Listed(Vec<serde_json::Value>),
+    Range(Range),
 }
 
 /// A threshold to compute and draw with an error-rate curve.
@@ -77,12 +88,16 @@ pub(super) struct Settings {
     /// 1 by default.
     pub(super) seed: Option<u64>,
     code: Option<Unparsed<PerDirection<OrFile<CodeFile>>>>,
+    /// `product` by default.
+    structure: Option<Unparsed<Structure>>,
     decoder: Option<Unparsed<PerDirection<Decoder>>>,
     scaling: Option<Unparsed<ScalingSection>>,
     /// `awgn` by default.
     channel: Option<Unparsed<Channel>>,
     /// `bpsk` by default.
     modulation: Option<ModulationName>,
+    /// The order of the bits in the symbols. By default the seed chooses one; a number fixes one for all seeds.
+    interleaver: Option<Unparsed<InterleaverKey>>,
     ebn0_db: Option<Unparsed<Points>>,
     /// The energy of a symbol over N0, in place of `ebn0_db`.
     esn0_db: Option<Unparsed<Points>>,
@@ -92,6 +107,10 @@ pub(super) struct Settings {
     bounds: Option<Unparsed<Vec<BoundName>>>,
     /// Further attempts at a frame in which no codeword was found.
     fallback: Option<Unparsed<Vec<Fallback>>>,
+    /// Whether to search for a likelier codeword near the one that was found. Only for products.
+    polish: Option<bool>,
+    /// Passes over all words on hard decisions, after soft decoding; none by default.
+    hard_passes: Option<usize>,
     /// 20 by default; 50 for thresholds.
     half_iterations: Option<usize>,
     pub(super) stop: Option<Stop>,
@@ -107,6 +126,14 @@ pub(super) struct Settings {
 pub(super) enum BoundName {
     Capacity,
     NormalApproximation,
+    Union,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+enum InterleaverKey {
+    Fixed(u64),
+    Named(InterleaverName),
 }
 
 /// An attempt from the channel LLRs. What it leaves out is as in the curve.
@@ -116,6 +143,8 @@ pub(super) struct Fallback {
     decoder: Option<Unparsed<PerDirection<Decoder>>>,
     scaling: Option<Unparsed<ScalingSection>>,
     half_iterations: Option<usize>,
+    polish: Option<bool>,
+    hard_passes: Option<usize>,
     /// Also run if the codeword found implies noise this many standard deviations above its mean.
     pub(super) doubt: Option<f64>,
 }
@@ -142,14 +171,38 @@ pub(super) struct Training {
     min_frames: Option<u64>,
     /// Frames drawn in all; 20 times `frames` by default.
     max_frames: Option<u64>,
+    /// What a held factor repeats: the `last` one by default, or the last of its own direction.
+    hold: Option<Hold>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Hold {
+    Last,
+    EachDirection,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+enum Factors {
+    Constant(f64),
+    Listed(Vec<f64>),
+}
+
+/// Plain factors for messages that are LLRs, and for those that are only signs, as in scaling.csv.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct TwoFactors {
+    alpha: Unparsed<Factors>,
+    alpha_sign_only: Unparsed<Factors>,
 }
 
 #[derive(JsonSchema)]
 #[serde(untagged)]
 enum ScalingSection {
     Named(ScalingName),
-    Constant(f64),
-    Listed(Vec<f64>),
+    Plain(PerDirection<Factors>),
+    Two(TwoFactors),
     Pyndiah(PyndiahLists),
 }
 
@@ -159,6 +212,7 @@ pub(super) enum ScalingName {
     Gmi,
     Heuristic,
     Pyndiah,
+    Hard,
 }
 
 /// Pyndiah's scaling with other lists. The last entry of each repeats.
@@ -175,6 +229,26 @@ enum Points {
     One(f64),
     Listed(Vec<f64>),
     Range(Range),
+    Walk(WalkKeys),
+}
+
+/// Finds the waterfall, and walks down it on multiples of `step`.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct WalkKeys {
+    pub(super) step: f64,
+    /// Where to begin; by default at the top of the waterfall.
+    pub(super) from: Option<f64>,
+    pub(super) until: Until,
+}
+
+/// The walk ends at the first point below this error rate.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Until {
+    #[serde(alias = "fer")]
+    pub(super) cer: Option<f64>,
+    pub(super) ber: Option<f64>,
 }
 
 /// Both ends are included.
@@ -204,6 +278,10 @@ pub(super) struct RowsAndColumns<T> {
 #[derive(JsonSchema)]
 struct Decoder {}
 
+/// Stands for the registry's structures.
+#[derive(JsonSchema)]
+struct Structure {}
+
 /// Stands for the registry's channels.
 #[derive(JsonSchema)]
 struct Channel {}
@@ -220,11 +298,12 @@ struct Section<H> {
 /// A JSON Schema of manifests with this registry's decoders, for editors.
 pub fn manifest_schema(registry: &Registry) -> String {
     let mut generator = schemars::generate::SchemaSettings::draft07().into_generator();
-    let [decoders, channels] = registry.schemas(&mut generator);
+    let [decoders, channels, structures] = registry.schemas(&mut generator);
     let mut schema = generator.into_root_schema_for::<Section<Header>>().to_value();
     schema["title"] = "pppc manifest".into();
     schema["patternProperties"] = serde_json::json!({"^x-": true});
     schema["definitions"]["Decoder"] = decoders;
     schema["definitions"]["Channel"] = channels;
+    schema["definitions"]["Structure"] = structures;
     format!("{schema:#}\n")
 }

@@ -3,18 +3,22 @@
 use pppc_formats::internal::{Node, Value, same_name};
 
 use super::file::{CurveHeader, Settings};
-use crate::Error;
-
-const MAX_CURVES: usize = 256;
+use super::sweep::{MAX_CURVES, Swept, sweep};
+use crate::{Error, Registry};
 
 /// A curve with all that applies to it.
 pub(super) struct Layered {
     pub(super) name: String,
     pub(super) label: String,
+    pub(super) group: Option<String>,
     pub(super) node: Node,
 }
 
-pub(super) fn curves(top: &Node, profile: Option<&Node>) -> Result<Vec<Layered>, Error> {
+pub(super) fn curves(
+    top: &Node,
+    profile: Option<&Node>,
+    registry: &Registry,
+) -> Result<Vec<Layered>, Error> {
     let declared = top.require("curves")?;
     let chosen = profile.and_then(|profile| profile.get("curves"));
     let list = chosen.unwrap_or(declared);
@@ -34,7 +38,14 @@ pub(super) fn curves(top: &Node, profile: Option<&Node>) -> Result<Vec<Layered>,
             None => [Some(top), Some(own), profile, None],
         };
         let node = layers.into_iter().flatten().fold(own.with_entries([]), overlay);
-        for curve in sweep(&name, &node)? {
+        let swept = sweep(&name, &node, registry, overlay)?;
+        let group = node
+            .get("group")
+            .map(Node::parse)
+            .transpose()?
+            .or((swept.len() > 1).then(|| name.clone()));
+        for Swept { name, label, node } in swept {
+            let curve = Layered { name, label, group: group.clone(), node };
             if curve.name.trim().is_empty()
                 || curve.name.starts_with(['=', '+', '-', '@'])
                 || curve.name.contains(char::is_control)
@@ -82,57 +93,4 @@ fn overlay(mut below: Node, above: &Node) -> Node {
         below = below.with(key, merged);
     }
     below
-}
-
-fn sweep(name: &str, node: &Node) -> Result<Vec<Layered>, Error> {
-    let label = node.get("label").map_or(Ok(name.into()), Node::parse)?;
-    let mut curves = vec![Layered { name: name.into(), label, node: node.clone() }];
-    for (key, values) in node.get("sweep").map_or(&[][..], Node::entries) {
-        if values.items().is_empty() || curves.len() * values.items().len() > MAX_CURVES {
-            return Err(values
-                .error(format!("a sweep must give from 1 curve to the limit of {MAX_CURVES}")));
-        }
-        if same_name(key, "scaling") {
-            values.warn_of_decimal_commas();
-        }
-        let placeholder = format!("{{{key}}}");
-        let mut swept = Vec::new();
-        for (curve, value) in
-            curves.iter().flat_map(|curve| values.items().iter().map(move |value| (curve, value)))
-        {
-            let text: String = value.normalised().parse()?;
-            let fill = |template: &str, suffix: String| match template.contains(&placeholder) {
-                true => template.replace(&placeholder, &text),
-                false => format!("{template}{suffix}"),
-            };
-            let node = match same_name(key, "scaling") {
-                true => curve.node.with(key, value.clone()),
-                false => curve
-                    .node
-                    .with("decoder", with_setting(curve.node.require("decoder")?, key, value)),
-            };
-            let name = fill(&curve.name, format!("-{key}-{text}"));
-            let label = if node.get("label").is_some() {
-                fill(&curve.label, format!(", {key} = {text}"))
-            } else {
-                name.clone()
-            };
-            swept.push(Layered { name, label, node });
-        }
-        curves = swept;
-    }
-    Ok(curves)
-}
-
-fn with_setting(decoder: &Node, key: &str, value: &Node) -> Node {
-    match &decoder.value {
-        Value::Text(_) => decoder.with("type", decoder.clone()).with(key, value.clone()),
-        _ if decoder.get("rows").is_some() => decoder.with_entries(
-            decoder
-                .entries()
-                .iter()
-                .map(|(direction, each)| (direction.clone(), with_setting(each, key, value))),
-        ),
-        _ => decoder.with(key, value.clone()),
-    }
 }

@@ -1,12 +1,19 @@
 //! Manifests: read, checked in full, and resolved into jobs.
 
-mod axis;
+mod attempts;
+mod bounds;
 mod curve;
+pub(crate) mod documents;
+mod figure;
 mod file;
+mod key;
 mod layers;
 mod plan;
+mod points;
+mod sweep;
 mod transmission;
 mod values;
+mod walk;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -17,11 +24,13 @@ use pppc_formats::internal::{
 use serde_json::json;
 
 use self::curve::Resolver;
+pub use self::figure::{FigureOptions, FigureSize, Legend};
 use self::file::{Header, ProfileHeader, Settings};
 pub use self::file::{Kind, manifest_schema};
-pub(crate) use self::plan::{Curve, Product, Search, Subject};
+pub(crate) use self::plan::{Curve, Search, Subject};
+pub(crate) use self::walk::Walk;
 use crate::registry::Script;
-use crate::{Error, Reference, Registry, Results};
+use crate::{Axis, Error, Reference, Registry, Results};
 
 const MAX_PROFILES: usize = 32;
 
@@ -46,9 +55,7 @@ impl Experiment {
         Self::from_document(read_yaml(path)?, registry, profile, seed)
     }
 
-    /// Like [`load`](Self::load), for a manifest that has been parsed. Not part of the API.
-    #[doc(hidden)]
-    pub fn from_document(
+    fn from_document(
         root: Node,
         registry: &Registry,
         profile: Option<&str>,
@@ -89,11 +96,15 @@ impl Experiment {
                 unknown("profile", wanted, profiles.iter().map(|(name, _)| name.as_str())),
             ));
         }
-        let scripts = Script::all_of(&top)?;
-        let registry = &registry.with_scripts(&scripts, &top)?;
+        let shows_rates = matches!(kind, Kind::ErrorRate | Kind::Component);
+        let figure = top
+            .get("figure")
+            .map_or(Ok(FigureOptions::default()), |node| FigureOptions::read(node, shows_rates))?;
+        let mut scripts = Script::all_of(&top)?;
+        let registry = &registry.with_scripts(&mut scripts, &top)?;
         let mut resolver = Resolver::new(registry, kind);
         let mut resolve = |profile: Option<&Node>| {
-            let layered = layers::curves(&top, profile)?;
+            let layered = layers::curves(&top, profile, registry)?;
             layered
                 .into_iter()
                 .map(|curve| resolver.resolve(curve, seed))
@@ -112,6 +123,21 @@ impl Experiment {
         warn_of_undrawn(&top, &curves, &reference);
         let mut description =
             describe(json!({"name": name, "kind": kind, "title": title}), &curves, &reference);
+        if figure != FigureOptions::default() {
+            description["figure"] = json!(figure);
+        }
+        let has_no_formula = |curve: &&Curve| {
+            curve.outline.setup.as_ref().is_some_and(|setup| setup.channel.is_none())
+        };
+        if let Some(curve) =
+            curves.iter().find(has_no_formula).filter(|_| figure.x == Some(Axis::ChannelBer))
+        {
+            let cause = format!(
+                "there is no formula for the BER of the channel of `{}`",
+                curve.outline.name
+            );
+            return Err(top.require("figure")?.error_at("x", cause));
+        }
         if !scripts.is_empty() {
             description["python"] = json!(scripts);
         }
@@ -122,6 +148,7 @@ impl Experiment {
             kind,
             curves.iter().map(|curve| curve.outline.clone()).collect(),
             reference,
+            figure,
         );
         Ok(Self {
             curves: curves.into_iter().map(Arc::new).collect(),
@@ -132,7 +159,7 @@ impl Experiment {
         })
     }
 
-    /// The experiment's curves and jobs, with nothing computed.
+    /// The experiment's curves and jobs, with nothing computed. A curve that finds its own points has none yet.
     pub fn outline(&self) -> &Results {
         &self.outline
     }
@@ -142,9 +169,7 @@ impl Experiment {
         &self.resolved
     }
 
-    /// The same with the chosen profile as an empty one, so that the same flags run it. Not part of
-    /// the API.
-    #[doc(hidden)]
+    /// The same with the chosen profile as an empty one, so that the same flags run it.
     pub fn resolved_manifest_with_profile(&self) -> String {
         let profiles =
             self.profile.as_ref().map(|name| write_yaml(&json!({"profiles": {name: {}}})));
@@ -152,22 +177,16 @@ impl Experiment {
     }
 }
 
-/// A manifest's `scaling`, which is absent for `gmi`. Not part of the API.
-#[doc(hidden)]
-pub fn scaling_from_document(node: &Node) -> Result<Option<pppc_iterative::Scaling>, Error> {
-    values::scaling(node).map(|(scaling, _)| scaling)
-}
-
 /// Published points are drawn beside the curve of their name, so without one they would vanish.
 fn warn_of_undrawn(top: &Node, curves: &[Curve], reference: &Reference) {
+    let names = reference.names();
     let is_drawn = !reference.rivals.is_empty()
-        || curves.iter().any(|curve| reference.curve(&curve.outline.name).next().is_some());
-    if let Some((node, point)) =
-        top.get("reference").zip(reference.cer.first()).filter(|_| !is_drawn)
-    {
+        || curves.iter().any(|curve| names.iter().any(|name| same_name(name, &curve.outline.name)));
+    if let Some((node, name)) = top.get("reference").zip(names.first()).filter(|_| !is_drawn) {
         node.warn(format!(
-            "none of its error rates is drawn, since no curve has a name such as `{}`",
-            excerpt(&point.curve)
+            "none of its error rates is drawn, since no curve has a name such as `{}`; `rivals` under \
+             `reference` lists other curves to draw",
+            excerpt(name)
         ));
     }
 }
@@ -181,6 +200,10 @@ fn describe(
     let mut curves: Vec<_> =
         curves.iter().filter_map(|curve| curve.description.as_object().cloned()).collect();
     for key in ["seed", "code", "half_iterations", "stop", "training", "samples"] {
+        // A stream would inherit it, but has no such setting.
+        if key == "half_iterations" && !curves.iter().all(|curve| curve.contains_key(key)) {
+            continue;
+        }
         let mut values = curves.iter().filter_map(|curve| curve.get(key));
         if let Some(first) =
             values.next().cloned().filter(|first| values.all(|value| value == first))

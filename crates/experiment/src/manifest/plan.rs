@@ -1,15 +1,19 @@
 //! What it takes to compute a curve.
 
-use pppc_analysis::{Attempt, SingleCode, System, TrainingPlan};
-use pppc_iterative::Scaling;
+use pppc_analysis::{Attempt, SingleCode, System, Trainer, TrainingPlan, TrainingState};
+use pppc_iterative::{IterativeError, Scaling};
 
+use super::points::Points;
+use super::walk::Walk;
 use crate::CurveResult;
 
 pub(crate) struct Curve {
     pub(crate) seed: u64,
     pub(crate) subject: Option<Subject>,
+    pub(crate) points: Option<Points>,
+    pub(crate) walk: Option<Walk>,
     pub(crate) search: Option<Search>,
-    /// Its jobs, none begun.
+    /// Its jobs, none begun. A walk has no points yet.
     pub(crate) outline: CurveResult,
     /// Its part of the resolved manifest.
     pub(super) description: serde_json::Value,
@@ -17,24 +21,25 @@ pub(crate) struct Curve {
 
 /// What a curve's points measure.
 pub(crate) enum Subject {
-    Product(Product),
+    Iterative(Box<Iterative>),
     Single(SingleCode),
 }
 
-pub(crate) struct Product {
-    pub(crate) system: System,
-    pub(crate) half_iterations: usize,
-    /// Absent where the factors are trained.
-    pub(crate) scaling: Option<Scaling>,
+/// A structure with the attempts at its frames.
+pub(crate) struct Iterative {
+    pub(crate) first: AttemptPlan,
+    pub(crate) fallbacks: Vec<AttemptPlan>,
     pub(crate) training: TrainingPlan,
-    pub(crate) fallbacks: Vec<Fallback>,
 }
 
-pub(crate) struct Fallback {
+pub(crate) struct AttemptPlan {
     pub(super) system: System,
-    pub(super) half_iterations: usize,
-    /// Absent where it is that of the first attempt.
+    pub(crate) half_iterations: usize,
+    /// Absent where the factors are trained.
     pub(super) scaling: Option<Scaling>,
+    pub(super) hard_passes: usize,
+    pub(super) polishes: bool,
+    /// It also runs if the codeword so far is this many standard deviations off.
     pub(super) doubt: Option<f64>,
 }
 
@@ -45,17 +50,56 @@ pub(crate) struct Search {
     pub(crate) range_db: [f64; 2],
 }
 
-impl Product {
-    /// The attempts at a frame, of which the first has this scaling.
-    pub(crate) fn attempts(&self, scaling: &Scaling) -> Vec<Attempt> {
-        let mut attempts = vec![Attempt::new(&self.system, scaling.clone(), self.half_iterations)];
-        for fallback in &self.fallbacks {
-            if let Some((before, doubt)) = attempts.last_mut().zip(fallback.doubt) {
+impl Curve {
+    /// Adds the next point of a walk, if one is due, or notes why it has ended.
+    pub(crate) fn walk_on(&self, stored: &mut CurveResult) -> bool {
+        let Some((walk, next)) =
+            self.walk.as_ref().and_then(|walk| Some((walk, walk.next(stored)?)))
+        else {
+            return false;
+        };
+        stored.points.extend(next.map(|place| walk.point(place)));
+        stored.walk.iter_mut().for_each(|walk| walk.ending = next.err());
+        next.is_ok()
+    }
+
+    /// The outline, with as many points of a walk as `stored` has.
+    pub(crate) fn outline_like(&self, stored: &CurveResult) -> CurveResult {
+        let mut outline = self.outline.clone();
+        if let Some((walk, theirs)) = self.walk.as_ref().zip(stored.walk.as_ref()) {
+            let places = walk.start(&theirs.search.state).into_iter().flat_map(|start| start..);
+            outline.points.extend(places.take(stored.points.len()).map(|place| walk.point(place)));
+        }
+        outline
+    }
+}
+
+impl AttemptPlan {
+    pub(super) fn attempt(&self, scaling: Scaling) -> Attempt {
+        let attempt = Attempt::new(&self.system, scaling, self.half_iterations)
+            .with_hard_passes(self.hard_passes);
+        if self.polishes { attempt.polishing() } else { attempt }
+    }
+}
+
+impl Iterative {
+    /// The attempts at a frame. Those without factors of their own take the `trained` ones.
+    pub(crate) fn attempts(
+        &self,
+        trained: Option<&TrainingState>,
+    ) -> Result<Vec<Attempt>, IterativeError> {
+        let mut attempts: Vec<Attempt> = Vec::new();
+        for plan in [&self.first].into_iter().chain(&self.fallbacks) {
+            if let Some((before, doubt)) = attempts.last_mut().zip(plan.doubt) {
                 *before = before.clone().doubting(doubt);
             }
-            let scaling = fallback.scaling.as_ref().unwrap_or(scaling).clone();
-            attempts.push(Attempt::new(&fallback.system, scaling, fallback.half_iterations));
+            let trained = || trained.unwrap_or(&TrainingState::default()).scaling();
+            attempts.push(plan.attempt(plan.scaling.clone().map_or_else(trained, Ok)?));
         }
-        attempts
+        Ok(attempts)
+    }
+
+    pub(crate) fn trainer(&self, ebn0_db: f64, seed: u64, plan: TrainingPlan) -> Trainer {
+        Trainer::new(&self.first.system, ebn0_db, seed, self.first.half_iterations, plan)
     }
 }

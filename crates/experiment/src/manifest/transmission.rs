@@ -1,40 +1,52 @@
-//! What a curve sends, and over what: its codes and its channel.
+//! What a curve sends, and over what: its codes, its structure and its channel.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pppc_analysis::{Direction, SingleCode, System, capacity_limit_db, normal_approximation_db};
+use pppc_analysis::{Direction, SingleCode, System};
 use pppc_codes::Code;
-use pppc_formats::internal::{Node, describe_code};
-use pppc_iterative::{ChannelModel, ProductCode};
+use pppc_formats::internal::{
+    Node, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
+};
+use pppc_iterative::{ChannelModel, Interleaver, Structure};
 use serde_json::json;
 
-use super::file::BoundName;
+use super::key::Recipe;
 use super::values;
 use crate::channels::{self, ModulationName};
 use crate::fingerprint::{self, hash};
 use crate::registry::{Chosen, Decoder};
-use crate::{Bounds, Error, Registry};
+use crate::store::interleaver_in_words;
+use crate::{Error, Registry, Setup, StreamSetup, structures};
 
-/// The error rates at which the normal approximation is computed.
-const BOUND_RATES: [f64; 14] =
-    [0.9, 0.7, 0.5, 0.3, 1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10];
+/// The codes and structures that have been built, since many curves share them.
+#[derive(Default)]
+pub(super) struct Known {
+    codes: Vec<(Node, Vec<Code>)>,
+    structures: Vec<(serde_json::Value, Structure)>,
+}
 
 pub(super) struct Transmission<'a> {
     registry: &'a Registry,
     /// One code, or those of the rows and the columns.
-    codes: Vec<Code>,
-    channel: Arc<dyn ChannelModel>,
+    pub(super) codes: Vec<Code>,
+    /// Absent for a code on its own.
+    structure: Option<Structure>,
+    pub(super) channel: Arc<dyn ChannelModel>,
+    interleaver: Interleaver,
     /// The keys of the resolved manifest that say all this, without those at their default.
     pub(super) description: serde_json::Value,
-    channel_identity: String,
+    pub(super) channel_identity: String,
+    setup: Setup,
+    /// What the channel and the decoders so far are known by, unless they are built in.
+    outside_code: RefCell<BTreeSet<String>>,
 }
 
-/// Decoders for a transmission, with a hash of all that they compute with.
+/// A decoder for each code of a transmission.
 pub(super) struct Decoders {
     chosen: Vec<Chosen<Decoder>>,
     pub(super) description: serde_json::Value,
-    pub(super) key: String,
 }
 
 impl Decoders {
@@ -47,12 +59,70 @@ fn describe_both<T>(parts: &[T], describe: impl Fn(&T) -> serde_json::Value) -> 
     values::describe_directions([&parts[0], &parts[parts.len() - 1]].map(describe))
 }
 
+impl Known {
+    /// The code that a node names, or its two.
+    fn codes(&mut self, node: &Node) -> Result<Vec<Code>, Error> {
+        if let Some((_, codes)) = self.codes.iter().find(|(known, _)| known.is_same(node)) {
+            return Ok(codes.clone());
+        }
+        let read = |node: &Node| {
+            code_from_node(node)
+                .inspect(|code| warn_if_unprotected(code, |cause| node.error(cause)))
+        };
+        let opened = open_pair_file(node)?;
+        let codes = match values::per_direction(&opened)? {
+            [rows, columns] if rows.is_same(columns) => vec![read(rows)?],
+            [rows, columns] => vec![read(rows)?, read(columns)?],
+        };
+        self.codes.push((node.clone(), codes.clone()));
+        Ok(codes)
+    }
+}
+
 impl<'a> Transmission<'a> {
+    /// If it `is_single`, the code is sent on its own.
     pub(super) fn new(
         registry: &'a Registry,
-        codes: Vec<Code>,
+        known: &mut Known,
         curve: &Node,
+        is_single: bool,
     ) -> Result<Self, Error> {
+        let kind = registry.structure(curve.get("structure"))?;
+        let is_product = kind.description["type"] == structures::DEFAULT;
+        let mut codes = match (curve.get("code"), kind.value.default_code) {
+            (None, Some(default)) => vec![default()],
+            _ => known.codes(curve.require("code")?)?,
+        };
+        match codes.len() {
+            1 if is_product && !is_single => codes.push(codes[0].clone()),
+            2 if is_single => {
+                return Err(curve
+                    .error_at("code", "`kind: component` takes one code, not rows and columns"));
+            }
+            2 if !is_product => {
+                return Err(curve.error_at(
+                    "code",
+                    "only a product has rows and columns; this structure takes one code",
+                ));
+            }
+            _ => {}
+        }
+        let mut description = json!({"code": describe_both(&codes, describe_code)});
+        let wanted = json!([description, kind.description]);
+        let structure = match known.structures.iter().find(|(known, _)| *known == wanted) {
+            _ if is_single => None,
+            Some((_, structure)) => Some(structure.clone()),
+            None => {
+                Some(known.structures.push_mut((wanted, (kind.value.build)(&codes)?)).1.clone())
+            }
+        };
+        let hard_passes = values::hard_passes(curve)?;
+        let run = structure.as_ref().and_then(|structure| structure.stream(hard_passes));
+        if !is_product {
+            description["structure"] = kind.description;
+            run.iter().for_each(|run| description["structure"]["blocks"] = json!(run.counted));
+        }
+
         let chosen = registry.channel(curve.get("channel"))?;
         let modulation: ModulationName =
             curve.get("modulation").map_or(Ok(Default::default()), Node::parse)?;
@@ -62,7 +132,6 @@ impl<'a> Transmission<'a> {
                 format!("the channel {} takes bits, and no modulation", chosen.description["type"]),
             )
         })?;
-        let mut description = json!({"code": describe_both(&codes, describe_code)});
         if chosen.description["type"] != channels::DEFAULT
             || chosen.description.as_object().is_some_and(|keys| keys.len() > 1)
         {
@@ -71,88 +140,136 @@ impl<'a> Transmission<'a> {
         if modulation != ModulationName::Bpsk {
             description["modulation"] = json!(modulation);
         }
-        let channel_identity = format!("{} {}", chosen.identity()?, json!(modulation));
-        Ok(Self { registry, codes, channel, description, channel_identity })
+        let mut channel_identity = format!("{} {}", chosen.identity()?, json!(modulation));
+        let (interleaver, interleaver_key) = channels::interleaver(curve.get("interleaver"))?;
+        if let Some(key) = interleaver_key.filter(|_| channel.bits_per_symbol() > 1) {
+            channel_identity += &format!(" {key}");
+            description["interleaver"] = key;
+        }
+
+        let (dimension, length) = structure
+            .as_ref()
+            .map_or((codes[0].dimension(), codes[0].length()), Structure::block_bits);
+        let outside_code = chosen.outside_code()?;
+        let setup = Setup {
+            rate: dimension as f64 / length as f64,
+            bits_per_symbol: channel.bits_per_symbol(),
+            channel: chosen.description["type"]
+                .as_str()
+                .filter(|_| outside_code.is_none())
+                .map(Into::into),
+            modulation,
+            stream: run.map(|run| StreamSetup {
+                block_bits: length,
+                run_in: run.run_in,
+                counted: run.counted,
+                tail: run.tail,
+            }),
+            ..Setup::default()
+        };
+        let outside_code = RefCell::new(outside_code.into_iter().collect());
+        Ok(Self {
+            registry,
+            codes,
+            structure,
+            channel,
+            interleaver,
+            description,
+            channel_identity,
+            setup,
+            outside_code,
+        })
     }
 
+    pub(super) fn structure(&self) -> &Structure {
+        self.structure.as_ref().expect("a code on its own has no attempts and no threshold")
+    }
+
+    /// Whether its words are those of one code, or the products of two codes' words.
+    pub(super) fn is_single_or_product(&self) -> bool {
+        self.description.get("structure").is_none()
+    }
+
+    pub(super) fn is_stream(&self) -> bool {
+        self.setup.stream.is_some()
+    }
+
+    /// The message bits and the code bits of a block.
+    pub(super) fn block_bits(&self) -> (usize, usize) {
+        self.structure
+            .as_ref()
+            .map_or((self.codes[0].dimension(), self.codes[0].length()), Structure::block_bits)
+    }
+
+    /// The message bits that a frame counts.
     pub(super) fn message_bits(&self) -> usize {
-        self.codes.iter().map(Code::dimension).product()
-    }
-
-    fn code_bits(&self) -> usize {
-        self.codes.iter().map(Code::length).product()
+        self.block_bits().0 * self.setup.stream.map_or(1, |stream| stream.counted)
     }
 
     /// Es/N0 less Eb/N0 in dB.
     pub(super) fn esn0_offset_db(&self) -> f64 {
-        10.0 * ((self.message_bits() * self.channel.bits_per_symbol()) as f64
-            / self.code_bits() as f64)
-            .log10()
+        let (dimension, length) = self.block_bits();
+        10.0 * ((dimension * self.channel.bits_per_symbol()) as f64 / length as f64).log10()
     }
 
-    /// The decoders that a section names.
+    /// The setup of a curve with this seed, once all its recipes are made.
+    pub(super) fn setup(&self, seed: u64) -> Setup {
+        let outside_code = self.outside_code.borrow();
+        Setup {
+            interleaver: (self.setup.bits_per_symbol > 1)
+                .then(|| interleaver_in_words(self.description.get("interleaver"), seed)),
+            outside_code: (!outside_code.is_empty()).then(|| hash(format!("{outside_code:?}"))),
+            ..self.setup.clone()
+        }
+    }
+
+    /// The decoders that a section names, which are known to build.
     pub(super) fn decoders(&self, section: &Node) -> Result<Decoders, Error> {
         let nodes = values::per_direction(section.require("decoder")?)?;
         if self.codes.len() == 1 && !nodes[0].is_same(nodes[1]) {
-            return Err(section.error_at("decoder", "a single code has no rows and columns"));
+            let subject = if self.structure.is_none() { "a single code" } else { "this structure" };
+            return Err(section.error_at("decoder", format!("{subject} has no rows and columns")));
         }
-        let (mut chosen, mut key) = (Vec::new(), fingerprint::build()? + &self.channel_identity);
+        let mut chosen = Vec::new();
         for (node, code) in nodes.into_iter().zip(&self.codes) {
-            let decoder = self.registry.decoder(node)?;
-            key = hash(format!(
-                "{key} {} {}",
-                describe_code(code),
-                fingerprint::decoder(&decoder, code)?
-            ));
-            chosen.push(decoder);
+            chosen.push(self.registry.decoder(node)?);
+            chosen[chosen.len() - 1].build_checked(code)?;
         }
         Ok(Decoders {
             description: describe_both(&chosen, |decoder| decoder.description.clone()),
             chosen,
-            key,
         })
     }
 
-    pub(super) fn product(&self, decoders: &Decoders) -> System {
+    /// All that these decoders compute with.
+    pub(super) fn recipe(&self, decoders: &Decoders) -> Result<Recipe, Error> {
+        let mut recipe = Recipe::new(
+            fingerprint::build()?,
+            &self.channel_identity,
+            self.description.get("structure"),
+        );
+        for (decoder, code) in decoders.chosen.iter().zip(&self.codes) {
+            recipe = recipe.with_component(&describe_code(code), &decoder.fingerprint(code)?);
+            self.outside_code.borrow_mut().extend(decoder.outside_code()?);
+        }
+        Ok(recipe)
+    }
+
+    pub(super) fn system(&self, decoders: &Decoders) -> System {
         let builds: Vec<_> =
             decoders.chosen.iter().map(|decoder| decoder.value.build.clone()).collect();
         let build = move |code: &Code, direction| {
             builds[usize::from(direction == Direction::Columns)](code)
         };
-        System::new(ProductCode::new(self.codes[0].clone(), self.codes[1].clone()), build)
+        System::of_structure(self.structure().clone(), build)
             .with_channel(self.channel.clone())
+            .with_interleaver(self.interleaver)
     }
 
     pub(super) fn single(&self, decoders: &Decoders) -> SingleCode {
         let build = decoders.chosen[0].value.build.clone();
         SingleCode::new(self.codes[0].clone(), move |code| build(code))
             .with_channel(self.channel.clone())
-    }
-
-    /// The bounds that a node names, with its description. `known` spares computing them twice.
-    pub(super) fn bounds(
-        &self,
-        node: &Node,
-        known: &mut HashMap<String, Bounds>,
-    ) -> Result<(Bounds, serde_json::Value), Error> {
-        let names = node.items().iter().map(Node::parse).collect::<Result<Vec<BoundName>, _>>()?;
-        let (channel, length, dimension) = (&*self.channel, self.code_bits(), self.message_bits());
-        let key = format!("{} {length} {dimension} {}", self.channel_identity, json!(names));
-        if let Some(bounds) = known.get(&key) {
-            return Ok((bounds.clone(), json!(names)));
-        }
-        let capacity_db = capacity_limit_db(channel, length, dimension).ok_or_else(|| {
-            node.error("there is no limit to draw: the rate is 1, or the channel does not tell its information density")
-        })?;
-        let normal = |cer| Some((normal_approximation_db(channel, length, dimension, cer)?, cer));
-        let rates =
-            BOUND_RATES.into_iter().filter(|_| names.contains(&BoundName::NormalApproximation));
-        let bounds = Bounds {
-            length,
-            capacity_db: names.contains(&BoundName::Capacity).then_some(capacity_db),
-            normal_approximation: rates.filter_map(normal).collect(),
-        };
-        known.insert(key, bounds.clone());
-        Ok((bounds, json!(names)))
+            .with_interleaver(self.interleaver)
     }
 }

@@ -2,17 +2,17 @@
 
 use pppc_analysis::{StopRule, TrainingPlan};
 use pppc_formats::internal::{Node, Value};
-use pppc_iterative::Scaling;
+use pppc_iterative::{Factors, Scaling};
 use serde_json::json;
 
-use super::file::{PyndiahLists, Range, RowsAndColumns, ScalingName};
+use super::file::{Hold, PyndiahLists, Range, RowsAndColumns, ScalingName, TwoFactors};
 use crate::Error;
 
 const MAX_HALF_ITERATIONS: u64 = 1000;
-const MAX_POINTS: usize = 1000;
+pub(super) const MAX_POINTS: usize = 1000;
 const MAX_FRAMES: u64 = 1_000_000_000_000_000;
 const MAX_TRAINING_FRAMES: u64 = 100_000_000;
-const EBN0_DB: std::ops::RangeInclusive<f64> = -20.0..=30.0;
+pub(super) const EBN0_DB: std::ops::RangeInclusive<f64> = -20.0..=30.0;
 
 /// The count under a key of a map that may be absent.
 pub(super) fn count(map: Option<&Node>, key: &str, default: u64, most: u64) -> Result<u64, Error> {
@@ -25,6 +25,10 @@ pub(super) fn count(map: Option<&Node>, key: &str, default: u64, most: u64) -> R
 
 pub(super) fn half_iterations(section: &Node, default: usize) -> Result<usize, Error> {
     Ok(count(Some(section), "half_iterations", default as u64, MAX_HALF_ITERATIONS)? as usize)
+}
+
+pub(super) fn hard_passes(section: &Node) -> Result<usize, Error> {
+    section.get("hard_passes").map_or(Ok(0), Node::parse::<u8>).map(Into::into)
 }
 
 pub(super) fn stop(node: Option<&Node>) -> Result<(StopRule, serde_json::Value), Error> {
@@ -49,15 +53,41 @@ pub(super) fn stop(node: Option<&Node>) -> Result<(StopRule, serde_json::Value),
     ))
 }
 
-pub(super) fn training(node: Option<&Node>) -> Result<TrainingPlan, Error> {
-    let frames = count(node, "frames", 2000, MAX_TRAINING_FRAMES)?;
+/// A frame of a stream holds so many words that two are enough.
+pub(super) fn training(node: Option<&Node>, is_stream: bool) -> Result<TrainingPlan, Error> {
+    let frames = count(node, "frames", if is_stream { 2 } else { 2000 }, MAX_TRAINING_FRAMES)?;
     let max_frames =
         count(node, "max_frames", (20 * frames).min(MAX_TRAINING_FRAMES), MAX_TRAINING_FRAMES)?;
-    Ok(TrainingPlan::new(
-        frames.min(max_frames),
-        count(node, "min_frames", 30, MAX_TRAINING_FRAMES)?,
-        max_frames,
-    ))
+    let min_frames =
+        count(node, "min_frames", if is_stream { 1 } else { 30 }, MAX_TRAINING_FRAMES)?;
+    let plan = TrainingPlan::new(frames.min(max_frames), min_frames, max_frames);
+    Ok(match node.and_then(|node| node.get("hold")).map(Node::parse).transpose()? {
+        Some(Hold::EachDirection) => plan.holding_each_direction(),
+        Some(Hold::Last) | None => plan,
+    })
+}
+
+pub(super) fn describe_training(plan: TrainingPlan) -> serde_json::Value {
+    let mut keys = json!({"frames": plan.frames, "min_frames": plan.min_frames, "max_frames": plan.max_frames});
+    if plan.holds_each_direction {
+        keys["hold"] = json!(Hold::EachDirection);
+    }
+    keys
+}
+
+/// A number or a list of them, of which there is at least one.
+fn factors(node: &Node) -> Result<Vec<f64>, Error> {
+    node.warn_of_decimal_commas();
+    if node.items().is_empty() {
+        return Err(node.error("a scaling schedule needs at least one factor"));
+    }
+    node.items().iter().map(Node::parse).collect()
+}
+
+/// Two lists side by side, where the last entry of the shorter repeats.
+fn paired(first: &[f64], second: &[f64]) -> Vec<[f32; 2]> {
+    let pair = |index: usize| [first, second].map(|list| list[index.min(list.len() - 1)] as f32);
+    (0..first.len().max(second.len())).map(pair).collect()
 }
 
 /// A fixed schedule, or none where it is to be trained; and its description.
@@ -66,12 +96,32 @@ pub(super) fn scaling(node: &Node) -> Result<(Option<Scaling>, serde_json::Value
     let (scaling, description) = match &node.value {
         Value::Text(_) if node.parse::<f64>().is_err() => match node.parse()? {
             ScalingName::Gmi => return Ok((None, json!("gmi"))),
+            ScalingName::Hard => (Ok(Scaling::hard()), json!("hard")),
             ScalingName::Heuristic => (Ok(Scaling::heuristic()), json!("heuristic")),
             ScalingName::Pyndiah => (
                 Scaling::pyndiah(&Scaling::PYNDIAH_ALPHA, &Scaling::PYNDIAH_BETA),
                 json!("pyndiah"),
             ),
         },
+        Value::Map(_) if node.get("rows").or(node.get("columns")).is_some() => {
+            let [rows, columns] = per_direction(node)?.map(factors);
+            let (rows, columns) = (rows?, columns?);
+            (
+                Scaling::listed(paired(&rows, &columns).as_flattened()).map(Scaling::alternating),
+                json!({"rows": rows, "columns": columns}),
+            )
+        }
+        Value::Map(_) if node.get("alpha_sign_only").is_some() => {
+            node.parse::<TwoFactors>()?;
+            let (alpha, signs) =
+                (factors(node.require("alpha")?)?, factors(node.require("alpha_sign_only")?)?);
+            let schedule =
+                paired(&alpha, &signs).into_iter().map(|[alpha, signs]| Factors::new(alpha, signs));
+            (
+                Scaling::from_factors(schedule.collect()),
+                json!({"alpha": alpha, "alpha_sign_only": signs}),
+            )
+        }
         Value::Map(_) => {
             let PyndiahLists { alpha, beta } = node.parse()?;
             node.entries().iter().for_each(|(_, list)| list.warn_of_decimal_commas());
@@ -82,9 +132,7 @@ pub(super) fn scaling(node: &Node) -> Result<(Option<Scaling>, serde_json::Value
             (scaling, json!({"alpha": alpha, "beta": beta}))
         }
         _ => {
-            node.warn_of_decimal_commas();
-            let factors: Vec<f64> =
-                node.items().iter().map(Node::parse).collect::<Result<_, _>>()?;
+            let factors = factors(node)?;
             (
                 Scaling::listed(&narrow(&factors)),
                 if let [constant] = factors[..] { json!(constant) } else { json!(factors) },

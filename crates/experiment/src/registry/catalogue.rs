@@ -13,8 +13,8 @@ use crate::{Error, fingerprint};
 pub(crate) enum Origin {
     BuiltIn,
     Executable,
-    /// Whatever changes when its source does.
-    Source(String),
+    /// Whatever changes when its source does, and a warning if that misses something.
+    Source(String, Option<String>),
 }
 
 /// From the keys beside `type` to the settings with their defaults, and what they make.
@@ -39,14 +39,21 @@ pub(crate) struct Chosen<T> {
 }
 
 impl<T> Chosen<T> {
+    /// What the code behind it is known by, unless it is built in.
+    pub(crate) fn outside_code(&self) -> Result<Option<String>, Error> {
+        Ok(match &self.origin {
+            Origin::BuiltIn => None,
+            Origin::Executable => Some(fingerprint::executable()?),
+            Origin::Source(source, blind_spot) => {
+                blind_spot.iter().for_each(|cause| self.node.warn(cause));
+                Some(fingerprint::hash(source))
+            }
+        })
+    }
+
     /// Text that differs whenever the settings or the code behind them do.
     pub(crate) fn identity(&self) -> Result<String, Error> {
-        let origin = match &self.origin {
-            Origin::BuiltIn => String::new(),
-            Origin::Executable => fingerprint::executable()?,
-            Origin::Source(source) => source.clone(),
-        };
-        Ok(format!("{}{origin}", self.description))
+        Ok(format!("{}{}", self.description, self.outside_code()?.unwrap_or_default()))
     }
 }
 
@@ -69,6 +76,16 @@ impl<T> Catalogue<T> {
 
     pub(super) fn mark_as_built_in(&mut self) {
         self.entries.iter_mut().for_each(|entry| entry.origin = Origin::BuiltIn);
+    }
+
+    /// Whether the kind that a node names takes this key.
+    pub(super) fn has_key(&self, node: &Node, key: &str) -> bool {
+        let name: String = node.get("type").unwrap_or(node).parse().unwrap_or_default();
+        self.entries.iter().filter(|entry| same_name(&entry.name, &name)).any(|entry| {
+            let schema = (entry.schema)(&mut SchemaGenerator::default()).to_value();
+            let mut keys = schema["properties"].as_object().into_iter().flatten();
+            schema["additionalProperties"] == true || keys.any(|(known, _)| same_name(known, key))
+        })
     }
 
     /// Reads `{type: NAME, ...}`, or a bare name.

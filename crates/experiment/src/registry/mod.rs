@@ -1,4 +1,4 @@
-//! The component decoders and channels that manifests can name.
+//! The component decoders, channels and structures that manifests can name.
 
 mod catalogue;
 mod scripts;
@@ -6,7 +6,7 @@ mod scripts;
 use std::sync::Arc;
 
 use pppc_codes::Code;
-use pppc_decoders::{ComponentDecoder, DecoderError};
+use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
 use pppc_formats::internal::Node;
 use pppc_iterative::{ChannelModel, Modulation};
 use schemars::{JsonSchema, SchemaGenerator};
@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 pub(crate) use self::catalogue::Chosen;
 use self::catalogue::{Catalogue, Entry, Origin};
 pub use self::scripts::{Script, ScriptedDecoder};
-use crate::{Error, channels, decoders};
+use crate::structures::{self, MakeStructure, StructureKeys};
+use crate::{Error, channels, decoders, fingerprint};
 
 /// The settings of a kind of decoder: a struct whose fields are the keys beside `type`.
 pub trait DecoderSettings:
@@ -31,8 +32,7 @@ pub trait DecoderSettings:
     }
 }
 
-/// Makes a decoder of a code. Not part of the API.
-#[doc(hidden)]
+/// Makes a decoder of a code.
 pub type BuildDecoder =
     dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
 
@@ -54,6 +54,27 @@ impl Chosen<Decoder> {
             _ => self.node.error(error),
         })
     }
+
+    /// A text that tells apart kernels that round differently. A decoder from outside is tried on
+    /// fixed words for that. A built-in one is not, since its settings can make a word take hours.
+    pub(crate) fn fingerprint(&self, code: &Code) -> Result<String, Error> {
+        const WORDS: usize = 4;
+        if self.outside_code()?.is_none() {
+            return Ok(format!(
+                "{}{}",
+                self.description,
+                fingerprint::kernel()?.name() == "portable"
+            ));
+        }
+        let (_, mut llrs) = fingerprint::probe_llrs(WORDS * code.length())?;
+        llrs.iter_mut().step_by(code.length()).for_each(|llr| *llr = 0.0);
+        let batch =
+            Batch::new(&llrs, code.length()).map_err(|error| Error::Failure(error.to_string()))?;
+        let mut messages = Messages::new();
+        self.build_checked(code)?.decode_erased(&batch, &[0; WORDS], &mut messages);
+        messages.outcome().map_err(|error| self.node.error(error))?;
+        Ok(fingerprint::hash(format!("{}{:?}", self.identity()?, messages.values())))
+    }
 }
 
 /// Decoder and channel types by name.
@@ -61,6 +82,7 @@ impl Chosen<Decoder> {
 pub struct Registry {
     decoders: Catalogue<Decoder>,
     channels: Catalogue<Modulate>,
+    structures: Catalogue<MakeStructure>,
     interpreter: Option<scripts::Interpreter>,
 }
 
@@ -93,9 +115,10 @@ impl Registry {
         let empty = Self {
             decoders: Catalogue::new("decoder"),
             channels: Catalogue::new("channel"),
+            structures: Catalogue::new("structure"),
             interpreter: None,
         };
-        let mut registry = channels::register(decoders::register(empty));
+        let mut registry = structures::register(channels::register(decoders::register(empty)));
         registry.decoders.mark_as_built_in();
         registry.channels.mark_as_built_in();
         registry
@@ -138,6 +161,12 @@ impl Registry {
         self
     }
 
+    pub(crate) fn with_structure<K: StructureKeys>(mut self, name: &str) -> Self {
+        let (parse, schema) = (Arc::new(K::read), Arc::new(K::json_schema));
+        self.structures.add(Entry { name: name.into(), origin: Origin::BuiltIn, parse, schema });
+        self
+    }
+
     /// Builds the decoder called `name` from settings given as keys and YAML values.
     pub fn build(
         &self,
@@ -149,18 +178,20 @@ impl Registry {
             .build_checked(code)
     }
 
-    /// Builds a decoder from its part of a manifest. Not part of the API.
-    #[doc(hidden)]
-    pub fn build_from_document(
-        &self,
-        node: &Node,
-        code: &Code,
-    ) -> Result<Box<dyn ComponentDecoder>, Error> {
-        self.decoder(node)?.build_checked(code)
-    }
-
     pub(crate) fn decoder(&self, node: &Node) -> Result<Chosen<Decoder>, Error> {
         self.decoders.choose(node)
+    }
+
+    /// Whether the decoder that a node names, or one of its two, takes this key.
+    pub(crate) fn decoder_has_key(&self, node: &Node, key: &str) -> bool {
+        let parts = [Some(node), node.get("rows"), node.get("columns")];
+        parts.into_iter().flatten().any(|part| self.decoders.has_key(part, key))
+    }
+
+    pub(crate) fn structure(&self, node: Option<&Node>) -> Result<Chosen<MakeStructure>, Error> {
+        self.structures.choose(
+            node.unwrap_or(&Node::from_pairs("the structure", &[("type", structures::DEFAULT)])),
+        )
     }
 
     pub(crate) fn channel(&self, node: Option<&Node>) -> Result<Chosen<Modulate>, Error> {
@@ -169,8 +200,12 @@ impl Registry {
         )
     }
 
-    /// Schemas that take any registered decoder, and any channel.
-    pub(crate) fn schemas(&self, generator: &mut SchemaGenerator) -> [serde_json::Value; 2] {
-        [self.decoders.schema(generator), self.channels.schema(generator)]
+    /// Schemas that take any registered decoder, any channel, and any structure.
+    pub(crate) fn schemas(&self, generator: &mut SchemaGenerator) -> [serde_json::Value; 3] {
+        [
+            self.decoders.schema(generator),
+            self.channels.schema(generator),
+            self.structures.schema(generator),
+        ]
     }
 }

@@ -1,6 +1,7 @@
 //! Decoders that an interpreter defines at run time. This is how the Python module plugs in, and
 //! is not part of the API.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,6 +20,9 @@ pub struct Script {
     pub name: String,
     /// Its text.
     pub source: String,
+    /// The text of each file that it imports from its own folder, by its path from there.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub modules: BTreeMap<String, String>,
     /// Where it was read, unless the manifest holds it.
     #[serde(skip)]
     pub path: Option<PathBuf>,
@@ -33,7 +37,7 @@ impl Script {
             }
             let path = node.path()?;
             let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-            Ok(Self { name, source: read_text(&path)?, path: Some(path) })
+            Ok(Self { name, source: read_text(&path)?, modules: BTreeMap::new(), path: Some(path) })
         };
         manifest.get("python").map_or(&[][..], Node::items).iter().map(script).collect()
     }
@@ -45,15 +49,17 @@ pub trait ScriptedDecoder: Send + Sync + 'static {
     fn name(&self) -> String;
     /// Text that changes whenever its source does.
     fn identity(&self) -> String;
+    /// A warning, if it refers to something that the identity cannot follow.
+    fn blind_spot(&self) -> Option<String>;
     /// A JSON Schema of its keys.
     fn schema(&self) -> serde_json::Value;
     /// From the keys beside `type` to all settings, defaults included, and its builder.
     fn configure(&self, keys: &Node) -> Result<(serde_json::Value, Arc<BuildDecoder>), Error>;
 }
 
-/// Runs a script, and returns the decoders that it defines.
+/// Runs a script, and returns the decoders that it defines. It fills in the modules of a file.
 pub(super) type Interpreter =
-    Arc<dyn Fn(&Script) -> Result<Vec<Box<dyn ScriptedDecoder>>, Error> + Send + Sync>;
+    Arc<dyn Fn(&mut Script) -> Result<Vec<Box<dyn ScriptedDecoder>>, Error> + Send + Sync>;
 
 #[doc(hidden)]
 impl Registry {
@@ -64,8 +70,11 @@ impl Registry {
 
     /// Adds an interpreter's decoder type, or replaces the one of that name.
     pub fn with_scripted(mut self, decoder: Box<dyn ScriptedDecoder>) -> Self {
-        let (name, origin, schema) =
-            (decoder.name(), Origin::Source(decoder.identity()), decoder.schema());
+        let (name, origin, schema) = (
+            decoder.name(),
+            Origin::Source(decoder.identity(), decoder.blind_spot()),
+            decoder.schema(),
+        );
         let parse = move |keys: &Node| {
             decoder
                 .configure(keys)
@@ -77,7 +86,11 @@ impl Registry {
     }
 
     /// This registry with the decoders of a manifest's scripts.
-    pub(crate) fn with_scripts(&self, scripts: &[Script], manifest: &Node) -> Result<Self, Error> {
+    pub(crate) fn with_scripts(
+        &self,
+        scripts: &mut [Script],
+        manifest: &Node,
+    ) -> Result<Self, Error> {
         let mut registry = self.clone();
         for script in scripts {
             let cause = "this pppc cannot run Python; use the `pppc` command of the Python package";

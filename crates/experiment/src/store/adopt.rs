@@ -2,23 +2,35 @@
 
 use pppc_analysis::Shard;
 
-use super::{Job, PointResult, Results};
+use super::{CurveResult, Job, PointResult, Results};
 
 impl Results {
     pub(crate) fn adopt(&mut self, other: &Self) {
-        for curve in &mut self.curves {
-            if let Some(threshold) = &mut curve.threshold {
-                other.thresholds().for_each(|(_, theirs)| threshold.search.adopt(&theirs.search));
-            }
-            for point in &mut curve.points {
-                let ebn0_db = point.ebn0_db;
-                for (_, theirs) in other.points().filter(|(_, theirs)| theirs.ebn0_db == ebn0_db) {
-                    if let (Some(job), Some(theirs)) = (&mut point.training, &theirs.training) {
-                        job.adopt(theirs);
-                    }
-                    if self.shard == other.shard {
-                        point.adopt_counts(theirs, self.shard);
-                    }
+        self.curves.iter_mut().for_each(|curve| curve.adopt(other, self.shard));
+    }
+}
+
+impl CurveResult {
+    /// `shard` is the part of the frames that this curve counts.
+    pub(crate) fn adopt(&mut self, other: &Results, shard: Shard) {
+        if let Some(threshold) = &mut self.threshold {
+            other.thresholds().for_each(|(_, theirs)| threshold.search.adopt(&theirs.search));
+        }
+        if let Some(walk) = &mut self.walk {
+            other
+                .curves
+                .iter()
+                .flat_map(|curve| &curve.walk)
+                .for_each(|theirs| walk.search.adopt(&theirs.search));
+        }
+        for point in &mut self.points {
+            let ebn0_db = point.ebn0_db;
+            for (_, theirs) in other.points().filter(|(_, theirs)| theirs.ebn0_db == ebn0_db) {
+                if let (Some(job), Some(theirs)) = (&mut point.training, &theirs.training) {
+                    job.adopt(theirs);
+                }
+                if shard == other.shard {
+                    point.adopt_counts(theirs, shard);
                 }
             }
         }

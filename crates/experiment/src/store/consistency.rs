@@ -34,7 +34,8 @@ fn are_possible(counts: &Counts, message_bits: usize) -> bool {
     (u64::from(counts.ends_in_error)..=counts.frames).contains(&counts.frame_errors)
         && counts.undetected_errors <= counts.frame_errors
         && (counts.undetected_errors..=most_bits).contains(&counts.bit_errors)
-        && counts.ml_errors <= counts.undetected_errors
+        && counts.ml_errors.saturating_add(counts.ml_ties) <= counts.undetected_errors
+        && counts.polished <= counts.frames
         && counts.half_iterations >= counts.frames
 }
 

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use pppc_formats::internal::{read_text, read_yaml};
+use pppc_formats::internal::{Node, parse_yaml, read_text, read_yaml};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::files::{Lock, write_atomically};
 use super::info::FORMAT_VERSION;
-use crate::{Error, Results, RunInfo, Status};
+use super::setup::Setup;
+use crate::{Error, Kind, Results, RunInfo, Status};
 
 pub(super) const RUN: &str = "run.json";
 pub(super) const RESULTS: &str = "results.json";
@@ -40,17 +41,13 @@ impl Folder {
             return Err(Error::in_file(path, format!("is not a result folder: it has no {RUN}")));
         };
         let manifest = read_text(&path.join(MANIFEST)).map_err(advise)?;
-        Ok(Self {
-            path: path.into(),
-            info,
-            results: read_json(&path.join(RESULTS)).map_err(advise)?,
-            manifest,
-        })
+        let mut results = read_json(&path.join(RESULTS)).map_err(advise)?;
+        add_setups(&mut results, &manifest);
+        Ok(Self { path: path.into(), info, results, manifest })
     }
 
     /// The status in a word. A run that died is `interrupted`, or `unfinished` on a file system
     /// without locks, which cannot tell.
-    #[doc(hidden)]
     pub fn condition(&self) -> String {
         match (self.info.status, Lock::is_held(&self.path)) {
             (Status::Running, Some(false)) => "interrupted".into(),
@@ -137,6 +134,21 @@ impl Folder {
         write_report(&self)?;
         self.save_info()?;
         Ok(self)
+    }
+}
+
+/// Older results lack the setups of their curves.
+fn add_setups(results: &mut Results, manifest: &str) {
+    let is_needed = results.curves.iter().any(|curve| curve.setup.is_none());
+    let Some(Ok(top)) = is_needed.then(|| parse_yaml(Path::new(MANIFEST), manifest, false)) else {
+        return;
+    };
+    for (curve, keys) in
+        results.curves.iter_mut().zip(top.get("curves").map_or(&[][..], Node::items))
+    {
+        let of_manifest =
+            || Setup::of_manifest(&top, keys, curve.message_bits, results.kind == Kind::Component);
+        curve.setup = curve.setup.take().or_else(of_manifest);
     }
 }
 

@@ -5,7 +5,10 @@ mod consistency;
 mod files;
 mod folder;
 mod info;
+mod job;
 mod results;
+mod setup;
+mod walk;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,14 +22,21 @@ pub use self::folder::Folder;
 pub(crate) use self::folder::MANIFEST;
 use self::folder::{RESULTS, RUN, read_info, read_results, write_info};
 pub use self::info::{RunInfo, Status};
-pub use self::results::{Bounds, CurveResult, Job, PointResult, Results, ThresholdResult};
+pub use self::job::Job;
+pub use self::results::{
+    Bounds, CurveResult, LightestWords, PointResult, Results, ThresholdResult,
+};
+pub(crate) use self::setup::interleaver_in_words;
+pub use self::setup::{Setup, StreamSetup};
+pub(crate) use self::walk::Probes;
+pub use self::walk::{WalkEnding, WalkResult};
 use crate::Error;
 
 /// Where an explicit folder keeps the runs that it held before.
 const PREVIOUS: &str = "previous";
 
 /// Everything that a run or its report writes.
-const OUTPUTS: [&str; 14] = [
+const OUTPUTS: [&str; 15] = [
     MANIFEST,
     RESULTS,
     "points.csv",
@@ -35,6 +45,7 @@ const OUTPUTS: [&str; 14] = [
     "trajectories.csv",
     "attempts.csv",
     "bounds.csv",
+    "union.csv",
     "figure.svg",
     "figure.png",
     "figure.tex",
@@ -74,33 +85,46 @@ fn next_version(experiment: &Path) -> PathBuf {
     experiment.join(format!("v{:03}", u64::from(last.unwrap_or(0)) + 1))
 }
 
+/// Tells whether the results in a folder are still what their decoders give.
+pub(crate) type IsCurrent<'a> = &'a mut dyn FnMut(&Path, &Results) -> Result<bool, Error>;
+
 /// A folder that a run may write to.
 pub(crate) struct Claim {
     _lock: Lock,
     /// The folders whose results it may reuse.
     pub(crate) sources: Vec<PathBuf>,
+    /// The results in the folder itself and in those, the newest first.
+    pub(crate) stored: Vec<(PathBuf, Results)>,
 }
 
-/// Finds or makes the folder of a run, and fills `run` with all that it may reuse. There is no
+/// Finds or makes the folder of a run, and reads all that it may reuse. There is no
 /// claim if the folder is complete already, in which case `run` is that folder.
-pub(crate) fn claim(run: &mut Folder, destination: &Destination) -> Result<Option<Claim>, Error> {
+pub(crate) fn claim(
+    run: &mut Folder,
+    destination: &Destination,
+    is_current: IsCurrent<'_>,
+) -> Result<Option<Claim>, Error> {
     let (lock, mut sources): (_, Vec<PathBuf>) = match destination {
         Destination::Folder(path) => {
             run.path = path.clone();
-            (claim_folder(run, true)?, version_folders(&path.join(PREVIOUS)))
+            (claim_folder(run, is_current)?, version_folders(&path.join(PREVIOUS)))
         }
         Destination::Versions(root) if run.results.shard != Shard::WHOLE => {
             let name =
                 format!("shard-{}-of-{}", run.results.shard.number(), run.results.shard.count());
-            return claim(run, &Destination::Folder(root.join(&run.results.name).join(name)));
+            return claim(
+                run,
+                &Destination::Folder(root.join(&run.results.name).join(name)),
+                is_current,
+            );
         }
         Destination::Versions(root) => {
             let experiment = root.join(&run.results.name);
             // Held until run.json exists, so that two runs never pick the same new version.
             let _choosing = Lock::acquire(&experiment, true)?;
-            run.path = choose_version(run, &experiment);
+            run.path = choose_version(run, &experiment, is_current)?;
             (
-                claim_folder(run, true)?,
+                claim_folder(run, is_current)?,
                 children(root).flat_map(|experiment| version_folders(&experiment)).collect(),
             )
         }
@@ -110,15 +134,15 @@ pub(crate) fn claim(run: &mut Folder, destination: &Destination) -> Result<Optio
         !run.info.fresh && *path != run.path && read_info(path).is_ok_and(|info| info.is_some())
     });
     sources.sort();
-    for source in &sources {
+    let mut stored = Vec::new();
+    for source in [&run.path].into_iter().chain(sources.iter().rev()) {
         match read_results(source) {
-            Ok(results) => run.results.adopt(&results),
+            Ok(results) => stored.push((source.clone(), results)),
             Err(error) if source.join(RESULTS).exists() => log::warn!("not reused: {error}"),
             Err(_) => {}
         }
     }
-    run.create()?;
-    Ok(Some(Claim { _lock, sources }))
+    Ok(Some(Claim { _lock, sources, stored }))
 }
 
 /// Whether a folder with this `run.json` is the one for this run. An interrupted fresh run is
@@ -128,7 +152,11 @@ fn continues(run: &RunInfo, stored: &RunInfo) -> bool {
         && (!run.fresh || stored.fresh && stored.status != Status::Complete)
 }
 
-fn choose_version(run: &Folder, experiment: &Path) -> PathBuf {
+fn choose_version(
+    run: &Folder,
+    experiment: &Path,
+    is_current: IsCurrent<'_>,
+) -> Result<PathBuf, Error> {
     let versions = version_folders(experiment);
     let is_continued = |path: &&PathBuf| {
         let stored = read_info(path).ok().flatten().filter(|stored| continues(&run.info, stored));
@@ -141,12 +169,20 @@ fn choose_version(run: &Folder, experiment: &Path) -> PathBuf {
     };
     let is_unused =
         |path: &&PathBuf| path.is_dir() && !OUTPUTS.iter().any(|name| is_taken(&path.join(name)));
-    let found = versions.iter().rev().find(is_continued).or(versions.last().filter(is_unused));
-    found.cloned().unwrap_or_else(|| next_version(experiment))
+    for path in versions.iter().rev().filter(is_continued) {
+        if read_results(path).map_or(Ok(true), |results| is_current(path, &results))? {
+            return Ok(path.clone());
+        }
+    }
+    Ok(versions.last().filter(is_unused).cloned().unwrap_or_else(|| next_version(experiment)))
 }
 
-/// Takes the folder at `run.path`. Unless it `may_continue` there, any run in it is set aside.
-pub(crate) fn claim_folder(run: &mut Folder, may_continue: bool) -> Result<Option<Lock>, Error> {
+/// Takes the folder at `run.path`. Another run in it is set aside, and so is this one unless it
+/// `is_current`.
+pub(crate) fn claim_folder(
+    run: &mut Folder,
+    is_current: IsCurrent<'_>,
+) -> Result<Option<Lock>, Error> {
     let path = run.path.clone();
     if path.exists() && !path.is_dir() {
         return Err(Error::in_file(&path, "is a file, not a folder"));
@@ -164,15 +200,20 @@ pub(crate) fn claim_folder(run: &mut Folder, may_continue: bool) -> Result<Optio
     let lock = Lock::acquire(&path, false)?;
     if let Some(stored) = read_info(&path)? {
         let results = path.join(RESULTS).exists().then(|| read_results(&path));
-        let is_same_shard =
-            !matches!(&results, Some(Ok(results)) if results.shard != run.results.shard);
-        if !(may_continue && is_same_shard && continues(&run.info, &stored)) {
+        let is_continued = continues(&run.info, &stored)
+            && match &results {
+                Some(Ok(results)) => {
+                    results.shard == run.results.shard && is_current(&path, results)?
+                }
+                _ => is_current(&path, &run.results)?,
+            };
+        if !is_continued {
             set_aside(&path, stored)?;
         } else if stored.status == Status::Complete {
             *run = Folder::open(&path)?;
             return Ok(None);
         } else {
-            results.transpose()?.iter().for_each(|results| run.results.adopt(results));
+            results.transpose()?;
             run.info = RunInfo {
                 fresh: stored.fresh,
                 started: stored.started,

@@ -5,7 +5,10 @@ use pppc_analysis::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Kind, Reference};
+use super::job::{Job, JobSummary};
+use super::setup::Setup;
+use super::walk::WalkResult;
+use crate::{FigureOptions, Kind, Metric, Reference};
 
 /// All that a run has computed, with what it takes to draw it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,6 +26,9 @@ pub struct Results {
     pub curves: Vec<CurveResult>,
     /// Published data to draw and compare with.
     pub reference: Reference,
+    /// How to draw the figure.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub figure: FigureOptions,
 }
 
 /// The results of one curve.
@@ -33,7 +39,7 @@ pub struct CurveResult {
     pub name: String,
     /// The text of the legend.
     pub label: String,
-    /// Message bits in a frame.
+    /// The message bits that a frame counts.
     pub message_bits: usize,
     /// The points, in ascending order of Eb/N0.
     pub points: Vec<PointResult>,
@@ -43,12 +49,21 @@ pub struct CurveResult {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bounds: Option<Bounds>,
     /// The number of attempts at a frame after the first.
-    #[serde(default, skip_serializing_if = "is_zero")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub fallbacks: usize,
+    /// Its rate, channel and the like. Older results get it from their manifest, if that tells.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup: Option<Setup>,
+    /// The walk that finds its points, if they are not listed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub walk: Option<WalkResult>,
+    /// The name under which it is ranked with other curves, such as those of its sweep.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
 }
 
-fn is_zero(count: &usize) -> bool {
-    *count == 0
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// The limits for a curve's length, rate and channel.
@@ -61,6 +76,27 @@ pub struct Bounds {
     pub capacity_db: Option<f64>,
     /// Pairs of Eb/N0 in dB and CER.
     pub normal_approximation: Vec<(f64, f64)>,
+    /// The capacity limit of a receiver that works on the LLRs of single bits, where it is higher.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bitwise_capacity_db: Option<f64>,
+    /// The words behind each point's [`union_cer`](PointResult::union_cer).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lightest_words: Option<LightestWords>,
+}
+
+/// The lightest codewords that are known, from which the union term estimates the error floor.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LightestWords {
+    /// Their weight.
+    pub weight: usize,
+    /// Their number.
+    pub multiplicity: f64,
+    /// Whether that number is exact and no word is lighter. Otherwise it is a lower bound.
+    pub is_exact: bool,
+    /// The share of the message bits that such a word turns, on average over all positions.
+    /// Absent unless the encoder is systematic.
+    pub bit_share: Option<f64>,
 }
 
 /// The results at one Eb/N0.
@@ -79,7 +115,10 @@ pub struct PointResult {
     /// The crossover probability, if the point was given so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crossover: Option<f64>,
-    /// What `verify` and `replay` go by. The first release kept none.
+    /// The union term of the lightest codewords, if the manifest asks for it. It is an estimate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub union_cer: Option<f64>,
+    /// What `verify` and `replay` go by. The oldest results have none.
     #[serde(default, skip_serializing_if = "Record::is_empty")]
     pub record: Record,
     /// The number of shards behind the counts, if they stopped on errors and were merged.
@@ -97,70 +136,6 @@ pub struct ThresholdResult {
     pub search: Job<ThresholdState>,
 }
 
-/// A unit of work that can be resumed and reused.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Job<S> {
-    /// A hash of all that affects the job, except where it stops.
-    pub key: String,
-    /// Whether it is finished.
-    pub done: bool,
-    /// The wall time spent on it, in all the runs that worked on it.
-    pub seconds: f64,
-    /// Its result so far.
-    pub state: S,
-    /// The build that computed it, if it was verified and taken over from there.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub taken_over_from: Option<String>,
-}
-
-impl<S: Default> Job<S> {
-    pub(crate) fn new(key: String) -> Self {
-        Self { key, done: false, seconds: 0.0, state: S::default(), taken_over_from: None }
-    }
-}
-
-impl<S> Job<S> {
-    /// Stores a step, and returns the time spent in all.
-    pub(crate) fn advance(&mut self, state: S, done: bool, seconds: f64) -> f64 {
-        (self.state, self.done, self.seconds) = (state, done, self.seconds + seconds);
-        self.seconds
-    }
-
-    fn summary(&self) -> JobSummary<'_> {
-        let Self { key, done, taken_over_from, .. } = self;
-        JobSummary { key, is_done: *done, taken_over_from: taken_over_from.as_deref() }
-    }
-
-    /// Gives a job of another `build` the key that it has in this one, unless it is a sum of shards.
-    fn take_over(&mut self, ours: &Self, build: &str) {
-        if !self.is_merged() {
-            self.key.clone_from(&ours.key);
-            self.taken_over_from.get_or_insert_with(|| build.into());
-        }
-    }
-
-    pub(crate) fn is_merged(&self) -> bool {
-        self.key.starts_with(MERGED)
-    }
-}
-
-/// What jobs of all kinds have in common.
-pub(crate) struct JobSummary<'a> {
-    pub(crate) key: &'a str,
-    pub(crate) is_done: bool,
-    taken_over_from: Option<&'a str>,
-}
-
-const MERGED: &str = "merged-";
-
-impl Job<Counts> {
-    /// Shards that stopped on errors leave gaps among the frames, so no run can go on from their sum.
-    pub(crate) fn mark_as_merged(&mut self) {
-        self.key.insert_str(0, MERGED);
-    }
-}
-
 impl CurveResult {
     pub(crate) fn new(name: String, label: String, message_bits: usize) -> Self {
         Self {
@@ -171,6 +146,34 @@ impl CurveResult {
             threshold: None,
             bounds: None,
             fallbacks: 0,
+            setup: None,
+            walk: None,
+            group: None,
+        }
+    }
+
+    /// The error rate of these counts of the curve.
+    pub fn rate(&self, counts: &Counts, metric: Metric) -> f64 {
+        match metric {
+            Metric::Ber => {
+                counts.bit_errors as f64 / (counts.frames as f64 * self.message_bits as f64)
+            }
+            _ => counts.cer(),
+        }
+    }
+
+    /// The 95 % interval of that error rate. Older counts lack what that of the BER needs. Without
+    /// bit errors, the BER is only known to be at most the CER.
+    pub fn interval(&self, counts: &Counts, metric: Metric) -> Option<(f64, f64)> {
+        let bits = self.message_bits as f64;
+        match metric {
+            Metric::Ber if counts.bit_errors == 0 => {
+                Some((0.0, pppc_analysis::clopper_pearson(0, counts.frames).1))
+            }
+            Metric::Ber => {
+                counts.bursts()?.interval().map(|(low, high)| (low / bits, (high / bits).min(1.0)))
+            }
+            _ => Some(counts.cer_interval()),
         }
     }
 
@@ -184,6 +187,9 @@ impl CurveResult {
             if let (Some((_, job)), Some((_, ours))) = (&mut point.simulation, &ours.simulation) {
                 job.take_over(ours, build);
             }
+        }
+        if let (Some(walk), Some(ours)) = (&mut curve.walk, &outline.walk) {
+            walk.search.take_over(&ours.search, build);
         }
         if let (Some(threshold), Some(ours)) = (&mut curve.threshold, &outline.threshold) {
             threshold.search.take_over(&ours.search, build);
@@ -216,6 +222,7 @@ impl PointResult {
             simulation,
             esn0_db: None,
             crossover: None,
+            union_cer: None,
             record: Record::default(),
             merged_shards: None,
         }
@@ -254,8 +261,9 @@ impl Results {
         kind: Kind,
         curves: Vec<CurveResult>,
         reference: Reference,
+        figure: FigureOptions,
     ) -> Self {
-        Self { name, title, kind, shard: Shard::WHOLE, curves, reference }
+        Self { name, title, kind, shard: Shard::WHOLE, curves, reference, figure }
     }
 
     /// The points of all curves.
@@ -275,11 +283,15 @@ impl Results {
                 point.simulation.as_ref().map(|(_, job)| job.summary()),
             ]
         });
-        of_points.flatten().chain(self.thresholds().map(|(_, result)| result.search.summary()))
+        let walks =
+            self.curves.iter().filter_map(|curve| Some(curve.walk.as_ref()?.search.summary()));
+        of_points
+            .flatten()
+            .chain(walks)
+            .chain(self.thresholds().map(|(_, result)| result.search.summary()))
     }
 
     /// The build that each job was taken over from, for those that were.
-    #[doc(hidden)]
     pub fn taken_over(&self) -> Vec<String> {
         self.jobs().filter_map(|job| job.taken_over_from).map(Into::into).collect()
     }

@@ -108,13 +108,11 @@ impl Verification {
     }
 
     /// The folder as it is stored, if its counts are possible and those of its manifest.
-    #[doc(hidden)]
     pub fn folder(&self) -> Option<&Folder> {
         self.faults.is_empty().then_some(&self.folder)
     }
 
     /// Adds what else is wrong with the folder, such as a table that does not show its results.
-    #[doc(hidden)]
     pub fn with_faults(mut self, faults: Vec<String>) -> Self {
         self.faults.extend(faults);
         self

@@ -25,6 +25,9 @@ pub enum Effort {
     Sample,
     /// What fits in this time, the cheapest first: something of each curve, samples, and whole jobs.
     Within(Duration),
+    /// One sample of each curve, with failing frames if it has any, and further samples that fit
+    /// in this time.
+    Brief(Duration),
 }
 
 /// Computes a result folder again from its manifest, on the threads of the current rayon pool,
@@ -66,8 +69,12 @@ pub(crate) fn mismatch(experiment: &Experiment, folder: &Folder) -> Option<Strin
             curve.points.iter().map(point).collect::<Vec<_>>(),
         )
     };
-    let (planned, stored) = (&experiment.outline().curves, &folder.results.curves);
-    let is_same = planned.iter().map(shape).eq(stored.iter().map(shape));
+    let (plans, stored) = (&experiment.curves, &folder.results.curves);
+    let is_same = plans.len() == stored.len()
+        && plans
+            .iter()
+            .zip(stored)
+            .all(|(plan, stored)| shape(&plan.outline_like(stored)) == shape(stored));
     (!is_same).then(|| "its curves, points or stop rules are not those of manifest.yaml".into())
 }
 
@@ -89,7 +96,7 @@ pub(crate) fn check_curves(
     let (mut findings, mut first, mut later) = (Vec::new(), Vec::new(), Vec::new());
     for (index, &(curve, stored)) in curves.iter().enumerate() {
         let (mut found, mut queue) = (CurveFindings::new(&stored.name), Vec::new());
-        for task in tasks(curve) {
+        for task in tasks(curve, stored) {
             let checks = stepper.make(|| task.checks(stored, shard));
             let checks =
                 checks.map_err(|error| Error::Failure(format!("{}: {error}", stored.name)))?;
@@ -98,20 +105,28 @@ pub(crate) fn check_curves(
         }
         // A curve's error rates are what it is for, so one check of them goes before all others.
         let cost = |Queued { check, .. }: &Queued| {
-            (check.extent == Extent::Hint, !check.counts_frames, check.seconds)
+            (check.extent == Extent::Hint, !check.counts_frames, !check.has_failures, check.seconds)
         };
         queue.sort_by(|a, b| cost(a).partial_cmp(&cost(b)).unwrap_or(std::cmp::Ordering::Equal));
         let mut queue = queue.into_iter();
         first.extend(queue.next());
-        later.extend(
-            queue.filter(|queued| effort != Effort::Sample || queued.check.extent != Extent::Whole),
-        );
+        later.extend(queue.filter(|queued| {
+            matches!(effort, Effort::Within(_)) || queued.check.extent != Extent::Whole
+        }));
         findings.push(found);
     }
     for queue in [&mut first, &mut later] {
         queue.sort_by(|a, b| a.check.seconds.total_cmp(&b.check.seconds));
     }
-    for Queued { curve, job, mut check } in first.into_iter().chain(later) {
+    let start = Instant::now();
+    let fits = |queued: &Queued| match effort {
+        Effort::Brief(time) => {
+            start.elapsed().as_secs_f64() + queued.check.seconds < time.as_secs_f64()
+        }
+        _ => true,
+    };
+    for Queued { curve, job, mut check } in first.into_iter().chain(later.into_iter().filter(fits))
+    {
         let (found, extent) = (&mut findings[curve], check.extent);
         let name = found.name_of(job);
         while !found.is_settled(job, extent) {

@@ -21,15 +21,23 @@ type Parsed<T> = Result<T, String>;
 
 /// The matrix in a file, if that is one of these kinds. `variable` chooses among several.
 pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<Option<BitMatrix>, Error> {
-    let (mut file, mut bytes) = (std::fs::File::open(path).map_err(|error| Error::reading(path, error))?, Vec::new());
+    let (mut file, mut bytes) =
+        (std::fs::File::open(path).map_err(|error| Error::reading(path, error))?, Vec::new());
     let is_too_large = file.metadata().is_ok_and(|data| data.len() > MAX_BYTES as u64);
     let mut take = |count: usize, bytes: &mut Vec<u8>| {
-        file.by_ref().take(count as u64).read_to_end(bytes).map_err(|error| Error::reading(path, error))
+        file.by_ref()
+            .take(count as u64)
+            .read_to_end(bytes)
+            .map_err(|error| Error::reading(path, error))
     };
     take(MAT_HEADER, &mut bytes)?;
     let parse = match &bytes[..] {
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => npy,
-        [b'M', b'A', b'T', b'L', b'A', b'B', ..] if bytes.contains(&0) || bytes.len() < MAT_HEADER => mat,
+        [b'M', b'A', b'T', b'L', b'A', b'B', ..]
+            if bytes.contains(&0) || bytes.len() < MAT_HEADER =>
+        {
+            mat
+        }
         [0x89, b'H', b'D', b'F', ..] => return Err(Error::in_file(path, HDF5)),
         [b'P', b'K', 3, 4, ..] => {
             let cause = "is a zip archive, such as .npz or .xlsx; save the one matrix with \
@@ -41,7 +49,11 @@ pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<Option<BitMatr
     if !is_too_large {
         take(MAX_BYTES, &mut bytes)?;
     }
-    let matrix = if is_too_large || bytes.len() > MAX_BYTES { Err(too_large()) } else { parse(&bytes, variable) };
+    let matrix = if is_too_large || bytes.len() > MAX_BYTES {
+        Err(too_large())
+    } else {
+        parse(&bytes, variable)
+    };
     matrix.map(Some).map_err(|cause| Error::in_file(path, cause))
 }
 
@@ -66,8 +78,17 @@ fn matrix(shape: &[usize], values: &[f64], by_column: bool) -> Parsed<BitMatrix>
         return Err(format!("holds {} values for a matrix of {rows} × {columns}", values.len()));
     }
     if let Some(index) = values.iter().position(|&value| value != 0.0 && value != 1.0) {
-        let (row, column) = if by_column { (index % rows, index / rows) } else { (index / columns, index % columns) };
-        return Err(format!("row {}, column {}: {} is not 0 or 1", row + 1, column + 1, values[index]));
+        let (row, column) = if by_column {
+            (index % rows, index / rows)
+        } else {
+            (index / columns, index % columns)
+        };
+        return Err(format!(
+            "row {}, column {}: {} is not 0 or 1",
+            row + 1,
+            column + 1,
+            values[index]
+        ));
     }
     Ok(BitMatrix::from_fn(rows, columns, |row, column| {
         values[if by_column { column * rows + row } else { row * columns + column }] == 1.0
@@ -80,7 +101,9 @@ fn npy(bytes: &[u8], variable: Option<&str>) -> Parsed<BitMatrix> {
     }
     let header = match *bytes {
         [_, _, _, _, _, _, 1, _, a, b, ..] => bytes[10..].get(..u16::from_le_bytes([a, b]).into()),
-        [_, _, _, _, _, _, _, _, a, b, c, d, ..] => bytes[12..].get(..u32::from_le_bytes([a, b, c, d]) as usize),
+        [_, _, _, _, _, _, _, _, a, b, c, d, ..] => {
+            bytes[12..].get(..u32::from_le_bytes([a, b, c, d]) as usize)
+        }
         _ => None,
     };
     let header = header.ok_or_else(|| damaged("the header is incomplete"))?;
@@ -89,7 +112,10 @@ fn npy(bytes: &[u8], variable: Option<&str>) -> Parsed<BitMatrix> {
     if header.len() > MAX_NPY_HEADER || brackets > 2 || longest_number > Some(9) {
         return Err("has a header that describes no plain matrix".into());
     }
-    let shape = header.rsplit(|&byte| byte == b'(').next().and_then(|rest| rest.split(|&byte| byte == b')').next());
+    let shape = header
+        .rsplit(|&byte| byte == b'(')
+        .next()
+        .and_then(|rest| rest.split(|&byte| byte == b')').next());
     if shape.is_some_and(|shape| shape.iter().filter(|&&byte| byte == b',').count() > 1) {
         return Err("holds an array of more than two dimensions, which is no matrix".into());
     }
@@ -132,14 +158,17 @@ fn variables(bytes: &[u8], number: impl Fn(&[u8]) -> Option<usize>) -> Parsed<Ve
     while !rest.is_empty() {
         let (kind, size) = tag(rest).ok_or_else(|| damaged("a variable is incomplete"))?;
         let variable = match kind {
-            COMPRESSED => miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&rest[8..8 + size], room)
-                .map_err(|error| match error.status {
-                    miniz_oxide::inflate::TINFLStatus::HasMoreOutput => too_large(),
-                    _ => damaged("a variable cannot be unpacked"),
-                })?,
+            COMPRESSED => {
+                miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&rest[8..8 + size], room)
+                    .map_err(|error| match error.status {
+                        miniz_oxide::inflate::TINFLStatus::HasMoreOutput => too_large(),
+                        _ => damaged("a variable cannot be unpacked"),
+                    })?
+            }
             _ => rest[..8 + size].to_vec(),
         };
-        if !matches!(tag(&variable), Some((MATRIX, size)) if size >= 40 && size + 8 == variable.len()) {
+        if !matches!(tag(&variable), Some((MATRIX, size)) if size >= 40 && size + 8 == variable.len())
+        {
             return Err(damaged("a variable is no array"));
         }
         room = room.checked_sub(variable.len()).ok_or_else(too_large)?;
@@ -168,7 +197,11 @@ fn mat(bytes: &[u8], wanted: Option<&str>) -> Parsed<BitMatrix> {
         let sizes = [28, 32, 36].map(|at| number(&variable[at..]).unwrap_or(0));
         let class = &mut variable[if is_big_endian { 19 } else { 16 }];
         has_sparse |= *class == SPARSE;
-        if !(DOUBLE..=15).contains(class) || sizes[0] != 8 || sizes[1].max(sizes[2]) > MAX_BYTES || sizes[1] * sizes[2] > MAX_BYTES {
+        if !(DOUBLE..=15).contains(class)
+            || sizes[0] != 8
+            || sizes[1].max(sizes[2]) > MAX_BYTES
+            || sizes[1] * sizes[2] > MAX_BYTES
+        {
             continue;
         }
         // The parser refuses the class int32, but reads the same values as doubles.
@@ -182,12 +215,21 @@ fn mat(bytes: &[u8], wanted: Option<&str>) -> Parsed<BitMatrix> {
     }
     let names: Vec<&str> = arrays.iter().map(matfile::Array::name).collect();
     let array = match (wanted, &arrays[..]) {
-        (Some(name), _) if names.contains(&name) => arrays.iter().find(|array| array.name() == name),
-        _ if has_sparse => return Err("holds a sparse matrix; save `H = full(H)`, or name a full one with `variable`".into()),
+        (Some(name), _) if names.contains(&name) => {
+            arrays.iter().find(|array| array.name() == name)
+        }
+        _ if has_sparse => {
+            return Err(
+                "holds a sparse matrix; save `H = full(H)`, or name a full one with `variable`"
+                    .into(),
+            );
+        }
         (Some(name), _) => return Err(unknown("variable", name, names)),
         (None, [_, _, ..]) => {
             let names = excerpt(&names.join(", "));
-            return Err(format!("holds several matrices ({names}); add `variable: NAME` to the code"));
+            return Err(format!(
+                "holds several matrices ({names}); add `variable: NAME` to the code"
+            ));
         }
         (None, only) => only.first(),
     };

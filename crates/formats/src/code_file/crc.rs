@@ -15,10 +15,11 @@ pub(super) fn read(node: &Node) -> Result<Crc, Error> {
             node.error("is no polynomial of degree up to 64, such as x^3 + x + 1")
         })?,
         Value::Text(text) => {
-            let refuse = || match hexadecimal(text).filter(|_| text.to_lowercase().starts_with("0x")) {
-                Some(_) => ambiguous(node),
-                None => node.error(unknown("CRC", text, Crc::named().map(|(name, _)| name))),
-            };
+            let refuse =
+                || match hexadecimal(text).filter(|_| text.to_lowercase().starts_with("0x")) {
+                    Some(_) => ambiguous(node),
+                    None => node.error(unknown("CRC", text, Crc::named().map(|(name, _)| name))),
+                };
             return named(text).ok_or_else(refuse);
         }
         _ => return Err(ambiguous(node)),
@@ -64,7 +65,9 @@ fn from_hex(node: &Node) -> Result<Vec<u8>, Error> {
             "lacks the term 1, as Koopman's notation does; in the usual one it is {:#x}",
             (value << 1 | 1) & ((1 << bits) - 1)
         )),
-        Some(value) => Ok((0..=bits).rev().map(|power| ((value | 1 << bits) >> power & 1) as u8).collect()),
+        Some(value) => {
+            Ok((0..=bits).rev().map(|power| ((value | 1 << bits) >> power & 1) as u8).collect())
+        }
     }
 }
 

@@ -20,7 +20,7 @@ struct Constraint<'a> {
 
 pub(super) fn from_lists(node: &Node, profile: &Profile) -> Result<PolarCode, Error> {
     let (length, base) = (profile.length, profile.index_base.unwrap_or(0));
-    
+
     if profile.frozen.is_some() && profile.information.is_some() {
         return Err(node.error_at("information", "excludes `frozen`, which says the same"));
     }

@@ -13,10 +13,9 @@ use crate::document::{Node, Value};
 use crate::fields::{bits, content};
 use crate::text::read_text;
 
-
-
 pub(super) fn linear(node: &Node, is_direct: bool) -> Result<Code, Error> {
-    let Linear { generator, parity_check, transpose, length, bit_reversed, variable } = node.parse()?;
+    let Linear { generator, parity_check, transpose, length, bit_reversed, variable } =
+        node.parse()?;
     if generator.is_some() == parity_check.is_some() {
         return Err(node.error("a linear code needs either `generator` or `parity_check`"));
     }
@@ -51,26 +50,39 @@ pub(super) fn linear(node: &Node, is_direct: bool) -> Result<Code, Error> {
     let is_as_meant = transpose.is_some() || length.is_some();
     let mut code = code_of(&matrix, generator.is_some(), is_as_meant, |cause| source.error(cause))?;
     match bit_reversed {
-        Some(true) => code = code.in_bit_reversed_order().map_err(|error| node.error_at("bit_reversed", error))?,
+        Some(true) => {
+            code = code
+                .in_bit_reversed_order()
+                .map_err(|error| node.error_at("bit_reversed", error))?
+        }
         Some(false) => {}
         None => warn_of_order(&code, |cause| source.error(cause)),
     }
     match is_direct {
         false => Ok(code),
-        true if generator.is_none() => Err(source.error("`encoder: direct` needs a `generator` to multiply by")),
-        true => code.with_encoder(matrix).map_err(|error| source.error(format!("`encoder: direct` {error}"))),
+        true if generator.is_none() => {
+            Err(source.error("`encoder: direct` needs a `generator` to multiply by"))
+        }
+        true => code
+            .with_encoder(matrix)
+            .map_err(|error| source.error(format!("`encoder: direct` {error}"))),
     }
 }
 
 /// List decoders take the columns as they stand, although another order may suit them far better.
 pub(super) fn warn_of_order(code: &Code, place: impl Fn(&dyn Display) -> Error) {
     let Some(given) = code.polar_form() else { return };
-    let suits_better =
-        |other: &Code| other.polar_form().is_some_and(|form| is_far_better(form.polar(), given.polar()));
+    let suits_better = |other: &Code| {
+        other.polar_form().is_some_and(|form| is_far_better(form.polar(), given.polar()))
+    };
     let same_ebch = EbchCode::new(code.length(), code.dimension()).into_iter().flat_map(|ebch| {
-        [(Code::from(ebch.clone()), ""), (ebch.with_highest_power_first().into(), ", bit_order: highest-first")]
+        [
+            (Code::from(ebch.clone()), ""),
+            (ebch.with_highest_power_first().into(), ", bit_order: highest-first"),
+        ]
     });
-    let mut same_ebch = same_ebch.filter(|(ebch, _)| ebch.generator_matrix() == code.generator_matrix());
+    let mut same_ebch =
+        same_ebch.filter(|(ebch, _)| ebch.generator_matrix() == code.generator_matrix());
     let advice = match same_ebch.find(|(ebch, _)| suits_better(ebch)) {
         Some((_, order)) => format!(
             "in the order that they choose for the same code as `{{type: ebch, length: {}, dimension: {}{order}}}`",
@@ -82,7 +94,9 @@ pub(super) fn warn_of_order(code: &Code, place: impl Fn(&dyn Display) -> Error) 
         }
         None => return,
     };
-    let cause = format!("list decoders would fail far less often {advice}; `bit_reversed: false` keeps this order");
+    let cause = format!(
+        "list decoders would fail far less often {advice}; `bit_reversed: false` keeps this order"
+    );
     log::warn!("{}", place(&cause));
 }
 
@@ -137,7 +151,7 @@ pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<BitMatrix, Err
     for (number, line) in (1..).zip(text.lines()) {
         let refuse = |cause| Error::at_line(path, number, cause);
         for row in rows_on(line, is_one_line).map_err(refuse)? {
-if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
+            if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
                 let (found, first) = (row.len(), first.len());
                 return Err(refuse(format!("has {found} bits, but the first row has {first}")));
             }
@@ -180,7 +194,8 @@ fn inline(node: &Node) -> Result<BitMatrix, Error> {
     for row in node.items() {
         match row.value {
             Value::List(_) => {
-                let bit = |item: &Node| item.parse::<bool>().map(u8::from).or_else(|_| item.parse());
+                let bit =
+                    |item: &Node| item.parse::<bool>().map(u8::from).or_else(|_| item.parse());
                 rows.push(row.items().iter().map(bit).collect::<Result<_, _>>()?)
             }
             _ => rows.extend(

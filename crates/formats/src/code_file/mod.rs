@@ -44,9 +44,12 @@ pub fn read_code(path: &Path) -> Result<Code, Error> {
 }
 
 fn read_code_yaml(path: &Path) -> Result<Node, Error> {
-    let is_binary = |name: &std::ffi::OsStr| ["npy", "mat"].iter().any(|known| name.eq_ignore_ascii_case(known));
+    let is_binary = |name: &std::ffi::OsStr| {
+        ["npy", "mat"].iter().any(|known| name.eq_ignore_ascii_case(known))
+    };
     let node = (!path.extension().is_some_and(is_binary)).then(|| read_yaml(path)).transpose()?;
-    node.filter(|node| matches!(node.value, Value::Map(_))).ok_or_else(|| Error::in_file(path, PLAIN_MATRIX))
+    node.filter(|node| matches!(node.value, Value::Map(_)))
+        .ok_or_else(|| Error::in_file(path, PLAIN_MATRIX))
 }
 
 /// A code file that describes this code and refers to no other file.
@@ -61,7 +64,8 @@ pub fn describe_code(code: &Code) -> serde_json::Value {
         description["shorten"] = json!(shortening.parent.length() - code.length());
         return description;
     }
-    if let Some(ebch) = code.extension().unwrap_or(code).as_ebch().filter(|_| code.is_systematic()) {
+    if let Some(ebch) = code.extension().unwrap_or(code).as_ebch().filter(|_| code.is_systematic())
+    {
         let family = if code.extension().is_some() { "bch" } else { "ebch" };
         let mut description =
             json!({"type": family, "length": code.length(), "dimension": code.dimension()});
@@ -73,16 +77,20 @@ pub fn describe_code(code: &Code) -> serde_json::Value {
     let mut description = match code.polar_form() {
         Some(form)
             if form.order().is_sorted()
-                && (code.is_systematic() || form.polar().generator_matrix() == *code.encoding_matrix()) =>
+                && (code.is_systematic()
+                    || form.polar().generator_matrix() == *code.encoding_matrix()) =>
         {
             describe_polar(form.polar())
         }
         form => {
-            let row = |row| code.encoding_matrix().row_bits(row).iter().map(u8::to_string).collect::<String>();
+            let row = |row| {
+                code.encoding_matrix().row_bits(row).iter().map(u8::to_string).collect::<String>()
+            };
             let rows: Vec<_> = (0..code.dimension()).map(row).collect();
             let mut description = json!({"type": "linear", "generator": rows});
             if let Some(form) = form {
-                description["bit_reversed"] = json!(!form.order().is_sorted() && code.as_ebch().is_none());
+                description["bit_reversed"] =
+                    json!(!form.order().is_sorted() && code.as_ebch().is_none());
             }
             description
         }
@@ -119,14 +127,16 @@ pub fn code_from_node(node: &Node) -> Result<Code, Error> {
     if let Some(path) = node.file()? {
         return read_code(&path);
     }
-    let keys = &node.filtered(|key| !["type", "shorten", "encoder"].iter().any(|own| same_name(key, own)));
+    let keys =
+        &node.filtered(|key| !["type", "shorten", "encoder"].iter().any(|own| same_name(key, own)));
     let is_direct = node.get("encoder").map(Node::parse).transpose()? == Some(Encoder::Direct);
     let family = node.require("type")?.parse()?;
     let code = match family {
         Family::Polar => polar::polar(keys, is_direct)?,
         Family::Pac => polar::pac(keys, is_direct)?,
         Family::Ebch | Family::Bch if is_direct => {
-            let cause = "a BCH code has no matrix of its own to multiply by; give yours to `type: linear`";
+            let cause =
+                "a BCH code has no matrix of its own to multiply by; give yours to `type: linear`";
             return Err(node.error_at("encoder", cause));
         }
         Family::Ebch => bch(keys, true)?.into(),
@@ -134,14 +144,18 @@ pub fn code_from_node(node: &Node) -> Result<Code, Error> {
         Family::Linear => matrix::linear(keys, is_direct)?,
         Family::ReedMuller => {
             let ReedMuller { length, order } = keys.parse()?;
-            let code = PolarCode::reed_muller(length, order).map_err(|error| place_error(keys, error))?;
+            let code =
+                PolarCode::reed_muller(length, order).map_err(|error| place_error(keys, error))?;
             polar::finished(keys, code, length, &[1], is_direct)?
         }
     };
     let Some(count) = node.get("shorten") else { return Ok(code) };
     let shortened = code.shortened(count.parse()?).map_err(|error| count.error(error))?;
     let is_listed = ["frozen", "information", "dynamic"].iter().any(|key| node.get(key).is_some());
-    if matches!(family, Family::Polar | Family::Pac) && !is_listed && shortened.length() < code.length() {
+    if matches!(family, Family::Polar | Family::Pac)
+        && !is_listed
+        && shortened.length() < code.length()
+    {
         count.warn(format!(
             "removes message bits from a code that was designed without knowing of it, which can be far worse \
              than designing for the shorter length; write `length: {}, dimension: {}` without `shorten`",
@@ -175,11 +189,17 @@ fn bch(node: &Node, is_extended: bool) -> Result<EbchCode, Error> {
     let length = given.saturating_add(usize::from(!is_extended));
     if !length.is_power_of_two() || !(8..=1024).contains(&length) {
         let cause = match is_extended {
-            true if given.saturating_add(1).is_power_of_two() => "; without the overall parity bit it is `type: bch`",
+            true if given.saturating_add(1).is_power_of_two() => {
+                "; without the overall parity bit it is `type: bch`"
+            }
             false if given.is_power_of_two() => "; with the overall parity bit it is `type: ebch`",
             _ => "; `shorten` makes other lengths from those",
         };
-        let lengths = if is_extended { "a power of two from 8 to 1024" } else { "one of 7, 15, 31, … 1023" };
+        let lengths = if is_extended {
+            "a power of two from 8 to 1024"
+        } else {
+            "one of 7, 15, 31, … 1023"
+        };
         return Err(node.error_at("length", format!("length {given} is not {lengths}{cause}")));
     }
     let code = match (dimension, t) {
@@ -188,9 +208,13 @@ fn bch(node: &Node, is_extended: bool) -> Result<EbchCode, Error> {
         (None, None) => return Err(node.error("a BCH code needs `dimension` or `t`")),
     };
     let code = code.map_err(|error| match error {
-        CodeError::Dimension(cause) if !is_extended => {
-            node.error_at("dimension", cause.replace(&format!("eBCH code of length {length}"), &format!("BCH code of length {given}")))
-        }
+        CodeError::Dimension(cause) if !is_extended => node.error_at(
+            "dimension",
+            cause.replace(
+                &format!("eBCH code of length {length}"),
+                &format!("BCH code of length {given}"),
+            ),
+        ),
         _ => place_error(node, error),
     })?;
     let gives_it =

@@ -110,7 +110,8 @@ fn heaviest_rows(
     let mut order: Vec<usize> = match ties {
         Some(Ties::HighestIndex) => (0..length).rev().collect(),
         Some(Ties::LowestIndex) => (0..length).collect(),
-        _ => PolarCode::design_order(length, dimension, 2.0).map_err(|error| place_error(node, error))?,
+        _ => PolarCode::design_order(length, dimension, 2.0)
+            .map_err(|error| place_error(node, error))?,
     };
     order.sort_by_key(|position| Reverse(position.count_ones()));
     let weight = |rank: usize| order.get(rank).map(|position| position.count_ones());
@@ -194,8 +195,8 @@ fn with_profile(
     // PAC codes break ties among the heaviest rows in any way, so that is no sign of a mistake.
     let is_pac_profile = node.get("polynomial").is_some() && has_heaviest_rows(&code);
     if has_positions
- && is_whole
- && profile.bit_reversed.is_none()
+        && is_whole
+        && profile.bit_reversed.is_none()
         && !is_pac_profile
         && suits_bit_reversal(&code)
     {
@@ -242,8 +243,9 @@ fn suits_bit_reversal(code: &PolarCode) -> bool {
 
 /// Whether `other` has under half the SC error estimate, at the first Eb/N0 at which either is low.
 pub(super) fn is_far_better(other: &PolarCode, given: &PolarCode) -> bool {
-    let mut estimates =
-        [2.0, 4.0, 6.0, 8.0].into_iter().map(|db| [given, other].map(|code| code.sc_error_estimate(db)));
+    let mut estimates = [2.0, 4.0, 6.0, 8.0]
+        .into_iter()
+        .map(|db| [given, other].map(|code| code.sc_error_estimate(db)));
     estimates
         .find(|[given, other]| given.min(*other) < 0.02)
         .is_some_and(|[given, other]| 2.0 * other < given)

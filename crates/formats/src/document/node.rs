@@ -153,9 +153,16 @@ impl Node {
         matches!(self.value, Value::Text(_)).then(|| self.path()).transpose()
     }
 
-    /// Whether two nodes were written at the same place.
+    /// Whether two nodes were written at the same place, and neither has been changed since.
     pub fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.place, &other.place)
+        let entries =
+            |node: &Self| if let Value::Map(all) = &node.value { Some(all.as_ptr()) } else { None };
+        Arc::ptr_eq(&self.place, &other.place) && entries(self) == entries(other)
+    }
+
+    /// This place with another value.
+    pub fn with_value(&self, value: Value) -> Self {
+        Self { value, place: self.place.clone(), spelling: None }
     }
 
     /// The entries of a map; none for any other value.
@@ -181,11 +188,7 @@ impl Node {
 
     /// This place with other entries.
     pub fn with_entries(&self, entries: impl IntoIterator<Item = (String, Node)>) -> Self {
-        Self {
-            value: Value::Map(entries.into_iter().collect()),
-            place: self.place.clone(),
-            spelling: None,
-        }
+        self.with_value(Value::Map(entries.into_iter().collect()))
     }
 
     /// This map with only the keys that `keep` accepts.

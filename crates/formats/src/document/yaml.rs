@@ -70,7 +70,7 @@ fn invisible_cause(text: &str, line: usize) -> &'static str {
 }
 
 impl Node {
-/// A map of settings given outside any file. Errors call it `origin`.
+    /// A map of settings given outside any file. Errors call it `origin`.
     pub fn from_pairs(origin: &str, pairs: &[(&str, &str)]) -> Self {
         let root = Arc::new(Place::Root { path: origin.into(), text: None });
         let entry = |(index, &(key, text)): (usize, &(&str, &str))| {
@@ -84,8 +84,7 @@ impl Node {
             spelling: None,
         }
     }
-
-    }
+}
 
 /// A value given on the command line. What is not YAML is text.
 pub(super) fn parse_value(text: &str) -> Value {

@@ -1,0 +1,87 @@
+//! `pppc decode` for a product or another structure.
+
+use pppc_analysis::Receiver;
+use pppc_decoders::LLR_LIMIT;
+use pppc_experiment::{Error, LlrReader, Registry};
+use pppc_formats::internal::Node;
+
+use super::files::Input;
+use super::subject::FLAGS;
+use crate::arguments::{Decode, Output};
+use crate::console::print;
+
+/// The keys of the curve that the flags stand for. `settings` are the decoder's.
+fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Result<Node, Error> {
+    let scaling = arguments.scaling.as_deref().ok_or_else(|| {
+        Error::Input("iterative decoding needs --scaling: a factor such as 0.7, a list, heuristic, pyndiah or hard".into())
+    })?;
+    let mut flags = vec![("decoder", arguments.decoder.as_str()), ("scaling", scaling)];
+    flags.extend(arguments.half_iterations.as_deref().map(|count| ("half_iterations", count)));
+    flags.extend(arguments.hard_passes.as_deref().map(|count| ("hard_passes", count)));
+    flags.extend(arguments.polish.then_some(("polish", "true")));
+    let mut flags = Node::from_pairs(FLAGS, &flags);
+    if !settings.is_empty() {
+        flags = flags.with(
+            "decoder",
+            Node::from_pairs(
+                "the decoder",
+                &[&[("type", arguments.decoder.as_str())], settings].concat(),
+            ),
+        );
+    }
+    Ok(flags.entries().iter().fold(keys, |keys, (key, value)| keys.with(key, value.clone())))
+}
+
+pub(super) fn decode(
+    keys: Node,
+    arguments: &Decode,
+    settings: &[(&str, &str)],
+    registry: &Registry,
+) -> Result<(), Error> {
+    if arguments.beta.is_some() {
+        return Err(Error::Input(
+            "--beta is for a code on its own; here --scaling gives signs their magnitude".into(),
+        ));
+    }
+    let (structure, attempts) =
+        pppc_experiment::internal::attempts(&curve(keys, arguments, settings)?, registry)?;
+    let failure = |error: pppc_iterative::IterativeError| Error::Failure(error.to_string());
+    let (mut receiver, (dimension, length)) =
+        (Receiver::new(&attempts).map_err(failure)?, structure.block_bits());
+    let input = Input::open(arguments.input.clone())?;
+    let (mut reader, mut llrs) = (LlrReader::new(&input.name, input.reader, length)?, Vec::new());
+    // All lines are one frame of a stream, and each is a frame of any other structure.
+    while reader.read_word(&mut llrs)? {
+        while structure.stream(0).is_some() && reader.read_word(&mut llrs)? {}
+        let decoded = receiver.decode(&llrs).map_err(failure)?;
+        if !decoded.is_codeword {
+            log::warn!("the decision on some frames is no codeword");
+        }
+        let soft = |(&posterior, llr): (&f32, f32)| {
+            let own = if arguments.output == Output::Extrinsic {
+                llr.clamp(-LLR_LIMIT, LLR_LIMIT)
+            } else {
+                0.0
+            };
+            format!("{:.5}", posterior - own + 0.0)
+        };
+        let (values, width): (Vec<String>, _) = match arguments.output {
+            Output::Bits => (
+                structure
+                    .message_of(&decoded.bits)
+                    .map_err(failure)?
+                    .iter()
+                    .map(u8::to_string)
+                    .collect(),
+                dimension,
+            ),
+            Output::Codeword => (decoded.bits.iter().map(u8::to_string).collect(), length),
+            _ => (decoded.llrs.iter().zip(llrs.iter().copied()).map(soft).collect(), length),
+        };
+        llrs.clear();
+        if !print(values.chunks(width).map(|line| line.join(" ") + "\n").collect::<String>())? {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! Manifests and their parts from documents that are already parsed, such as flags or a Python dict.
+
+use pppc_analysis::Attempt;
+use pppc_codes::Code;
+use pppc_decoders::ComponentDecoder;
+use pppc_formats::internal::Node;
+use pppc_iterative::Structure;
+
+use super::file::Settings;
+use super::transmission::{Known, Transmission};
+use crate::{Error, Experiment, FigureOptions, Registry};
+
+/// Like [`Experiment::load`].
+pub fn experiment(
+    root: Node,
+    registry: &Registry,
+    profile: Option<&str>,
+    seed: Option<u64>,
+) -> Result<Experiment, Error> {
+    Experiment::from_document(root, registry, profile, seed)
+}
+
+/// The component decoder that a node names.
+pub fn decoder(
+    node: &Node,
+    registry: &Registry,
+    code: &Code,
+) -> Result<Box<dyn ComponentDecoder>, Error> {
+    registry.decoder(node)?.build_checked(code)
+}
+
+/// The structure that the keys `structure` and `code` give, and those keys with all files inlined.
+pub fn structure(curve: &Node) -> Result<(Structure, serde_json::Value), Error> {
+    let registry = Registry::new();
+    let transmission = Transmission::new(&registry, &mut Known::default(), curve, false)?;
+    Ok((transmission.structure().clone(), transmission.description))
+}
+
+/// The structure and the attempts at a frame that the keys of a curve give.
+pub fn attempts(curve: &Node, registry: &Registry) -> Result<(Structure, Vec<Attempt>), Error> {
+    curve.parse::<Settings>()?;
+    let transmission = Transmission::new(registry, &mut Known::default(), curve, false)?;
+    let (iterative, _) = super::attempts::read(curve, curve.require("scaling")?, &transmission)?;
+    let untrained = |_| {
+        curve.error_at(
+            "scaling",
+            "`gmi` needs training: run a manifest, and pass its factors as a list",
+        )
+    };
+    Ok((transmission.structure().clone(), iterative.attempts(None).map_err(untrained)?))
+}
+
+/// The options of a figure of error rates.
+pub fn figure_options(node: &Node) -> Result<FigureOptions, Error> {
+    FigureOptions::read(node, true)
+}

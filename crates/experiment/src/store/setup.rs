@@ -1,0 +1,154 @@
+//! What a curve was sent over and decoded with, as far as reports and figures need to know.
+
+use pppc_formats::Axis;
+use pppc_formats::internal::Node;
+use pppc_iterative::{Bsc, ChannelModel, Modulated, Snr};
+use serde::{Deserialize, Serialize};
+
+use crate::channels::{self, ModulationName};
+
+/// Where an Eb/N0 is sought, in dB.
+const RANGE_DB: (f64, f64) = (-60.0, 160.0);
+
+/// The facts about a curve that relate its axes, and that its report states.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Setup {
+    /// Message bits over code bits.
+    pub rate: f64,
+    /// The code bits in a symbol.
+    pub bits_per_symbol: usize,
+    /// The name of the channel, if it is built in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub channel: Option<String>,
+    pub(crate) modulation: ModulationName,
+    /// The interleaver in words, where a symbol holds several bits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interleaver: Option<String>,
+    /// The course of a frame, if the code is a stream.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stream: Option<StreamSetup>,
+    /// Whether any attempt polishes.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub polishes: bool,
+    /// A hash of the code behind its decoders and channel, unless all are built in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outside_code: Option<String>,
+}
+
+/// A frame of a stream, in blocks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StreamSetup {
+    /// The code bits of a block.
+    pub block_bits: usize,
+    /// The blocks before those that are counted.
+    pub run_in: usize,
+    /// The blocks that are counted.
+    pub counted: usize,
+    /// The blocks after them.
+    pub tail: usize,
+}
+
+impl StreamSetup {
+    /// The code bits that arrive from the first of a block until its decisions are final.
+    pub fn latency_bits(&self) -> usize {
+        (self.tail + 1) * self.block_bits
+    }
+}
+
+/// The interleaver of a curve with this seed in words, from its manifest key.
+pub(crate) fn interleaver_in_words(key: Option<&serde_json::Value>, seed: u64) -> String {
+    match key.map(|key| key.as_str().ok_or(key)) {
+        None => format!("number {seed}, chosen by the seed"),
+        Some(Err(number)) => format!("number {number}"),
+        Some(Ok("each-frame")) => "a new one for each frame".into(),
+        Some(Ok(name)) => name.into(),
+    }
+}
+
+impl Setup {
+    /// For results that do not hold theirs: from a curve of their resolved manifest.
+    pub(super) fn of_manifest(
+        top: &Node,
+        curve: &Node,
+        message_bits: usize,
+        is_single: bool,
+    ) -> Option<Self> {
+        let get = |key| curve.get(key).or(top.get(key));
+        let length = |code: &Node| {
+            let of_rows =
+                || Some(code.get("generator")?.items().first()?.parse::<String>().ok()?.len());
+            let whole = code.get("length").map_or_else(of_rows, |length| length.parse().ok())?;
+            whole.checked_sub(code.get("shorten").map_or(Some(0), |count| count.parse().ok())?)
+        };
+        let side = |key| get("code").and_then(|code| length(code.get(key).unwrap_or(code)));
+        let code_bits = side("rows")?.checked_mul(if is_single { 1 } else { side("columns")? })?;
+        let channel: String = get("channel")
+            .map_or(Some(channels::DEFAULT.into()), |channel| channel.get("type")?.parse().ok())?;
+        let modulation: ModulationName =
+            get("modulation").map_or(Ok(Default::default()), Node::parse).ok()?;
+        let (bits_per_symbol, seed) =
+            (Modulated::awgn(modulation.into()).bits_per_symbol(), get("seed")?.parse().ok()?);
+        // How many bits a symbol of someone's own channel holds is not written anywhere.
+        ["awgn", "rayleigh", "bsc"].contains(&channel.as_str()).then(|| Self {
+            rate: message_bits as f64 / code_bits as f64,
+            bits_per_symbol,
+            channel: Some(channel),
+            modulation,
+            interleaver: (bits_per_symbol > 1).then(|| interleaver_in_words(None, seed)),
+            ..Self::default()
+        })
+    }
+
+    /// Whether the bits' LLRs tell less than the symbols that they come from, as under 16-QAM.
+    pub fn is_bitwise(&self) -> bool {
+        self.bits_per_symbol > 2
+    }
+
+    /// Es/N0 less Eb/N0 in dB.
+    pub fn esn0_offset_db(&self) -> f64 {
+        10.0 * (self.rate * self.bits_per_symbol as f64).log10()
+    }
+
+    /// The error rate of the signs before decoding, by formula. A channel of your own has none.
+    pub fn channel_ber(&self, ebn0_db: f64) -> Option<f64> {
+        let (snr, modulation) = (Snr::new(ebn0_db, self.rate), self.modulation.into());
+        Some(match self.channel.as_deref()? {
+            "bsc" => Bsc::crossover(snr),
+            "rayleigh" => Modulated::rayleigh(modulation).bit_error_rate(snr),
+            _ => Modulated::awgn(modulation).bit_error_rate(snr),
+        })
+    }
+
+    /// Where an Eb/N0 in dB lies on an axis.
+    pub fn on_axis(&self, axis: Axis, ebn0_db: f64) -> Option<f64> {
+        match axis {
+            Axis::Esn0Db => Some(ebn0_db + self.esn0_offset_db()),
+            Axis::ChannelBer => self.channel_ber(ebn0_db),
+            _ => Some(ebn0_db),
+        }
+    }
+
+    /// The Eb/N0 in dB of a place on an axis.
+    pub fn ebn0_db(&self, axis: Axis, x: f64) -> Option<f64> {
+        if axis != Axis::ChannelBer {
+            return Some(x - self.on_axis(axis, 0.0)?);
+        }
+        let (mut low, mut high) = RANGE_DB;
+        while high - low > 1e-8 {
+            let middle = low.midpoint(high);
+            *(if self.channel_ber(middle)? > x { &mut low } else { &mut high }) = middle;
+        }
+        (low > RANGE_DB.0 && high < RANGE_DB.1).then_some(low)
+    }
+
+    /// The Eb/N0 in dB at which the same modulation and channel reach a BER without any code.
+    pub fn uncoded_db(&self, ber: f64) -> Option<f64> {
+        // Below this the integral over the fading of a larger constellation is not exact.
+        let is_exact =
+            ber >= 1e-7 || !self.is_bitwise() || self.channel.as_deref() != Some("rayleigh");
+        Self { rate: 1.0, ..self.clone() }.ebn0_db(Axis::ChannelBer, ber).filter(|_| is_exact)
+    }
+}

@@ -1,0 +1,57 @@
+//! The state of a curve that finds its own points.
+
+use pppc_formats::Metric;
+use serde::{Deserialize, Serialize};
+
+use super::job::Job;
+
+/// A walk down the waterfall.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WalkResult {
+    /// The kind of error rate that it goes by.
+    pub metric: Metric,
+    /// It ends below this error rate.
+    pub target: f64,
+    /// The search for the waterfall.
+    pub(crate) search: Job<Probes>,
+    /// Why it has ended, if it has.
+    pub ending: Option<WalkEnding>,
+}
+
+/// For each probe, its place in steps and whether the curve has begun to fall there.
+pub(crate) type Probes = Vec<(i64, bool)>;
+
+/// Why a walk has no further point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WalkEnding {
+    /// Its last point is below the target.
+    Reached,
+    /// Its last point has used up its frames.
+    OutOfFrames,
+    /// The probes found no waterfall.
+    NeverFalls,
+    /// It has stopped falling, or has come to the limits of Eb/N0 or of the number of points.
+    LevelsOff,
+}
+
+impl WalkResult {
+    /// A sentence on how it ended, unless it reached its target.
+    pub fn shortfall(&self) -> Option<String> {
+        let cause = match self.ending? {
+            WalkEnding::Reached => return None,
+            WalkEnding::OutOfFrames => {
+                "its last point has used up its frames; more of them under `stop` go deeper"
+            }
+            WalkEnding::NeverFalls => {
+                "the curve never falls, since most frames fail even at Eb/N0 = 30 dB; check the decoder and its scaling"
+            }
+            WalkEnding::LevelsOff => {
+                "the error rate has not halved in the last 5 dB, or the curve has come to 30 dB or 1000 points"
+            }
+        };
+        Some(format!("ends above {} {:e}: {cause}", self.metric, self.target))
+    }
+}

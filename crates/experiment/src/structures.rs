@@ -1,0 +1,143 @@
+//! The structures as manifests name them.
+
+use std::sync::Arc;
+
+use pppc_codes::Code;
+use pppc_formats::internal::{GraphFile, Node, OrFile, Unparsed};
+use pppc_iterative::{IterativeError, ProductCode, Structure};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::{Error, Registry};
+
+pub(crate) const DEFAULT: &str = "product";
+
+pub(crate) fn register(registry: Registry) -> Registry {
+    registry
+        .with_structure::<Product>(DEFAULT)
+        .with_structure::<Gldpc>("gldpc")
+        .with_structure::<Staircase>("staircase")
+        .with_structure::<Ofec>("ofec")
+}
+
+type Build = dyn Fn(&[Code]) -> Result<Structure, Error> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct MakeStructure {
+    /// From the codes of the rows and the columns, or from the one code.
+    pub(crate) build: Arc<Build>,
+    /// The code, if the manifest names none.
+    pub(crate) default_code: Option<fn() -> Code>,
+}
+
+/// The keys of a structure beside `type`.
+pub(crate) trait StructureKeys: JsonSchema + 'static {
+    /// The keys with their defaults, and what they make.
+    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error>;
+}
+
+/// For a structure of one code, whose refusals are placed at its keys.
+fn of_one_code(
+    keys: &Node,
+    build: impl Fn(&Code) -> Result<Structure, IterativeError> + Send + Sync + 'static,
+) -> MakeStructure {
+    let keys = keys.clone();
+    MakeStructure {
+        build: Arc::new(move |codes| build(&codes[0]).map_err(|error| keys.error(error))),
+        default_code: None,
+    }
+}
+
+/// Every row and every column of a matrix is a word.
+#[derive(Deserialize, JsonSchema)]
+struct Product {}
+
+impl StructureKeys for Product {
+    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
+        keys.parse::<Self>()?;
+        let build = |codes: &[Code]| {
+            Ok(ProductCode::new(codes[0].clone(), codes[codes.len() - 1].clone()).into())
+        };
+        Ok((json!({}), MakeStructure { build: Arc::new(build), default_code: None }))
+    }
+}
+
+/// The quasi-cyclic GLDPC code of N² bits, or that of a graph.
+#[derive(Deserialize, JsonSchema)]
+struct Gldpc {
+    /// The bits of each word: a list of lists, or a file with a line for each word.
+    graph: Option<Unparsed<OrFile<Vec<Vec<usize>>>>>,
+}
+
+impl StructureKeys for Gldpc {
+    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
+        if keys.parse::<Self>()?.graph.is_none() {
+            return Ok((json!({}), of_one_code(keys, Structure::gldpc)));
+        }
+        let graph = GraphFile::read(keys.require("graph")?)?;
+        let from_zero =
+            |word: &Vec<usize>| word.iter().map(|bit| bit - graph.first).collect::<Vec<_>>();
+        let description = json!({"graph": graph.words.iter().map(from_zero).collect::<Vec<_>>()});
+        let build = move |codes: &[Code]| {
+            Structure::from_words(&codes[0], &graph.words, graph.first).map_err(|error| match error
+            {
+                IterativeError::Word { word, cause } => graph.error(Some(word), cause),
+                _ => graph.error(None, error),
+            })
+        };
+        Ok((description, MakeStructure { build: Arc::new(build), default_code: None }))
+    }
+}
+
+/// A staircase code.
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Staircase {
+    /// The blocks that the decoder holds.
+    window: usize,
+    /// Its sweeps over the window after each new block.
+    iterations: usize,
+    /// The blocks of a frame that are counted; 200 by default, or more with a long window.
+    blocks: Option<usize>,
+}
+
+impl Default for Staircase {
+    fn default() -> Self {
+        Self { window: 8, iterations: 2, blocks: None }
+    }
+}
+
+impl StructureKeys for Staircase {
+    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
+        let own @ Self { window, iterations, blocks } = keys.parse()?;
+        Ok((
+            json!(own),
+            of_one_code(keys, move |code| Structure::staircase(code, window, iterations, blocks)),
+        ))
+    }
+}
+
+/// OFEC. Its `code` is the standard's by default.
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Ofec {
+    /// How often each word is decoded.
+    passes: usize,
+    /// The blocks of a frame that are counted; by default five times those that are not.
+    blocks: Option<usize>,
+}
+
+impl Default for Ofec {
+    fn default() -> Self {
+        Self { passes: 3, blocks: None }
+    }
+}
+
+impl StructureKeys for Ofec {
+    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
+        let own @ Self { passes, blocks } = keys.parse()?;
+        let make = of_one_code(keys, move |code| Structure::ofec(code, passes, blocks));
+        Ok((json!(own), MakeStructure { default_code: Some(Structure::ofec_code), ..make }))
+    }
+}

@@ -1,0 +1,98 @@
+"""Figures of chosen curves, and replays of single frames."""
+
+import os
+import re
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from . import _definitions, _native
+from ._convert import Bits, Llrs, as_json
+from ._results import AnyPath, Table, _table
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """A figure in its three forms. A notebook shows it."""
+
+    svg: str = field(repr=False)
+    png: bytes = field(repr=False)
+    tex: str = field(repr=False)
+
+    def _repr_png_(self) -> bytes:
+        return self.png
+
+
+def plot(
+    *sources: AnyPath | Sequence[AnyPath],
+    out: AnyPath | None = None,
+    curves: Sequence[str] = (),
+    y: str | Sequence[str] | None = None,
+    x: str | None = None,
+    x_range: Sequence[float] | None = None,
+    y_range: Sequence[float] | None = None,
+    legend: str | None = None,
+    size: str | None = None,
+    experiment: str | None = None,
+) -> Figure:
+    """Draws the curves of any results and tables into one figure, as `pppc plot` does.
+
+    `curves` chooses some by name, and `out` keeps the files. The other arguments are the keys of a
+    manifest's `figure`.
+    """
+    groups = [[each] if isinstance(each, str | os.PathLike) else each for each in sources]
+    paths = [Path(source) for group in groups for source in group]
+    keys = {"y": y, "x": x, "x_range": x_range, "y_range": y_range, "legend": legend, "size": size}
+    given = {key: value for key, value in keys.items() if value is not None}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, names = Path(out or scratch), [curves] if isinstance(curves, str) else list(curves)
+        _native.plot(paths, names, as_json(given), experiment, folder)
+        svg, png, tex = ((folder / f"figure.{end}").read_bytes() for end in ("svg", "png", "tex"))
+        return Figure(svg.decode(), png, tex.decode())
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """One frame, decoded again. It prints as `pppc replay` does, and a notebook shows its picture."""
+
+    frame: int
+    ending: str
+    """`correct`, `stall`, `wrong-codeword` or `maximum-likelihood-error`."""
+    markdown: str = field(repr=False)
+    llrs: Llrs = field(repr=False)
+    sent: Bits = field(repr=False)
+    steps: Table = field(repr=False)
+    """The wrong bits after each half iteration."""
+    figure_png: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.markdown
+
+    def _repr_png_(self) -> bytes:
+        return self.figure_png
+
+
+def replay(
+    result: AnyPath,
+    curve: str,
+    ebn0_db: float,
+    frame: int | None = None,
+    *,
+    out: AnyPath | None = None,
+) -> Replay:
+    """Decodes a frame of a result again, by default the first that failed. `out` keeps the files."""
+    with tempfile.TemporaryDirectory() as scratch, _definitions.running():
+        folder = Path(out or scratch)
+        index, ending, text = _native.replay(Path(result), curve, ebn0_db, frame, folder)
+        return Replay(
+            index,
+            re.sub("(?<=.)([A-Z])", r"-\1", ending).lower(),
+            text,
+            np.loadtxt(folder / "llrs.txt", np.float32, ndmin=2),
+            np.loadtxt(folder / "sent.txt", np.uint8, ndmin=2),
+            _table((folder / "half-iterations.csv").read_text(encoding="utf-8")),
+            (folder / "wrong-bits.png").read_bytes(),
+        )
