@@ -10,8 +10,9 @@ ARGS ?=
 # Thresholds come before cer-256, which reuses them.
 PAPER := cer-64 scaling-64 thresholds-256 cer-256
 STUDIES := automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
-	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast
-TIMED := asymmetric-256 fallback-64 rivals-64
+	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast \
+	ber-128 ofec structures gldpc
+TIMED := asymmetric-256 fallback-64 rivals-64 ofec
 RESULTS := $(if $(filter full,$(PROFILE)),results,results/quick)
 RUN := $(PPPC) run --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
 
@@ -70,8 +71,12 @@ fallback-64: ## Study: further attempts at a frame
 rival-factors-64: ## Study: the best scaling of each decoder
 rivals-64: ## Study: all decoders side by side
 peers: ## Study: Chase and SOGRAND over their published curves
-components: ## Study: PAC and 5G codes over AFF3CT's curves
+components: ## Study: PAC and polar codes over AFF3CT's curves
 fast: ## Study: the loss of `implementation: fast`
+ber-128: ## Study: a BER figure that finds its own points
+ofec: ## Study: three soft decoders of OFEC
+structures: ## Study: one code as a product, a staircase and OFEC
+gldpc: ## Study: a GLDPC code over its published curve
 $(STUDIES): build
 	$(RUN) experiments/studies/$@.yaml
 

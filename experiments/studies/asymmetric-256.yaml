@@ -22,6 +22,22 @@ curves:
       columns: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
     stop: {frame_errors: 100, max_frames: 800000}
     ebn0_db: [1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.45]
+  # Tuned on seed 7.
+  - name: polished
+    label: PAC (256,123,16) × eBCH (256,239,6), polished
+    code: {rows: ../codes/pac-256-123-16.yaml, columns: {type: ebch, length: 256, dimension: 239}}
+    decoder:
+      rows: {type: so-scl, list_size: 8, implementation: fast}
+      columns: &columns {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
+    scaling: {rows: [1.16, 0.72], columns: [3.4, 2.3, 1.8, 1.5, 1.3]}
+    half_iterations: 16
+    polish: true
+    fallback:
+      - {decoder: {rows: {type: so-scl, list_size: 32}, columns: *columns}, half_iterations: 24}
+      - {decoder: {rows: {type: so-scl, list_size: 128}, columns: *columns}, half_iterations: 30}
+    bounds: [union]
+    stop: {frame_errors: 40, max_frames: 200000}
+    ebn0_db: [1.05, 1.1, 1.15, 1.25]
 profiles:
   quick:
     stop: {frame_errors: 30, max_frames: 500}

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../manifest.schema.json
 name: components
 kind: component
-title: PAC and 5G polar codes on their own, over AFF3CT's published curves
+title: PAC and polar codes on their own, over AFF3CT's published curves
 seed: 1
 stop: {frame_errors: 500, max_frames: 2000000}
 reference: ../reference/aff3ct.csv
@@ -19,8 +19,9 @@ curves:
     decoder: {type: scl, list_size: 128}
     bounds: [normal-approximation]
     ebn0_db: {from: 0.75, to: 2.75, step: 0.25}
+  # Only the standard's sequence, without its input interleaver, parity-check bits or rate matching.
   - name: polar-5g-1024-512-sc
-    label: 5G polar (1024,512), SC
+    label: polar (1024,512), 5G sequence only, SC
     code: {type: polar, length: 1024, dimension: 512, channel_order: 5g}
     decoder: sc
     ebn0_db: {from: 1.0, to: 3.5, step: 0.25}

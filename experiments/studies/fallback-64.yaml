@@ -24,7 +24,7 @@ curves:
   - <<: *first
     name: best
     label: then L = 32, then MAP
-    fallback:
+    fallback: &attempts
       - decoder: {type: so-scl, list_size: 32, automorphisms: best}
         scaling: 0.65
         doubt: 3
@@ -34,6 +34,14 @@ curves:
         doubt: 3
     bounds: [normal-approximation]
     ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2]
+  - <<: *first
+    name: polished
+    label: the same, polished
+    fallback: *attempts
+    polish: true
+    bounds: [union]
+    stop: {frame_errors: 100, max_frames: 1500000}
+    ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.2]
 profiles:
   quick:
     stop: {frame_errors: 20, max_frames: 3000}

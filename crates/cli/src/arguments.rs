@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use pppc_analysis::Shard;
+use pppc_experiment::Metric;
 
 /// Simulates product, staircase, OFEC and GLDPC codes, and draws their error rates.
 #[derive(Parser)]
@@ -59,6 +60,8 @@ pub(crate) enum Command {
     },
     /// Compare two results; exit with 1 if an error rate differs significantly, and 4 if none could be tested
     Compare(Compare),
+    /// Draw chosen curves of any results and tables into one figure
+    Plot(Plot),
     /// Compute a result again, or a sample of it; exit with 1 unless it is the same
     Verify(Verify),
     /// Decode a stored failure again, and show where it went wrong
@@ -135,9 +138,48 @@ pub(crate) struct Compare {
     /// The experiment that a bare version or a CSV file refers to
     #[arg(long, value_name = "NAME")]
     pub(crate) experiment: Option<String>,
+    /// The error rate to compare, which is also that of a table that does not say [default: what the curves are about]
+    #[arg(long, value_name = "cer|ber", value_parser = metric)]
+    pub(crate) metric: Option<Metric>,
     /// The chance of a false alarm, over all points together [default: 0.001]
     #[arg(long, value_name = "LEVEL", value_parser = probability)]
     pub(crate) significance: Option<f64>,
+    #[command(flatten)]
+    pub(crate) root: Root,
+}
+
+#[derive(Args)]
+pub(crate) struct Plot {
+    /// Result folders, experiments for their latest versions, or tables of published points
+    #[arg(required = true, value_name = "SOURCE")]
+    pub(crate) sources: Vec<PathBuf>,
+    /// The folder for figure.svg, figure.png and figure.tex
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: PathBuf,
+    /// Draw only these curves, in this order; NAME=LABEL also sets the text in the legend
+    #[arg(long, num_args = 1.., value_name = "NAME")]
+    pub(crate) curves: Vec<String>,
+    /// The error rate, or both for two panels
+    #[arg(long, num_args = 1..=2, value_delimiter = ',', value_name = "cer|ber")]
+    pub(crate) y: Vec<String>,
+    /// The horizontal axis: ebn0_db, esn0_db or channel_ber
+    #[arg(long, value_name = "AXIS")]
+    pub(crate) x: Option<String>,
+    /// The least and the greatest value of the horizontal axis
+    #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
+    pub(crate) x_range: Vec<String>,
+    /// Those of the vertical axis, such as 1e-8 1e-2
+    #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
+    pub(crate) y_range: Vec<String>,
+    /// south-west, north-east, south-east, north-west, below or none [default: a free corner, or else below]
+    #[arg(long, value_name = "PLACE")]
+    pub(crate) legend: Option<String>,
+    /// page for 15 cm, or column for 8.8 cm [default: page]
+    #[arg(long, value_name = "SIZE")]
+    pub(crate) size: Option<String>,
+    /// The experiment that is meant, in a table that holds several
+    #[arg(long, value_name = "NAME")]
+    pub(crate) experiment: Option<String>,
     #[command(flatten)]
     pub(crate) root: Root,
 }
@@ -344,6 +386,10 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
     seconds
         .or_else(|| humantime::parse_duration(text).ok())
         .ok_or("expected seconds, or a time such as 90s, 10m or 2h")
+}
+
+fn metric(text: &str) -> Result<Metric, &'static str> {
+    serde_json::from_value(text.to_lowercase().into()).map_err(|_| "expected cer or ber")
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {

@@ -40,7 +40,9 @@ mod structures;
 mod takeover;
 mod verify;
 
-pub use manifest::{Experiment, FigureOptions, FigureSize, Kind, Legend, manifest_schema};
+pub use manifest::{
+    Experiment, FigureMark, FigureOptions, FigureSize, Kind, Legend, manifest_schema,
+};
 pub use merge::merge;
 pub use pppc_formats::{
     Axis, Error, LlrReader, Metric, Reference, ReferenceFactor, ReferencePoint, ReferenceRate,

@@ -34,7 +34,7 @@ def _table(text: str) -> Table:
             return np.array(cells, np.str_)
         if name in _FLAGS:
             return np.array([cell == "true" for cell in cells], np.bool_)
-        if name in _INTEGERS:
+        if name in _INTEGERS and all(cells):
             return np.array([int(cell) for cell in cells], np.int64)
         return np.array([float(cell or "nan") for cell in cells], np.float64)
 

@@ -129,7 +129,7 @@ pub(crate) fn load(py: Python<'_>, path: PathBuf) -> PyResult<Loaded> {
 #[pyfunction]
 pub(crate) fn compare(
     py: Python<'_>,
-    (a, b): (PathBuf, PathBuf),
+    sides: (PathBuf, PathBuf),
     metric: Option<&str>,
     curves: Vec<(String, String)>,
     significance: f64,
@@ -142,7 +142,7 @@ pub(crate) fn compare(
         options.metric = metric
             .map(|name| Node::from_pairs("compare", &[("metric", name)]).require("metric")?.parse())
             .transpose()?;
-        let comparison = Comparison::new(&latest(a), &latest(b), &options)?;
+        let comparison = Comparison::new(&latest(sides.0), &latest(sides.1), &options)?;
         let outcome =
             (comparison.markdown().into(), comparison.is_significant(), comparison.is_untested());
         comparison.write(&out).map(|()| outcome)

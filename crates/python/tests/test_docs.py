@@ -32,7 +32,7 @@ def test_the_python_page_runs():
 
 def test_each_formula_links_to_a_function_that_names_it():
     text = (ROOT / "docs/method.md").read_text(encoding="utf-8")
-    formulas = re.findall(r"^\*\*(\(\d\))\*\*.*\[`(\w+)`\]\((.*)\)", text, re.MULTILINE)
+    formulas = re.findall(r"^\*\*(\(\d+\))\*\*.*\[`(\w+)`\]\((.*)\)", text, re.MULTILINE)
     assert len(formulas) == text.count("\n**(")
     for number, function, file in formulas:
         source = (ROOT / "docs" / file).read_text(encoding="utf-8")

@@ -6,7 +6,8 @@
 
 use std::fmt;
 
-use pppc_analysis::clopper_pearson;
+use pppc_experiment::Metric;
+
 use statrs::function::erf::erfc_inv;
 
 use crate::{RateCurve, RatePoint};
@@ -21,6 +22,7 @@ pub struct Decibels {
     /// The value.
     pub db: f64,
     /// Half the width of its 95 % interval: the counts that are known, and the interpolation.
+    /// NaN for a BER whose counts have no interval.
     pub margin: f64,
     /// Whether interpolation alone may be wrong by more than 0.05 dB.
     pub is_coarse: bool,
@@ -64,12 +66,11 @@ fn probit(cer: f64) -> f64 {
 impl Knot {
     fn new(point: &RatePoint) -> Self {
         let highest = point.counts.map_or(0.999, |(_, frames)| 1.0 - 0.5 / frames as f64).max(0.95);
-        let z = probit(if point.cer < 1.0 { point.cer } else { highest });
-        let spread = point.counts.map_or(0.0, |(errors, frames)| {
-            let (low, high) = clopper_pearson(errors, frames);
+        let z = probit(if point.rate < 1.0 { point.rate } else { highest });
+        let spread = point.interval.map_or(0.0, |(low, high)| {
             (probit(low) - z).max(if high < 1.0 { z - probit(high) } else { 0.0 })
         });
-        Self { db: point.ebn0_db, z, spread, is_saturated: point.cer >= 1.0 }
+        Self { db: point.x, z, spread, is_saturated: point.rate >= 1.0 }
     }
 
     fn slope_to(self, other: Self) -> f64 {
@@ -83,13 +84,16 @@ impl RateCurve {
     /// only two points shows no shape, and is taken as straight in log CER.
     pub fn crossing(&self, target: f64) -> Option<Decibels> {
         let encloses = |[above, below]: &[RatePoint; 2]| {
-            above.cer >= target && target >= below.cer && above.cer > below.cer && below.cer > 0.0
+            above.rate >= target
+                && target >= below.rate
+                && above.rate > below.rate
+                && below.rate > 0.0
         };
         let index = self.points.array_windows().position(encloses)?;
         let [above, below] = [self.points[index], self.points[index + 1]];
         let knots: Vec<Knot> =
-            self.points.iter().filter(|point| point.cer > 0.0).map(Knot::new).collect();
-        let index = knots.partition_point(|knot| knot.db < above.ebn0_db);
+            self.points.iter().filter(|point| point.rate > 0.0).map(Knot::new).collect();
+        let index = knots.partition_point(|knot| knot.db < above.x);
         let (left, right) = (knots[index], knots[index + 1]);
         let (width, slope, goal) =
             (right.db - left.db, left.slope_to(right), probit(target.min(1.0 - 1e-9)));
@@ -97,7 +101,7 @@ impl RateCurve {
         let part = ((goal - left.z) / (right.z - left.z)).clamp(0.0, 1.0);
         let straight = left.db + part * width;
         let logarithmic =
-            left.db + width * (above.cer / target).ln() / (above.cer / below.cer).ln();
+            left.db + width * (above.rate / target).ln() / (above.rate / below.rate).ln();
 
         // What each neighbouring chord tells: a curvature, and where it would itself cross.
         let neighbours = [(index.checked_sub(1), left, right), (Some(index + 2), right, left)];
@@ -138,9 +142,17 @@ impl RateCurve {
             .fold(0.0, f64::max);
         let noise = ((1.0 - part) * left.spread).hypot(part * right.spread)
             / cautious_slope(&knots, index).min(slope);
+        // Counted bit errors without an interval have noise that no margin could hold.
+        let is_unknown = |point: &RatePoint| {
+            self.metric == Metric::Ber && point.counts.is_some() && point.interval.is_none()
+        };
         Some(Decibels {
             db,
-            margin: noise.hypot(interpolation),
+            margin: if is_unknown(&above) || is_unknown(&below) {
+                f64::NAN
+            } else {
+                noise.hypot(interpolation)
+            },
             is_coarse: interpolation > COARSE_DB,
         })
     }
@@ -149,10 +161,11 @@ impl RateCurve {
     /// that last point has the frames to be surely below it.
     pub(crate) fn leap_over(&self, target: f64) -> Option<(f64, f64)> {
         let leaps = |[above, below]: &&[RatePoint; 2]| {
-            above.cer > target
-                && matches!(below.counts, Some((0, frames)) if clopper_pearson(0, frames).1 < target)
+            above.rate > target
+                && below.rate == 0.0
+                && below.interval.is_some_and(|(_, high)| high < target)
         };
-        self.points.array_windows().find(leaps).map(|[above, below]| (above.ebn0_db, below.ebn0_db))
+        self.points.array_windows().find(leaps).map(|[above, below]| (above.x, below.x))
     }
 }
 

@@ -1,17 +1,17 @@
 //! The CSV tables of a result folder, through polars.
 
-use std::io::Cursor;
 use std::path::Path;
 
 use polars::prelude::*;
 use pppc_analysis::{Counts, MAX_FALLBACKS};
-use pppc_experiment::{CurveResult, Error, Kind, PointResult, Results};
+use pppc_experiment::{CurveResult, Error, Kind, Metric, PointResult, Results};
 
-use crate::files::File;
+/// A file's name and contents.
+pub(crate) type File = (&'static str, Vec<u8>);
 
 /// A data frame with a row for each item, and a column for each expression in it.
 macro_rules! frame {
-    ($row:pat in $rows:expr; $($name:literal => $value:expr),* $(,)?) => {{
+    ($row:pat in $rows:expr; $($name:expr => $value:expr),* $(,)?) => {{
         let rows: Vec<_> = $rows.collect();
         #[allow(unused_variables)]
         let columns = vec![$(Column::new($name.into(), rows.iter().map(|$row| $value).collect::<Vec<_>>())),*];
@@ -34,7 +34,7 @@ pub(crate) fn text(name: &str) -> String {
     format!("{guard}{name}")
 }
 
-/// The name and contents of each CSV table. Not part of the API.
+/// The name and contents of each CSV table.
 pub fn tables(results: &Results) -> Result<Vec<File>, Error> {
     let mut files = Vec::new();
     if !matches!(results.kind, Kind::Scaling | Kind::Threshold) {
@@ -50,8 +50,14 @@ pub fn tables(results: &Results) -> Result<Vec<File>, Error> {
     if results.curves.iter().any(|curve| curve.fallbacks > 0) {
         files.push(file("attempts.csv", attempts(results))?);
     }
-    if results.curves.iter().any(|curve| curve.bounds.is_some()) {
+    let has_limits = |bounds: &pppc_experiment::Bounds| {
+        bounds.capacity_db.is_some() || !bounds.normal_approximation.is_empty()
+    };
+    if results.curves.iter().flat_map(|curve| &curve.bounds).any(has_limits) {
         files.push(file("bounds.csv", bounds(results))?);
+    }
+    if results.points().any(|(_, point)| point.union_cer.is_some()) {
+        files.push(file("union.csv", union(results))?);
     }
     Ok(files)
 }
@@ -60,7 +66,13 @@ fn counted(results: &Results) -> impl Iterator<Item = (&CurveResult, &PointResul
     results.points().filter_map(|(curve, point)| Some((curve, point, point.counts()?)))
 }
 
+pub(crate) fn polishes(curve: &CurveResult) -> bool {
+    curve.setup.as_ref().is_some_and(|setup| setup.polishes)
+}
+
 fn points(results: &Results) -> PolarsResult<DataFrame> {
+    let (is_single, any_polishes) =
+        (results.kind == Kind::Component, results.curves.iter().any(polishes));
     let all = frame! {
         (curve, point, counts) in counted(results);
         "curve" => text(&curve.name),
@@ -70,21 +82,28 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         "cer" => counts.cer(),
         "cer_low" => counts.cer_interval().0,
         "cer_high" => counts.cer_interval().1,
-        "ber" => counts.bit_errors as f64 / (counts.frames as f64 * curve.message_bits as f64),
+        "ber" => curve.rate(counts, Metric::Ber),
         "undetected_errors" => counts.undetected_errors,
         "mean_half_iterations" => counts.half_iterations as f64 / counts.frames as f64,
         "bit_errors" => counts.bit_errors,
         "complete" => point.is_done(),
         "esn0_db" => point.esn0_db,
         "crossover" => point.crossover,
-        "ml_errors" => counts.ml_errors,
+        "ml_errors" => (is_single || polishes(curve)).then_some(counts.ml_errors),
         "ml_share" => counts.ml_share(),
+        "ber_low" => curve.interval(counts, Metric::Ber).map(|interval| interval.0),
+        "ber_high" => curve.interval(counts, Metric::Ber).map(|interval| interval.1),
+        "channel_ber" => curve.setup.as_ref().and_then(|setup| setup.channel_ber(point.ebn0_db)),
+        "ml_ties" => counts.is_detailed().then_some(counts.ml_ties),
+        "polished" => counts.polished,
     };
     let unused = [
         ("esn0_db", results.points().all(|(_, point)| point.esn0_db.is_none())),
         ("crossover", results.points().all(|(_, point)| point.crossover.is_none())),
-        ("ml_errors", results.kind != Kind::Component),
-        ("ml_share", results.kind != Kind::Component),
+        ("ml_errors", !is_single && !any_polishes),
+        ("ml_share", !is_single),
+        ("ml_ties", !is_single),
+        ("polished", !any_polishes),
     ];
     unused.into_iter().filter(|column| column.1).try_fold(all?, |frame, (name, _)| frame.drop(name))
 }
@@ -109,6 +128,7 @@ fn bounds(results: &Results) -> PolarsResult<DataFrame> {
         results.curves.iter().filter_map(|curve| Some((curve, curve.bounds.as_ref()?)))
     {
         rows.extend(bounds.capacity_db.map(|db| (curve, "capacity", db, None)));
+        rows.extend(bounds.bitwise_capacity_db.map(|db| (curve, "bitwise-capacity", db, None)));
         rows.extend(
             bounds
                 .normal_approximation
@@ -122,6 +142,23 @@ fn bounds(results: &Results) -> PolarsResult<DataFrame> {
         "bound" => *bound,
         "ebn0_db" => *db,
         "cer" => *cer,
+    }
+}
+
+/// The union term at a point. A direct encoder gives it no BER.
+pub(crate) fn union_term(curve: &CurveResult, point: &PointResult, metric: Metric) -> Option<f64> {
+    let share =
+        if metric == Metric::Ber { curve.bounds.as_ref()?.lightest_words?.bit_share? } else { 1.0 };
+    Some(point.union_cer? * share)
+}
+
+fn union(results: &Results) -> PolarsResult<DataFrame> {
+    frame! {
+        (curve, point) in results.points().filter(|(_, point)| point.union_cer.is_some());
+        "curve" => text(&curve.name),
+        "ebn0_db" => point.ebn0_db,
+        "cer" => union_term(curve, point, Metric::Cer),
+        "ber" => union_term(curve, point, Metric::Ber),
     }
 }
 
@@ -174,35 +211,30 @@ fn trajectories(results: &Results) -> PolarsResult<DataFrame> {
 /// The curve, Eb/N0, frame errors and frames of each row of a `points.csv`.
 pub(crate) fn read_points(path: &Path) -> Result<Vec<(String, f64, u64, u64)>, Error> {
     let bytes = std::fs::read(path).map_err(|error| Error::reading(path, error))?;
-    let read = || {
-        // All columns are read as text first, so that a curve called 007 keeps its name.
-        let options = CsvReadOptions::default().with_infer_schema_length(Some(0));
-        let frame = options.into_reader_with_file_handle(Cursor::new(bytes)).finish()?;
-        let column = |name, kind| frame.column(name)?.strict_cast(&kind);
-        let (names, ebn0_db) =
-            (column("curve", DataType::String)?, column("ebn0_db", DataType::Float64)?);
-        let (errors, frames) =
-            (column("frame_errors", DataType::UInt64)?, column("frames", DataType::UInt64)?);
-        let (names, ebn0_db, errors, frames) =
-            (names.str()?, ebn0_db.f64()?, errors.u64()?, frames.u64()?);
-        let row = |row| {
-            Some((
-                names.get(row)?.to_owned(),
-                ebn0_db.get(row)?,
-                errors.get(row)?,
-                frames.get(row)?,
-            ))
-        };
-        let is_possible = |&(_, ebn0_db, errors, frames): &(String, f64, u64, u64)| {
-            ebn0_db.abs() < 1e3 && errors <= frames && frames > 0
-        };
-        PolarsResult::Ok(
-            (0..frame.height())
-                .map(|index| row(index).filter(is_possible).ok_or(index + 2))
-                .collect::<Result<Vec<_>, _>>(),
-        )
-    };
     let refuse = |cause: String| Error::in_file(path, format!("{cause}; `pppc report` redraws it"));
-    let rows = read().map_err(|error| refuse(error.to_string()))?;
-    rows.map_err(|line| refuse(format!("line {line}: a value is missing or impossible")))
+    let mut reader = ::csv::Reader::from_reader(&bytes[..]);
+    let header = reader.headers().map_err(|error| refuse(error.to_string()))?.clone();
+    let row = |cells: ::csv::StringRecord| {
+        let cell = |name: &str| cells.get(header.iter().position(|title| title == name)?);
+        let (ebn0_db, errors, frames): (f64, u64, u64) = (
+            cell("ebn0_db")?.parse().ok()?,
+            cell("frame_errors")?.parse().ok()?,
+            cell("frames")?.parse().ok()?,
+        );
+        (ebn0_db.abs() < 1e3 && errors <= frames && frames > 0).then_some((
+            cell("curve")?.to_owned(),
+            ebn0_db,
+            errors,
+            frames,
+        ))
+    };
+    let numbered = (2..).zip(reader.records());
+    numbered
+        .map(|(line, cells)| {
+            cells
+                .ok()
+                .and_then(row)
+                .ok_or_else(|| refuse(format!("line {line}: a value is missing or impossible")))
+        })
+        .collect()
 }

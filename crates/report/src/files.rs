@@ -5,11 +5,8 @@ use std::path::Path;
 
 use pppc_experiment::{Effort, Error, Folder, Registry, Status, Verification, write_atomically};
 
-use crate::csv::tables;
+use crate::csv::{File, tables};
 use crate::report::documents;
-
-/// A file's name and contents.
-pub(crate) type File = (&'static str, Vec<u8>);
 
 fn write_all(folder: &Path, files: impl IntoIterator<Item = File>) -> Result<(), Error> {
     files
@@ -63,7 +60,6 @@ pub fn write_report(folder: &Folder) -> Result<(), Error> {
 
 /// Like [`write_report`], but only for files that are missing or cut short, whose names are
 /// returned. A file that the user has edited stays.
-#[doc(hidden)]
 pub fn restore_report(folder: &Folder) -> Result<Vec<&'static str>, Error> {
     let is_lost = |(name, whole): &File| match fs::read(folder.path.join(name)) {
         Ok(stored) => stored.len() < whole.len() && whole.starts_with(&stored),
@@ -75,7 +71,6 @@ pub fn restore_report(folder: &Folder) -> Result<Vec<&'static str>, Error> {
 }
 
 /// Like [`pppc_experiment::verify`], and also checks that the CSV tables show the results.
-#[doc(hidden)]
 pub fn verify_with_tables(
     path: &Path,
     registry: &Registry,
@@ -87,7 +82,6 @@ pub fn verify_with_tables(
 }
 
 /// For each CSV table of a folder that does not show its results, the first line that differs.
-#[doc(hidden)]
 pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
     let rows = |bytes: &[u8]| -> Vec<::csv::StringRecord> {
         let mut builder = ::csv::ReaderBuilder::new();
@@ -101,7 +95,16 @@ pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
     };
     let fault = |(name, drawn): File| {
         let path = folder.path.join(name);
-        let (stored, drawn) = (rows(&fs::read(&path).ok()?), rows(&drawn));
+        let (stored, mut drawn) = (rows(&fs::read(&path).ok()?), rows(&drawn));
+        // An older release has not written the last columns.
+        if let Some((width, first_new)) = stored
+            .first()
+            .map(|header| header.len())
+            .zip(drawn[0].iter().position(|title| title == "ber_low"))
+            && width == first_new
+        {
+            drawn.iter_mut().for_each(|row| row.truncate(width));
+        }
         let is_same = |index: &usize| match (drawn.get(*index), stored.get(*index)) {
             (Some(a), Some(b)) => a.len() == b.len() && a.iter().zip(b).all(is_same_cell),
             _ => false,

@@ -17,16 +17,18 @@ mod crossing;
 mod csv;
 mod figure;
 mod files;
+mod plot;
 mod rates;
 mod replay;
 mod report;
+mod significance;
 mod table;
 mod tex;
 
 pub use compare::{CompareOptions, Comparison};
 pub use crossing::Decibels;
-#[doc(hidden)]
 pub use csv::tables;
 pub use files::{check_tables, restore_report, verify_with_tables, write_report};
+pub use plot::{PlotOptions, plot};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

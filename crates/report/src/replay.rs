@@ -32,22 +32,32 @@ pub fn write_replay(replay: &Replay, place: &str, folder: &Path) -> Result<Strin
     let rows: Vec<[usize; 5]> = replay.steps.iter().map(numbers).collect();
     let mut table =
         Table::new(&["attempt", "half iteration", "wrong bits", "wrong rows", "wrong columns"]);
-    rows.iter().for_each(|row| table.push(row.map(|number| number.to_string())));
+    for (row, step) in rows.iter().zip(&replay.steps) {
+        let mut cells = row.map(|number| number.to_string());
+        if step.is_polishing {
+            cells[1] = "polishing".into();
+        }
+        table.push(cells);
+    }
     let steps = frame! {
-        row in rows.iter();
+        (row, step) in rows.iter().zip(&replay.steps);
         "attempt" => row[0] as u64,
         "half_iteration" => row[1] as u64,
         "wrong_bits" => row[2] as u64,
         "wrong_rows" => row[3] as u64,
         "wrong_columns" => row[4] as u64,
+        "polishing" => step.is_polishing,
     };
+    let is_polished = replay.steps.iter().any(|step| step.is_polishing);
+    let steps =
+        steps.and_then(|steps| if is_polished { Ok(steps) } else { steps.drop("polishing") });
     let text = format!(
         "# Replay of frame {}\n\n{}.\n{}\n{}\n",
         replay.frame,
         markdown(place),
         table.section(
             "Hard decisions",
-            "Half iteration 0 is the channel's decision. Rows are decoded first."
+            "Half iteration 0 is the channel's decision.  In a product, rows are decoded first."
         ),
         verdict(replay),
     );
@@ -83,6 +93,13 @@ fn verdict(replay: &Replay) -> String {
     let nats = replay.advantage().abs();
     match replay.ending() {
         Ending::Stall => format!("The end is a **stall**: no codeword, with {wrong} bits wrong."),
+        Ending::WrongCodeword if nats == 0.0 => format!(
+            "The end is a **tie**: a wrong codeword at distance {wrong}, exactly as likely as the one sent."
+        ),
+        Ending::MaximumLikelihoodError if replay.is_bitwise => format!(
+            "The end is a **wrong codeword** at distance {wrong}, {nats:.1} nats likelier than the one sent by the bits' LLRs. \
+             A decoder that works on the symbols may still avoid it."
+        ),
         Ending::WrongCodeword => {
             format!(
                 "The end is a **wrong codeword** at distance {wrong}, {nats:.1} nats less likely than the one sent."

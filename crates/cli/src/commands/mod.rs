@@ -35,6 +35,7 @@ pub(crate) fn execute(command: Command, registry: &Registry) -> Result<u8, Error
             pppc_report::write_report,
         )?)?,
         Command::List { experiment, root } => results::list(&root.results, experiment.as_deref())?,
+        Command::Plot(arguments) => results::plot(arguments)?,
         Command::Report { result, root } => results::report(&result, &root.results)?,
         Command::Decode(arguments) => decode::decode(arguments, registry)?,
         Command::Encode(arguments) => encode::encode(arguments)?,

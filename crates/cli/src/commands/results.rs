@@ -1,11 +1,14 @@
-//! `pppc list`, `report` and `compare`.
+//! `pppc list`, `report`, `plot` and `compare`.
 
 use std::path::{Path, PathBuf};
 
 use pppc_experiment::{Error, Folder, version_folders};
-use pppc_report::{CompareOptions, Comparison, check_tables, restore_report, write_report};
+use pppc_formats::internal::Node;
+use pppc_report::{
+    CompareOptions, Comparison, PlotOptions, check_tables, restore_report, write_report,
+};
 
-use crate::arguments::Compare;
+use crate::arguments::{Compare, Plot};
 use crate::console::{note, print};
 use crate::exit;
 
@@ -101,8 +104,35 @@ pub(super) fn report(name: &Path, root: &Path) -> Result<(), Error> {
     announce(&Folder::redraw(&find(name, root)?, write_report)?)
 }
 
+pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
+    let Plot { sources, out, curves, y, x, x_range, y_range, legend, size, experiment, root } =
+        arguments;
+    let list =
+        |items: Vec<String>| (!items.is_empty()).then(|| serde_json::json!(items).to_string());
+    let flags = [
+        ("y", list(y)),
+        ("x", x),
+        ("x_range", list(x_range)),
+        ("y_range", list(y_range)),
+        ("legend", legend),
+        ("size", size),
+    ];
+    let given: Vec<_> =
+        flags.iter().filter_map(|(key, value)| Some((*key, value.as_deref()?))).collect();
+    let mut options = PlotOptions::default();
+    options.figure = pppc_experiment::internal::figure_options(&Node::from_pairs(
+        super::subject::FLAGS,
+        &given,
+    ))?;
+    (options.curves, options.experiment) = (curves, experiment);
+    let sources =
+        sources.iter().map(|source| find(source, &root.results)).collect::<Result<Vec<_>, _>>()?;
+    pppc_report::plot(&sources, &options, &out)?;
+    print(format!("Figure: {}\n", out.join("figure.png").display())).map(drop)
+}
+
 pub(super) fn compare(arguments: Compare) -> Result<u8, Error> {
-    let Compare { a, b, out, curves, experiment, significance, root } = arguments;
+    let Compare { a, b, out, curves, experiment, significance, metric, root } = arguments;
     let root = root.results;
     // A bare version belongs to the experiment that is named, or to the other side's, or to the only one.
     let side = |name: &Path, other: &Path| {
@@ -121,7 +151,7 @@ pub(super) fn compare(arguments: Compare) -> Result<u8, Error> {
     options.significance = significance.unwrap_or(options.significance);
     options.curves =
         curves.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).collect();
-    options.experiment = experiment;
+    (options.experiment, options.metric) = (experiment, metric);
 
     let comparison = Comparison::new(&a, &b, &options)?;
     let status = exit::of_test(comparison.is_significant(), comparison.is_untested());

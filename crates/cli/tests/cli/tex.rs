@@ -38,6 +38,8 @@ fn every_kind_of_figure_and_table_compiles() {
         ("scaling", of_kind("scaling")),
         ("threshold", of_kind("threshold") + "search_db: [0, 4]\nsamples: 300"),
         ("component", "name: c\nkind: component\ncode: {type: rm, length: 16, order: 2}\nesn0_db: [0, 1]\ncurves: [{name: a, decoder: sc}]".into()),
+        ("panels", format!("{SMALL}bounds: [union]\nfigure: {{y: [cer, ber], x: channel_ber, size: column, marks: [{{x: 0.1, label: a_b}}]}}")),
+        ("below", format!("{SMALL}figure: {{legend: below, y_range: [0.05, 0.4]}}")),
         ("labels", sandbox.read("lab.yaml")),
     ];
     for (name, manifest) in &manifests {

@@ -30,6 +30,20 @@ pub struct FigureOptions {
     /// The size that it is meant for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<FigureSize>,
+    /// Vertical lines, such as the threshold of a standard.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<FigureMark>,
+}
+
+/// A vertical line.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FigureMark {
+    /// Its place on the horizontal axis.
+    pub x: f64,
+    /// Its text in the legend.
+    pub label: String,
 }
 
 #[derive(JsonSchema)]
@@ -75,10 +89,20 @@ impl FigureOptions {
             return Err(node.error_at(key, "applies only to a figure of error rates"));
         }
         let listed = |y: &Node| y.with_value(pppc_formats::internal::Value::List(y.items().into()));
-        let options: Self =
+        let mut options: Self =
             node.get("y").map_or(node.clone(), |y| node.with("y", listed(y))).parse()?;
         if options.y.len() > 2 || options.y.len() == 2 && options.y[0] == options.y[1] {
             return Err(node.error_at("y", "names an error rate twice"));
+        }
+        for mark in &mut options.marks {
+            mark.label = super::values::one_line(&mark.label);
+            if mark.x.abs() > 1e4
+                || options.x == Some(Axis::ChannelBer) && !(1e-30..=1.0).contains(&mark.x)
+            {
+                return Err(
+                    node.error_at("marks", format!("{} is not on the horizontal axis", mark.x))
+                );
+            }
         }
         let ranges = [
             ("x_range", options.x_range, options.x == Some(Axis::ChannelBer)),

@@ -24,7 +24,7 @@ use pppc_formats::internal::{
 use serde_json::json;
 
 use self::curve::Resolver;
-pub use self::figure::{FigureOptions, FigureSize, Legend};
+pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
 use self::file::{Header, ProfileHeader, Settings};
 pub use self::file::{Kind, manifest_schema};
 pub(crate) use self::plan::{Curve, Search, Subject};

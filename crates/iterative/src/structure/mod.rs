@@ -201,7 +201,9 @@ impl Structure {
                 Box::new(GraphDecoder::new(graph, decoder, hard_passes)?)
             }
             _ => {
-                return Err(IterativeError::Invalid("each component code needs one decoder".into()));
+                return Err(IterativeError::Invalid(
+                    "each component code needs one decoder".into(),
+                ));
             }
         })
     }

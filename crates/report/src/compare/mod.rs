@@ -8,7 +8,8 @@ mod verdict;
 
 use std::path::Path;
 
-use pppc_experiment::{Error, Folder};
+use pppc_experiment::{Error, Folder, Metric, Reference};
+use pppc_formats::internal::same_name;
 
 use self::overlay::overlay;
 use self::points::{SharedPoint, shared_points};
@@ -19,6 +20,7 @@ use crate::RateCurve;
 use crate::csv::{self, frame};
 use crate::figure::Figure;
 use crate::files::write_over_own;
+use crate::rates::natural_metric;
 use crate::table::markdown;
 
 /// How to compare.
@@ -31,11 +33,14 @@ pub struct CompareOptions {
     pub experiment: Option<String>,
     /// Curves of A and of B to pair. By default curves pair by name, or as the only one of each side.
     pub curves: Vec<(String, String)>,
+    /// The error rate to compare. By default it is the CER, or the BER for streams, for curves that
+    /// walked to a BER, and for a table that has no other.
+    pub metric: Option<Metric>,
 }
 
 impl Default for CompareOptions {
     fn default() -> Self {
-        Self { significance: 0.001, experiment: None, curves: Vec::new() }
+        Self { significance: 0.001, experiment: None, curves: Vec::new(), metric: None }
     }
 }
 
@@ -44,6 +49,7 @@ pub struct Comparison {
     text: String,
     is_significant: bool,
     is_untested: bool,
+    metric: Metric,
     points: Vec<SharedPoint>,
     figure: Figure,
 }
@@ -58,16 +64,55 @@ impl Comparison {
         };
         let experiment =
             options.experiment.clone().or(folders.iter().flatten().map(of_folder).next());
-        let side = |path, folder: Option<Folder>| {
-            folder.map_or_else(|| Side::of_table(path, experiment.as_deref()), Side::of_folder)
+        let read = |path, folder: &Option<Folder>| {
+            folder
+                .is_none()
+                .then(|| Reference::read_as(path, experiment.as_deref(), options.metric))
+                .transpose()
         };
-        let [folder_a, folder_b] = folders;
-        let sides = [side(a, folder_a)?, side(b, folder_b)?];
+        let tables = [read(a, &folders[0])?, read(b, &folders[1])?];
+        let has_only = |metric| {
+            tables.iter().flatten().any(|table| {
+                table.rates().next().is_some() && table.rates().all(|rate| rate.metric == metric)
+            })
+        };
+        let wants_bits = has_only(Metric::Ber)
+            || !has_only(Metric::Cer)
+                && folders
+                    .iter()
+                    .flatten()
+                    .any(|folder| natural_metric(&folder.results.curves) == Metric::Ber);
+        let metric = options.metric.unwrap_or(if wants_bits { Metric::Ber } else { Metric::Cer });
+        let side = |index: usize, path| {
+            let Some(folder) = &folders[index] else {
+                let others =
+                    folders[1 - index].as_ref().map_or(&[][..], |other| &other.results.curves);
+                // That of the curve which it will be paired with.
+                let setup_of = |name: &str| {
+                    let pairs = options.curves.iter().map(|(a, b)| [a, b]);
+                    let wanted = pairs
+                        .filter(|pair| same_name(pair[index], name))
+                        .map(|pair| pair[1 - index].as_str())
+                        .next();
+                    let named =
+                        others.iter().find(|curve| same_name(&curve.name, wanted.unwrap_or(name)));
+                    named.or(others.first().filter(|_| others.len() == 1))?.setup.as_ref()
+                };
+                return Side::of_table(
+                    path,
+                    tables[index].clone().unwrap_or_default(),
+                    metric,
+                    setup_of,
+                );
+            };
+            Side::of_folder(folder.clone(), metric)
+        };
+        let sides = [side(0, a)?, side(1, b)?];
 
         let pairs = pair_curves(&sides, options)?;
-        let points = shared_points(&pairs)
-            .map_err(|error| Error::Failure(format!("cannot join the points: {error}")))?;
-        let (gains, factors, thresholds) = (gains(&pairs), factors(&sides), thresholds(&sides));
+        let points = shared_points(&pairs);
+        let (gains, factors, thresholds) =
+            (gains(&pairs, metric), factors(&sides), thresholds(&sides));
         if pairs.is_empty() && factors.is_empty() && thresholds.is_empty() {
             let names = sides
                 .each_ref()
@@ -82,12 +127,13 @@ impl Comparison {
             )));
         }
         let has_rates = sides.iter().all(|side| !side.curves.is_empty());
-        let (test, unpaired) = (Test::new(&points, options.significance), unpaired(&sides, &pairs));
+        let (test, unpaired) =
+            (Test::new(&points, options.significance, metric), unpaired(&sides, &pairs));
         let name = |path: &Path| markdown(&path.display().to_string());
         let text = [
             format!("# Comparison\n\n- A: {}\n- B: {}\n", name(a), name(b)),
             differences(&sides)?.section("What differs in settings and build", ""),
-            rates(&points, options.significance).section("Error rates", &test.method()),
+            rates(&points, options.significance, metric).section("Error rates", &test.method()),
             gains.section("Gain of B over A", "In dB, with 95 % margins for the counts that are known and for the interpolation. A target that a curve does not enclose is left out: nothing is extrapolated."),
             factors.section("Scaling factors", ""),
             thresholds.section("Thresholds", "In dB."),
@@ -98,7 +144,8 @@ impl Comparison {
             text: text.concat(),
             is_significant: test.alarms > 0,
             is_untested: has_rates && test.tested == 0,
-            figure: overlay(&sides, &pairs),
+            figure: overlay(&sides, &pairs, metric),
+            metric,
             points,
         })
     }
@@ -122,12 +169,14 @@ impl Comparison {
     /// replaces only the files of an earlier comparison.
     pub fn write(self, folder: &Path) -> Result<(), Error> {
         use polars::prelude::{Column, DataFrame};
+        let names =
+            if self.metric == Metric::Ber { ["ber_a", "ber_b"] } else { ["cer_a", "cer_b"] };
         let table = frame! {
             point in self.points.iter();
             "curve" => csv::text(&point.curve),
-            "ebn0_db" => point.sides[0].ebn0_db,
-            "cer_a" => point.sides[0].cer,
-            "cer_b" => point.sides[1].cer,
+            "ebn0_db" => point.sides[0].x,
+            names[0] => point.sides[0].rate,
+            names[1] => point.sides[1].rate,
             "ratio" => point.ratio(),
             "corrected_p" => point.p_value,
         };
@@ -136,7 +185,7 @@ impl Comparison {
             [text, csv::file("comparison.csv", table)?].into_iter().chain(self.figure.files()?);
         let openings = [
             ("comparison.md", "# Comparison\n\n- A: "),
-            ("comparison.csv", "curve,ebn0_db,cer_a"),
+            ("comparison.csv", "curve,ebn0_db,"),
             ("figure.svg", "<svg width"),
             ("figure.tex", "% \\input this file"),
         ];

@@ -1,5 +1,7 @@
 //! The figure of a comparison.
 
+use pppc_experiment::{Axis, Metric};
+
 use super::side::Side;
 use crate::RateCurve;
 use crate::figure::{Figure, Line, Series, figure_of};
@@ -7,7 +9,7 @@ use crate::figure::{Figure, Line, Series, figure_of};
 const STYLES: [(&str, Line); 2] = [("A", Line::Solid), ("B", Line::Dashed)];
 
 /// The paired error rates; where there are none, the two folders' own figures in one.
-pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Figure {
+pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]], metric: Metric) -> Figure {
     let own_figures = sides.iter().zip(STYLES).filter(|_| pairs.is_empty()).filter_map(
         |(side, (letter, line))| {
             let mut results = side.folder.as_ref()?.results.clone();
@@ -16,10 +18,14 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Figure {
                 .find(|side| side.folder.is_none())
                 .map(|side| side.published.clone())
                 .unwrap_or_default();
+            results.figure = Default::default();
+            (results.figure.x, results.figure.y) = (Some(Axis::Ebn0Db), vec![metric]);
             Some(figure_of(&results).marked(letter, line))
         },
     );
-    let mut figure = own_figures.reduce(Figure::joined).unwrap_or_else(Figure::of_rates);
+    let mut figure = own_figures
+        .reduce(Figure::joined)
+        .unwrap_or_else(|| Figure::of_rates(Axis::Ebn0Db, &[metric]));
     for (style, pair) in pairs.iter().enumerate() {
         for ((curve, side), (letter, line)) in pair.iter().zip(sides).zip(STYLES) {
             let is_published =
@@ -29,12 +35,9 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Figure {
                 curve.name,
                 if is_published { ", published" } else { "" }
             );
-            figure.series.push(Series::rates(
-                curve,
-                style,
-                Some(label),
-                if is_published { Line::Faint } else { line },
-            ));
+            figure.panels[0]
+                .series
+                .push(Series::styled(style, Some(label), line).with_rates(curve));
         }
     }
     figure

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pppc_experiment::{Error, Folder, Reference, Status};
+use pppc_experiment::{Axis, Error, Folder, Metric, Reference, Setup, Status};
 
 use crate::{RateCurve, RatePoint, csv};
 
@@ -17,14 +17,14 @@ pub(super) struct Side {
 }
 
 impl Side {
-    pub(super) fn of_folder(folder: Folder) -> Result<Self, Error> {
+    pub(super) fn of_folder(folder: Folder, metric: Metric) -> Result<Self, Error> {
         let table = folder.path.join("points.csv");
         let mut curves: Vec<RateCurve> =
-            folder.results.curves.iter().map(RateCurve::simulated).collect();
+            folder.results.curves.iter().map(|curve| RateCurve::measured(curve, metric)).collect();
         // The table of a run that is still going is behind its checkpoint, or absent.
-        if folder.info.status != Status::Running && table.exists() {
+        crate::files::check_tables(&folder)?.iter().for_each(|fault| log::warn!("{fault}"));
+        if folder.info.status != Status::Running && table.exists() && metric == Metric::Cer {
             let rows = csv::read_points(&table)?;
-            crate::check_tables(&folder)?.iter().for_each(|fault| log::warn!("{fault}"));
             let points = |name: &str| {
                 rows.iter()
                     .filter(|row| row.0 == csv::text(name))
@@ -40,13 +40,36 @@ impl Side {
         Ok(Self { folder: Some(folder), published: Reference::default(), curves })
     }
 
-    pub(super) fn of_table(path: &Path, experiment: Option<&str>) -> Result<Self, Error> {
-        let (published, mut curves) = (Reference::read(path, experiment)?, Vec::<RateCurve>::new());
-        for point in &published.cer {
-            if !curves.iter().any(|curve| published.curve(&curve.name).any(|known| known == point))
-            {
-                curves.push(RateCurve::published(&published, &point.curve));
+    /// `setup_of` tells, for the name of a published curve, by which setup its axis is converted.
+    pub(super) fn of_table<'a>(
+        path: &Path,
+        published: Reference,
+        metric: Metric,
+        setup_of: impl Fn(&str) -> Option<&'a Setup>,
+    ) -> Result<Self, Error> {
+        let mut curves = Vec::new();
+        for name in published.names() {
+            let curve = RateCurve::published_beside(&published, &name, metric, setup_of(&name));
+            let is_elsewhere = published.rates().any(|rate| {
+                rate.curve == name && rate.metric == metric && rate.axis != Axis::Ebn0Db
+            });
+            if curve.points.is_empty() && is_elsewhere {
+                log::warn!(
+                    "{}: `{name}` is left out, since it is not given against Eb/N0, and only the result that it is \
+                     paired with could convert it: Eb/N0 = Es/N0 − 10·log10(rate·bits per symbol)",
+                    path.display()
+                );
             }
+            curves.extend((!curve.points.is_empty()).then_some(curve));
+        }
+        if curves.is_empty()
+            && published.rates().next().is_some()
+            && published.rates().all(|rate| rate.metric != metric)
+        {
+            return Err(Error::in_file(
+                path,
+                format!("holds no {metric}; `--metric` chooses the other error rate"),
+            ));
         }
         Ok(Self { folder: None, published, curves })
     }
@@ -63,9 +86,21 @@ impl Side {
             ("kernel", info.kernel.clone()),
             ("CPU", info.cpu.clone()),
         ];
+        // What the manifest does not show, and yet changes the system.
+        let hidden = folder.results.curves.iter().flat_map(|curve| {
+            let setup = curve.setup.clone().unwrap_or_default();
+            let facts = [
+                ("interleaver in use", setup.interleaver),
+                ("source of its own decoder or channel", setup.outside_code),
+            ];
+            facts
+                .into_iter()
+                .filter_map(|(key, value)| Some((format!("{}: {key}", curve.name), value?)))
+        });
         Ok(folder
             .settings()?
             .into_iter()
+            .chain(hidden)
             .chain(build.map(|(key, value)| (key.into(), value)))
             .collect())
     }

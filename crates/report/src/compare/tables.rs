@@ -1,19 +1,19 @@
 //! The tables of a comparison.
 
-use pppc_experiment::Error;
+use pppc_experiment::{Error, Metric};
 
 use super::points::{SharedPoint, partner};
 use super::side::Side;
-use crate::rates::TARGETS;
+use crate::rates::targets;
 use crate::table::{Table, or_nothing};
 use crate::{RateCurve, RatePoint};
 
-pub(super) fn rates(points: &[SharedPoint], significance: f64) -> Table {
+pub(super) fn rates(points: &[SharedPoint], significance: f64, metric: Metric) -> Table {
     let mut table = Table::new(&[
         "curve",
         "Eb/N0",
-        "CER of A",
-        "CER of B",
+        &format!("{metric} of A"),
+        &format!("{metric} of B"),
         "B / A",
         "corrected p",
         "significant",
@@ -30,15 +30,15 @@ pub(super) fn rates(points: &[SharedPoint], significance: f64) -> Table {
             Some(_) if point.is_significant(significance) => "yes",
             Some(_) => "no",
         };
-        let ebn0_db = match (first.ebn0_db - second.ebn0_db).abs() < 1e-6 {
-            true => first.ebn0_db.to_string(),
-            false => format!("{} and {}", first.ebn0_db, second.ebn0_db),
+        let ebn0_db = match (first.x - second.x).abs() < 1e-6 {
+            true => first.x.to_string(),
+            false => format!("{} and {}", first.x, second.x),
         };
         table.push([
             point.curve.clone(),
             ebn0_db,
-            rate(&first),
-            rate(&second),
+            rate(&first, metric),
+            rate(&second, metric),
             ratio,
             p_value,
             alarm.into(),
@@ -60,12 +60,8 @@ pub(super) fn unpaired(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> Table {
                 let is_mutual = |found| partner(found, curve) == Some(*point);
                 !partners.iter().any(|pair| partner(point, pair[1 - index]).is_some_and(is_mutual))
             };
-            let alone: Vec<_> = curve
-                .points
-                .iter()
-                .filter(is_alone)
-                .map(|point| point.ebn0_db.to_string())
-                .collect();
+            let alone: Vec<_> =
+                curve.points.iter().filter(is_alone).map(|point| point.x.to_string()).collect();
             if partners.is_empty() {
                 push(&curve.name, "the whole curve".into());
             } else if !alone.is_empty() {
@@ -105,11 +101,15 @@ fn threshold_name(curve: Option<&str>, list_size: Option<u64>) -> String {
     curve.map_or_else(|| format!("L = {}", or_nothing(list_size)), Into::into)
 }
 
-fn rate(point: &RatePoint) -> String {
+fn rate(point: &RatePoint, metric: Metric) -> String {
     match point.counts {
         Some((0, frames)) => format!("no errors in {frames}"),
-        Some((errors, frames)) => format!("{:.2e} ({errors}/{frames})", point.cer),
-        None => format!("{:.2e} (published)", point.cer),
+        Some((errors, _)) if metric == Metric::Ber => match point.interval {
+            Some((low, high)) => format!("{:.2e} ({low:.2e} to {high:.2e})", point.rate),
+            None => format!("{:.2e} ({errors} failed frames)", point.rate),
+        },
+        Some((errors, frames)) => format!("{:.2e} ({errors}/{frames})", point.rate),
+        None => format!("{:.2e} (published)", point.rate),
     }
 }
 
@@ -150,10 +150,11 @@ pub(super) fn differences(sides: &[Side; 2]) -> Result<Table, Error> {
     Ok(table)
 }
 
-pub(super) fn gains(pairs: &[[&RateCurve; 2]]) -> Table {
-    let mut table = Table::new(&["curve", "CER", "Eb/N0 of A", "Eb/N0 of B", "gain"]);
-    for ([first, second], target) in
-        pairs.iter().flat_map(|pair| TARGETS.map(|target| (pair, target)))
+pub(super) fn gains(pairs: &[[&RateCurve; 2]], metric: Metric) -> Table {
+    let mut table = Table::new(&["curve", &metric.to_string(), "Eb/N0 of A", "Eb/N0 of B", "gain"]);
+    for ([first, second], target) in pairs
+        .iter()
+        .flat_map(|pair| targets(metric, &[]).into_iter().map(move |target| (pair, target)))
     {
         if let (Some(a), Some(b)) = (first.crossing(target), second.crossing(target)) {
             table.push([

@@ -1,6 +1,9 @@
 //! The test over all shared points, in words.
 
-use super::points::{ASSUMED_ERRORS, READING_ERROR_DB, SharedPoint};
+use pppc_experiment::Metric;
+
+use super::points::{READING_ERROR_DB, SharedPoint};
+use crate::significance::ASSUMED_ERRORS;
 
 pub(super) struct Test {
     /// The points that differ significantly, and those that could be tested.
@@ -8,16 +11,21 @@ pub(super) struct Test {
     pub(super) tested: usize,
     shared: usize,
     level: f64,
+    metric: Metric,
     assumes_counts: bool,
+    assumes_bursts: bool,
 }
 
 impl Test {
-    pub(super) fn new(points: &[SharedPoint], level: f64) -> Self {
+    pub(super) fn new(points: &[SharedPoint], level: f64, metric: Metric) -> Self {
         Self {
             alarms: points.iter().filter(|point| point.is_significant(level)).count(),
             tested: points.iter().filter(|point| point.p_value.is_some()).count(),
             shared: points.len(),
             level,
+            metric,
+            assumes_bursts: metric == Metric::Ber
+                && points.iter().flat_map(|point| &point.sides).any(|side| side.bursts.is_none()),
             assumes_counts: points
                 .iter()
                 .flat_map(|point| &point.sides)
@@ -27,14 +35,20 @@ impl Test {
 
     pub(super) fn method(&self) -> String {
         let Self { tested, level, .. } = self;
-        let mut method = format!(
-            "Fisher's exact test, with Holm's correction for {tested} points, at level {level}."
-        );
+        let test = match self.metric {
+            Metric::Ber => "A test that takes each frame's bit errors as one sample",
+            _ => "Fisher's exact test",
+        };
+        let mut method =
+            format!("{test}, with Holm's correction for {tested} points, at level {level}.");
         if self.assumes_counts {
             method += &format!(
-                " A published point has no counts, so it is taken to rest on {ASSUMED_ERRORS} errors, \
-                 and pairs within {READING_ERROR_DB} dB."
+                " If a published point gives no frame counts, the test assumes that it was measured with \
+                 {ASSUMED_ERRORS} errors, and pairs it with a point within {READING_ERROR_DB} dB."
             );
+        }
+        if self.assumes_bursts {
+            method += " Where the sizes of the error bursts are not known, it assumes that they are exponentially distributed.";
         }
         method
     }
@@ -54,7 +68,10 @@ impl Test {
             _ => format!("**Significant difference** at {alarms} of {tested} points."),
         };
         if tested < shared {
-            verdict += " A published CER of 0 has no counts behind it, and cannot be tested.";
+            verdict += &format!(
+                " A published {} of 0 has no counts behind it, and cannot be tested.",
+                self.metric
+            );
         }
         if has_unpaired {
             verdict += " What is left unpaired, listed above, was not tested.";

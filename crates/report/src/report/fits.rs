@@ -1,17 +1,10 @@
 //! The tables of scaling factors and thresholds.
 
-use pppc_experiment::{Results, ThresholdResult};
+use pppc_experiment::Results;
+
+use crate::rates::published_threshold;
 
 use crate::table::{Table, or_nothing};
-
-pub(crate) fn published_threshold(results: &Results, threshold: &ThresholdResult) -> Option<f64> {
-    let published = results
-        .reference
-        .thresholds
-        .iter()
-        .find(|published| Some(published.list_size) == threshold.list_size);
-    published.map(|published| published.threshold_db)
-}
 
 pub(super) fn factors(results: &Results) -> Table {
     let mut table = Table::new(&[
@@ -80,7 +73,7 @@ pub(super) fn thresholds(results: &Results) -> Table {
         let (bracket, ours, published) = (
             result.search.state.threshold(),
             result.threshold_db(),
-            published_threshold(results, result),
+            published_threshold(&results.reference, result),
         );
         let bracket = match (bracket.fails_db, bracket.converges_db) {
             (Some(low), Some(high)) if result.search.done => format!("{low:.2} to {high:.2}"),

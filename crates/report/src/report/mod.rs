@@ -1,16 +1,17 @@
 //! `report.md` and `table.tex`.
 
 mod fits;
+mod ranking;
 mod rates;
+mod setups;
 
 use pppc_analysis::Shard;
-use pppc_experiment::{Error, Folder, Kind, Results, Status};
+use pppc_experiment::{Error, Folder, Kind, Metric, Results, Status};
 
-pub(crate) use self::fits::published_threshold;
 use self::fits::{factors, thresholds, training};
-use self::rates::{attempts, bounds, crossings, points};
+use self::rates::{attempts, bounds, crossings, floors, likelier_title, points};
+use crate::csv::File;
 use crate::figure::figure_of;
-use crate::files::File;
 use crate::table::markdown;
 
 /// The figures, the main table and the report.
@@ -43,25 +44,51 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         format!("# {}\n\n", markdown(&results.title)),
         warning.map_or(String::new(), |warning| format!("**{warning}.**\n\n")),
         "![Figure](figure.png)\n".into(),
-        crossings(results).section(
+        setups::shortfalls(results),
+        crossings(results, Metric::Cer).section(
             "Eb/N0 at target error rates, and the gap to published data",
-            "In dB, interpolated and never extrapolated. The 95 % margins hold the noise of the counts that are \
-             known and the error of interpolation. A negative gap means that ours needs less Eb/N0.",
+            "All values are in dB. They are interpolated between points, and never extrapolated. The 95 % margins hold \
+             the noise of the counts that are known and the error of interpolation. A negative gap means that ours \
+             needs less Eb/N0.",
+        ),
+        crossings(results, Metric::Ber).section(
+            "Eb/N0 at target bit error rates, and the net coding gain",
+            "The net coding gain is the Eb/N0 in dB that the same modulation and channel need for that BER without a \
+             code, less ours. It is given only for targets that a curve has passed. The channel BER is the error rate \
+             of the signs before decoding.",
+        ),
+        ranking::rankings(results).section(
+            "Ranking of sweeps",
+            "A curve is called worse if it differs from the best at the 5 % level. The others may be as good; more \
+             errors would tell. The best of many is partly lucky, so measure it again with another seed.",
         ),
         bounds(results).section(
             "Distance to the limits",
-            "Eb/N0 in dB. The capacity is that of the constellation, with uniform inputs. The normal approximation \
-             estimates the best code of this length and rate, and is no bound.",
+            "All values are Eb/N0 in dB. The capacity is that of the constellation, with uniform inputs. Under 16-QAM \
+             and above, a receiver that works on the LLRs of single bits, as pppc's does, has a higher limit. The \
+             normal approximation estimates the best code of this length and rate, and is no bound.",
         ),
-        points.section("Error rates", match results.kind {
-            Kind::Component => "Intervals are 95 % Clopper-Pearson. BER counts the systematic message bits. The ML share \
-                                is that of the errors that are a likelier codeword, which a maximum-likelihood decoder \
-                                would make too.",
-            _ => "Intervals are 95 % Clopper-Pearson. BER counts the systematic message bits.",
-        }),
+        points.section("Error rates", &points_note(results)),
+        floors(results).section(
+            "Estimate of the error floor",
+            "This is the union term of the lightest codewords that are known. It estimates where a maximum-likelihood \
+             decoder's floor lies. It is neither simulated nor a strict bound.",
+        ),
+        setups::streams(results).section(
+            "Streams",
+            "A frame is one run from rest, whose parts are given in blocks. The run-in and the tail are decoded but not \
+             counted. A decoder that loses its way may not recover, so the BER in the waterfall depends on the length \
+             of a run. The latency is the code bits that arrive until a block's decisions are final.",
+        ),
+        setups::interleavers(results).section(
+            "Interleavers",
+            "The interleaver is part of the system, and can change the error rate. Where the seed chooses it, another \
+             seed is another system; the key `interleaver` fixes it.",
+        ),
         attempts(results).section(
             "Attempts",
-            "How often each attempt ran, and what it adds to the mean frame. The time is wall time on all the run's threads.",
+            "This shows how often each attempt ran, and what it adds to the mean frame. The time is wall time, divided \
+             among all threads of the machine that computed the point; it is no benchmark.",
         ),
         match results.kind {
             Kind::Scaling => factors.section("Scaling factors", "A held factor repeats the one before, for want of frames."),
@@ -80,6 +107,35 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
     ];
     files.push(("report.md", sections.concat().into()));
     Ok(files)
+}
+
+fn points_note(results: &Results) -> String {
+    let mut note = String::from(
+        "The CER is the share of wrong frames, with its 95 % Clopper-Pearson interval. The BER counts message bits, and \
+         its 95 % interval allows for their errors coming in bursts.",
+    );
+    let counts = || results.points().filter_map(|(_, point)| point.counts());
+    if counts().any(|counts| !counts.is_detailed()) {
+        note += " Points that an older release began lack what that interval needs.";
+    }
+    let polishes = results.curves.iter().any(crate::csv::polishes);
+    if polishes {
+        note += " `polished` counts the frames that polishing changed.";
+    }
+    note += match likelier_title(results) {
+        _ if results.kind != Kind::Component && !polishes => "",
+        "likelier by LLRs" => {
+            " `likelier by LLRs` is for the errors whose codeword fits the bits' LLRs better than the one sent. Under 16-QAM \
+             and above, a maximum-likelihood decoder works on the symbols, and avoids some of them."
+        }
+        _ => {
+            " ML errors are codewords that are likelier than the one sent, which a maximum-likelihood decoder would get wrong too."
+        }
+    };
+    if counts().any(|counts| counts.ml_ties > 0) {
+        note += " Ties are counted apart: they are exactly as likely as the word sent, and an ML decoder loses at least half of the frames that have one.";
+    }
+    note
 }
 
 fn takeovers(results: &Results) -> String {

@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use pppc_analysis::{Replay, ReplayStep};
 use pppc_experiment::Error;
 
-use super::draw::{Outcome, encode_png, font, register_font};
+use super::canvas::{Outcome, encode_png, font, register_font};
 
 const MOST_PANELS: usize = 24;
 const PANELS_IN_A_ROW: usize = 6;
@@ -39,12 +39,13 @@ fn draw(steps: &[&ReplayStep], (rows, columns): (usize, usize)) -> Outcome<Vec<u
         let top = GAP + CAPTION + (panel / PANELS_IN_A_ROW) as i32 * (SIDE + GAP + CAPTION);
         let name = match (step.attempt, step.half_iteration) {
             (_, 0) => "channel".into(),
+            _ if step.is_polishing => "polishing".into(),
             (0, number) => format!("half iteration {number}"),
             (attempt, number) => format!("attempt {}, no. {number}", attempt + 1),
         };
         area.draw_text(
             &format!("{name}: {} wrong", step.wrong.len()),
-            &font(6.5).into(),
+            &font(19.5).into(),
             (left, top - CAPTION + 2),
         )?;
         area.draw(&Rectangle::new(
@@ -64,5 +65,5 @@ fn draw(steps: &[&ReplayStep], (rows, columns): (usize, usize)) -> Outcome<Vec<u
     }
     area.present()?;
     drop(area);
-    encode_png(&pixels, width as u32, height as u32)
+    encode_png(&pixels, (width as u32, height as u32), 2.0)
 }

@@ -1,0 +1,60 @@
+# yaml-language-server: $schema=../manifest.schema.json
+name: structures
+kind: error-rate
+title: eBCH(256,239) as a product, a staircase and OFEC, with soft and with hard decisions
+seed: 1
+code: {type: ebch, length: 256, dimension: 239}
+reference: ../reference/kit.csv
+figure: {y: ber, legend: below}
+x-soft: &soft
+  decoder: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
+x-hard: &hard {decoder: bdd, scaling: hard}
+x-staircase: &staircase
+  structure: {type: staircase, window: 8, iterations: 2, blocks: 100}
+  scaling: 0.9
+  stop: {frame_errors: 10, max_frames: 30}
+curves:
+  - <<: *soft
+    name: product
+    label: product, SO-SCL
+    scaling: 0.8
+    stop: {frame_errors: 20, max_frames: 3000}
+    ebn0_db: [3.45, 3.5, 3.55, 3.6, 3.65]
+  - <<: [*soft, *staircase]
+    name: staircase
+    label: staircase, SO-SCL
+    ebn0_db: [3.3, 3.35, 3.38, 3.41]
+  - <<: *staircase
+    name: staircase-pac
+    label: staircase of PAC (256,239,4), SO-SCL
+    code: {type: pac, length: 256, dimension: 239, polynomial: [1, 0, 1, 1, 0, 1, 1], ties: reliable}
+    decoder: {type: so-scl, list_size: 8, implementation: fast}
+    ebn0_db: [3.5, 3.6, 3.7]
+  - <<: *soft
+    name: ofec
+    label: OFEC, SO-SCL
+    structure: {type: ofec, passes: 3}
+    code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
+    scaling: [1, 0.9, 1]
+    hard_passes: 2
+    stop: {frame_errors: 25, max_frames: 500}
+    ebn0_db: [3.64, 3.68, 3.72, 3.76]
+  - <<: *hard
+    name: ibdd
+    label: product, iBDD
+    stop: {frame_errors: 100, max_frames: 40000}
+    ebn0_db: [4.7, 4.8, 4.9, 4.95, 5.0, 5.05, 5.1]
+  - <<: *hard
+    name: staircase-ibdd
+    label: staircase, iBDD
+    structure: {type: staircase, window: 8, iterations: 4, blocks: 100}
+    stop: {frame_errors: 30, max_frames: 500}
+    ebn0_db: [4.75, 4.8, 4.85, 4.9, 4.95, 5.0]
+  - <<: *hard
+    name: ofec-ibdd
+    label: OFEC, iBDD
+    structure: {type: ofec, passes: 8}
+    stop: {frame_errors: 30, max_frames: 300}
+    ebn0_db: [4.75, 4.8, 4.85, 4.9, 4.95, 5.0]
+profiles:
+  quick: {stop: {frames: 2}}
