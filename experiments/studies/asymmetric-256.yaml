@@ -36,7 +36,7 @@ curves:
       - {decoder: {rows: {type: so-scl, list_size: 32}, columns: *columns}, half_iterations: 24}
       - {decoder: {rows: {type: so-scl, list_size: 128}, columns: *columns}, half_iterations: 30}
     bounds: [union]
-    stop: {frame_errors: 40, max_frames: 200000}
+    stop: {frame_errors: 40, max_frames: 100000}
     ebn0_db: [1.05, 1.1, 1.15, 1.25]
 profiles:
   quick:

@@ -40,7 +40,7 @@ curves:
     fallback: *attempts
     polish: true
     bounds: [union]
-    stop: {frame_errors: 100, max_frames: 1500000}
+    stop: {frame_errors: 100, max_frames: 1000000}
     ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.2]
 profiles:
   quick:

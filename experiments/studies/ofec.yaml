@@ -26,7 +26,7 @@ curves:
     label: covered-space Chase, p = 6
     decoder: {type: chase-pyndiah, p: 6, soft_output: covered-space}
     scaling: [1, 0.9, 1]
-    stop: {frame_errors: 20, max_frames: 300}
+    stop: {frame_errors: 20, max_frames: 150}
     ebn0_db: [3.54, 3.58, 3.62, 3.66]
 profiles:
   quick: {structure: {type: ofec, passes: 3, blocks: 150}, stop: {frames: 2}}
