@@ -32,9 +32,7 @@ class Code:
     information_set: NDArray[np.intp]
     """The positions at which a systematic codeword shows its message."""
 
-    def __init__(
-        self, description: "Code | Keys | _native.Code"
-    ) -> None:
+    def __init__(self, description: "Code | Keys | _native.Code") -> None:
         self._native: _native.Code
         if isinstance(description, _native.Code):
             self._native = description

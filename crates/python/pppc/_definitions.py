@@ -44,7 +44,7 @@ class Definition:
         if self.unhashed:
             blind_spot = (
                 f"`{self.name}` refers to what pppc cannot hash ({', '.join(self.unhashed)}), so a "
-                "change there shows only if it changes one of the few frames that are decoded again "
+                "change there shows only if it alters one of the few frames that are decoded again "
                 "before stored counts are reused; run fresh after such a change"
             )
         return self.name, identity, blind_spot, json.dumps(self.keys.schema())
@@ -125,7 +125,9 @@ def running() -> Iterator[None]:
             definition.stored_under = stored_under
 
 
-def run_script(name: str, source: str, path: Path | None, modules: dict[str, str]) -> tuple[list[Definition], dict[str, str], list[str]]:
+def run_script(
+    name: str, source: str, path: Path | None, modules: dict[str, str]
+) -> tuple[list[Definition], dict[str, str], list[str]]:
     """The decoders of a manifest's Python file, which belong to that manifest alone; the modules
     that it imports from its folder; and warnings.
     """

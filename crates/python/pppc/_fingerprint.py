@@ -97,7 +97,7 @@ class _Walk:
 
     def parts(self, value: Any, names: frozenset[str]) -> list[Any]:
         if isinstance(value, types.ModuleType):
-            # A module can be passed around, and then no code that names it tells what is used of it.
+            # A module can be passed around, and then no code tells what is used of it.
             own = {name for name in vars(value) if not name.startswith("__")}
             used = sorted(own & names if value.__name__ == "__main__" else own)
             return [_library(value.__name__) or [vars(value)[name] for name in used]]

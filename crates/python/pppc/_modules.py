@@ -44,7 +44,7 @@ def gather(source: str, folder: Path) -> tuple[dict[str, str], list[str]]:
         tree = ast.parse(text)
         for node in ast.walk(tree):
             name = node.value if isinstance(node, ast.Constant) else None
-            if isinstance(name, str) and any(map(os.path.isfile, (name, folder / name))):
+            if isinstance(name, str) and (os.path.isfile(name) or os.path.isfile(folder / name)):
                 missing.append(f"the file `{name}`")
         for parts in (name.split(".") for name in _imports(tree, package)):
             home = _home(parts[0])

@@ -56,7 +56,7 @@ def plot(
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """One frame, decoded again. It prints as `pppc replay` does, and a notebook shows its picture."""
+    """One frame, decoded again. It prints as `pppc replay` does; a notebook shows its picture."""
 
     frame: int
     ending: str
@@ -83,7 +83,7 @@ def replay(
     *,
     out: AnyPath | None = None,
 ) -> Replay:
-    """Decodes a frame of a result again, by default the first that failed. `out` keeps the files."""
+    """Decodes a frame again, by default the first that failed. `out` keeps the files."""
     with tempfile.TemporaryDirectory() as scratch, _definitions.running():
         folder = Path(out or scratch)
         index, ending, text = _native.replay(Path(result), curve, ebn0_db, frame, folder)

@@ -21,8 +21,23 @@ Table = dict[str, NDArray[Any]]
 
 _TEXT = {"curve", "bound"}
 _FLAGS = {"complete", "held", "polishing"}
-_COUNTS = {"frames", "frame_errors", "undetected_errors", "bit_errors", "ml_errors", "ml_ties", "polished"}
-_INTEGERS = _COUNTS | {"attempt", "half_iteration", "half_iterations", "wrong_bits", "wrong_rows", "wrong_columns"}
+_COUNTS = {
+    "frames",
+    "frame_errors",
+    "undetected_errors",
+    "bit_errors",
+    "ml_errors",
+    "ml_ties",
+    "polished",
+}
+_INTEGERS = _COUNTS | {
+    "attempt",
+    "half_iteration",
+    "half_iterations",
+    "wrong_bits",
+    "wrong_rows",
+    "wrong_columns",
+}
 
 
 def _table(text: str) -> Table:
@@ -82,9 +97,14 @@ def _factors(table: Mapping[str, Any], curve: str | None, ebn0_db: float | None)
     ]
     if len({points[row] for row in rows}) != 1:
         known = ", ".join(dict.fromkeys(f"{name} at {db} dB" for name, db in points)) or "none"
-        raise ValueError(f"choose a trained point with `factors(curve, ebn0_db)`; there are: {known}")
+        raise ValueError(
+            f"choose a trained point with `factors(curve, ebn0_db)`; there are: {known}"
+        )
     alpha, signs = (np.asarray(table[key])[rows] for key in ("alpha", "alpha_sign_only"))
-    return {"alpha": alpha.tolist(), "alpha_sign_only": np.where(np.isnan(signs), alpha, signs).tolist()}
+    return {
+        "alpha": alpha.tolist(),
+        "alpha_sign_only": np.where(np.isnan(signs), alpha, signs).tolist(),
+    }
 
 
 def factors_of(scaling: Any) -> Any:
@@ -200,7 +220,9 @@ def compare(
         raise ValueError(f"significance is {significance}, but must be between 0 and 1")
     with tempfile.TemporaryDirectory() as scratch:
         folder, pairs = Path(out or scratch), [(first, second) for first, second in curves]
-        verdict = _native.compare((Path(a), Path(b)), metric, pairs, significance, experiment, folder)
+        verdict = _native.compare(
+            (Path(a), Path(b)), metric, pairs, significance, experiment, folder
+        )
         points = _table((folder / "comparison.csv").read_text(encoding="utf-8"))
         return Comparison(*verdict, points, (folder / "figure.png").read_bytes())
 

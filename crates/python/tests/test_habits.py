@@ -16,7 +16,9 @@ HAMMING = {"type": "ebch", "length": 16, "dimension": 11}
 
 def python(source):
     Path("run.py").write_text(source)
-    done = subprocess.run([sys.executable, "-B", "run.py"], capture_output=True, text=True, timeout=300)
+    done = subprocess.run(
+        [sys.executable, "-B", "run.py"], capture_output=True, text=True, timeout=300
+    )
     assert done.returncode == 0, done.stderr
     return done.stdout.split(), done.stderr
 
@@ -30,9 +32,9 @@ class Mine:
     def decode(self, llrs, half_iteration):
         late = self.tools.LATE * float(open("factor.txt").read())
         return self.inner.decode(llrs) * (late if half_iteration else 1)
-curves = [{"name": name, "decoder": name, "scaling": 0.8, "ebn0_db": [1.5]} for name in ("mine", "map")]
+curves = [dict(name=name, decoder=name, scaling=0.8, ebn0_db=[1.5]) for name in ("mine", "map")]
 code = {"type": "ebch", "length": 16, "dimension": 11}
-manifest = {"name": "m", "kind": "error-rate", "code": code, "stop": {"frames": 300}, "curves": curves}
+manifest = dict(name="m", kind="error-rate", code=code, stop={"frames": 300}, curves=curves)
 result = pppc.run(manifest, WHERE)
 print(*result.points["frame_errors"], result.path.name)
 """
@@ -91,7 +93,9 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 
 
 def test_forking_after_a_run_ends(manifest):
-    assert python(FORKING.replace("MANIFEST", repr(manifest("map", scaling="gmi"))))[0] == ["True"] * 3
+    assert (
+        python(FORKING.replace("MANIFEST", repr(manifest("map", scaling="gmi"))))[0] == ["True"] * 3
+    )
 
 
 def test_a_submitted_manifest_holds_its_helpers(command):
@@ -120,9 +124,14 @@ def test_a_submitted_manifest_holds_its_helpers(command):
 
 
 def test_everyday_arguments_work(manifest):
-    Path("pair.yaml").write_text(repr({"rows": HAMMING, "columns": {"type": "rm", "length": 4, "order": 1}}))
+    Path("pair.yaml").write_text(
+        repr({"rows": HAMMING, "columns": {"type": "rm", "length": 4, "order": 1}})
+    )
     assert pppc.ProductCode("pair.yaml").shape == (4, 16)
-    decoder, product = pppc.Decoder(HAMMING, "map"), pppc.ProductDecoder("pair.yaml", "map", scaling=0.8)
+    decoder, product = (
+        pppc.Decoder(HAMMING, "map"),
+        pppc.ProductDecoder("pair.yaml", "map", scaling=0.8),
+    )
     llrs = np.random.default_rng(1).normal(3, 2, (4, 16))
     copies = pickle.loads(pickle.dumps((decoder, product)))
     assert (copies[0].decode(llrs) == decoder.decode(llrs)).all()
@@ -145,11 +154,17 @@ def test_a_product_decoder_takes_what_a_curve_takes(manifest):
     result = pppc.run(manifest(None, code=HAMMING, scaling="gmi", curves=curves))
     factors = result.factors("a", 1.5)
     assert factors["alpha"] != factors["alpha_sign_only"]
-    decoder = pppc.ProductDecoder(HAMMING, curves[0]["decoder"], scaling=result, half_iterations=4, **later)
+    decoder = pppc.ProductDecoder(
+        HAMMING, curves[0]["decoder"], scaling=result, half_iterations=4, **later
+    )
     for frame in (None, 1, 2, 3, 4):
         replay = pppc.replay(result, "a", 1.5, frame)
         decoded = decoder.decode(replay.llrs)
-        assert decoded.half_iterations == (~replay.steps.get("polishing", np.zeros(len(replay.steps["attempt"]), bool))).sum() - 1
+        assert (
+            decoded.half_iterations
+            == (~replay.steps.get("polishing", np.zeros(len(replay.steps["attempt"]), bool))).sum()
+            - 1
+        )
         assert (decoded.bits == replay.sent).all() == (replay.ending == "correct")
     assert "Bit error rate" in pppc.plot(result, y="ber", size="column").svg
     assert result.points["ber_low"] < result.points["ber"] < result.points["ber_high"]
@@ -164,9 +179,14 @@ def test_a_python_decoder_runs_inside_a_staircase():
         def decode(self, llrs, half_iteration):
             return self.inner.decode(llrs)
 
-    staircase = pickle.loads(pickle.dumps(pppc.Structure({"type": "staircase", "window": 4}, HAMMING)))
+    staircase = pickle.loads(
+        pickle.dumps(pppc.Structure({"type": "staircase", "window": 4}, HAMMING))
+    )
     random = np.random.default_rng(2)
     message = random.integers(0, 2, (40, staircase.message_bits))
     llrs = 5 - 10.0 * staircase.encode(message) + random.normal(0, 10**0.5, (40, 64))
-    own, built_in = (pppc.StructureDecoder(staircase, name, scaling=0.8).decode(llrs) for name in ("wrapped", "map"))
+    own, built_in = (
+        pppc.StructureDecoder(staircase, name, scaling=0.8).decode(llrs)
+        for name in ("wrapped", "map")
+    )
     assert (own.message[:-1] == message[:-1]).all() and np.allclose(own.llrs, built_in.llrs)

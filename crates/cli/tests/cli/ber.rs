@@ -13,7 +13,7 @@ ebn0_db: [3, 4, 5, 6, 7]
 curves:
   - {name: bpsk}
   - {name: faded, channel: rayleigh}
-  - {name: qam, modulation: 64qam, decoder: map}
+  - {name: qam, modulation: 256qam, decoder: map}
   - {name: both, modulation: 16qam, channel: rayleigh, decoder: map}
 ";
 

@@ -111,7 +111,7 @@ fn true_llrs_train_to_a_factor_of_one_and_fading_raises_the_threshold() {
 #[test]
 fn bounds_are_drawn_with_their_gap() {
     let sandbox = Sandbox::new(&format!(
-        "{}bounds: [capacity, normal-approximation]",
+        "{}bounds: [capacity, normal-approximation]\nfigure: {{x_range: [0.5, 2.6]}}",
         SMALL.replace("16, dimension: 11", "64, dimension: 51")
     ));
     sandbox.edit("m.yaml", "frame_errors: 40, max_frames: 20000", "frames: 100");

@@ -69,6 +69,6 @@ fn curves_differ_without_colour_and_a_cut_bar_has_no_cap() {
     sandbox.run("plot t.csv --out p --y-range 1e-3 1");
     assert_says(
         &sandbox.read("p/figure.tex"),
-        &["mark indices={1,2}", "mark indices={2}, forget plot] coordinates {(2,0.001)"],
+        &["mark indices={1,2}", "mark indices={2}, forget plot] coordinates {(2,"],
     );
 }

@@ -91,7 +91,7 @@ fn a_kernel_that_rounds_differently_reuses_nothing() {
     for (index, kernel) in others.iter().enumerate() {
         assert_says(
             &run(kernel.name()),
-            &[if index == 0 { "4 of 5 jobs" } else { "Nothing to do" }],
+            &[if index == 0 { "5 of 5 jobs" } else { "Nothing to do" }],
         );
     }
 }
@@ -106,7 +106,12 @@ fn format_1_opens_whole_and_a_newer_format_is_refused() {
         .for_each(|name| sandbox.write(&format!("old/{name}"), stored(name)));
     sandbox.run("report old");
     for table in ["points.csv", "scaling.csv", "thresholds.csv", "trajectories.csv"] {
-        assert_eq!(sandbox.read(&format!("old/{table}")), stored(table));
+        // A later release may add columns at the end.
+        let (now, then) = (sandbox.read(&format!("old/{table}")), stored(table));
+        assert_eq!(now.lines().count(), then.lines().count());
+        for (now, then) in now.lines().zip(then.lines()) {
+            assert!(format!("{now},").starts_with(&format!("{then},")), "{now}\n{then}");
+        }
     }
     sandbox.run("compare old old");
     sandbox.run("run old/manifest.yaml --out again");

@@ -198,6 +198,8 @@ impl Placed<'_> {
         let label = |name: &str| Some(format!("{name}, ({}, {dimension})", bounds.length));
         let through = |points: Vec<(f64, f64)>, name, line| Series {
             points: points.into_iter().filter_map(|(db, rate)| Some((self.x(db)?, rate))).collect(),
+            // Markers would pass for simulated points.
+            marker: None,
             ..Series::styled(self.style, label(name), line)
         };
         let normal = bounds
