@@ -133,6 +133,9 @@ fn counts_keep_the_bursts_of_their_frames() {
     while !simulation.step(&mut counts).unwrap() {}
     let failures = simulation.failures(&Vec::from_iter(0..300)).unwrap();
     let sizes = failures.into_iter().map(|failure| failure.map_or(0, |failure| failure.bit_errors));
-    assert_eq!(counts.bursts().unwrap().interval(), Bursts::of_frames(sizes).interval());
+    let [kept, direct] =
+        [counts.bursts().unwrap(), Bursts::of_frames(sizes)].map(|own| own.interval().unwrap());
+    // The counts also take a frame as failed if only its parity bits are wrong.
+    assert!(kept.0 == direct.0 && (kept.1 / direct.1 - 1.0).abs() < 1e-4, "{kept:?} {direct:?}");
     assert!(counts.bit_errors > 0);
 }

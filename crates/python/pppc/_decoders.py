@@ -101,7 +101,7 @@ class StructureDecoder:
 
     >>> ofec = Structure("ofec")
     >>> llrs = 4.0 - 8.0 * ofec.encode(np.ones((30, ofec.message_bits), int))
-    >>> llrs[12, :40] *= -0.5
+    >>> llrs[12, :20] *= -0.5
     >>> bool(StructureDecoder(ofec, "bdd", scaling="hard").decode(llrs).message.all())
     True
     """

@@ -8,9 +8,10 @@ use criterion::Criterion;
 use pppc_analysis::{Counts, Shard, Simulation, SingleCode, StopRule, System};
 use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{
-    Batch, ChasePyndiah, ComponentDecoder, DecoderError, ListSettings, MapDecoder, Messages,
+    Automorphisms, Batch, ChasePyndiah, ComponentDecoder, DecoderError, ListSettings, MapDecoder,
+    Messages,
 };
-use pppc_iterative::{ChannelModel, Modulated, Modulation, ProductCode, Scaling};
+use pppc_iterative::{ChannelModel, Modulated, Modulation, ProductCode, Scaling, Structure};
 
 use crate::{best_order, ebch, fast, list, paper_code};
 
@@ -133,6 +134,26 @@ pub(crate) fn products(criterion: &mut Criterion) {
     for (name, channel, ebn0_db) in channels {
         let system = system(&short, listing(ListSettings::so_scl(8))).with_channel(channel);
         frames(&format!("{name}-64-l8"), system, ebn0_db, constant(0.7));
+    }
+}
+
+pub(crate) fn streams(criterion: &mut Criterion) {
+    let code = Structure::ofec_code();
+    for (name, structure, ebn0_db) in [
+        ("ofec", Structure::ofec(&code, 3, Some(60)), 3.8),
+        ("staircase", Structure::staircase(&code, 8, 2, Some(10)), 3.5),
+    ] {
+        for (kind, settings) in [
+            ("fast", fast(8)),
+            ("fast-best-order", fast(8).with_automorphisms(Automorphisms::Best, None)),
+        ] {
+            let system = System::of_structure(structure.clone().unwrap(), move |code, _| {
+                Ok(Box::new(Timed(list(code, settings.clone()))))
+            });
+            bench(criterion, &format!("stream/{name}/{kind}"), (1, 1), |stop| {
+                Simulation::new(&system, ebn0_db, 1, constant(0.9), 20, stop)
+            });
+        }
     }
 }
 

@@ -48,6 +48,7 @@ fn main() {
     words::cliffs(&mut criterion);
     words::batches(&mut criterion);
     frames::products(&mut criterion);
+    frames::streams(&mut criterion);
     frames::single_codes(&mut criterion);
     frames::threads(&mut criterion);
     criterion.final_summary();

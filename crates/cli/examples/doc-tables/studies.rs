@@ -1,6 +1,6 @@
 //! The tables of docs/studies.md.
 
-use pppc_experiment::{CurveResult, Folder, Results};
+use pppc_experiment::{CurveResult, Folder, Metric, Results};
 use pppc_report::{Decibels, RateCurve};
 
 use crate::{curve, minus, ours, published, repository, results, signed, table};
@@ -52,40 +52,79 @@ fn wrong_codewords(curve: &CurveResult) -> String {
     }
 }
 
-/// The curve `best` of a study against the paper's.
+/// The curves `best` and `polished` of a study against the paper's.
 pub(crate) fn headline(experiment: &str) -> String {
     let (results, timing) = (results(experiment), timing(experiment));
-    let row = |target: f64| {
-        let best = ours(&results, "best", target);
+    let row = |(name, target): (&str, f64)| {
+        let at = ours(&results, name, target);
         let [over_published, over_ours] =
-            [published, ours].map(|read| signed(minus(read(&results, PAPER, target), best)));
-        let [theirs, own] = [PAPER, "best"].map(|name| {
+            [published, ours].map(|read| signed(minus(read(&results, PAPER, target), at)));
+        let [theirs, own] = [PAPER, name].map(|name| {
             milliseconds(curve(&timing, name), ours(&results, name, target).unwrap().db)
         });
         format!(
-            "{target:e} | {} | {over_published} | {over_ours} | {own:.2} | {theirs:.2}",
-            best.unwrap()
+            "`{name}` | {target:e} | {} | {over_published} | {over_ours} | {own:.2} | {theirs:.2}",
+            at.unwrap()
         )
     };
-    let header = "CER | Eb/N0 of `best` | gain over the published curve | over our run of it | ms a frame | the paper's decoder, ms";
-    table(header, TARGETS.into_iter().map(row))
+    let header = "curve | CER | Eb/N0 | gain over the published curve | over our run of it | ms a frame | the paper's decoder, ms";
+    let cases = ["best", "polished"].into_iter().flat_map(|name| TARGETS.map(|cer| (name, cer)));
+    table(header, cases.map(row))
 }
 
-pub(crate) fn points_of_best(experiment: &str) -> String {
+pub(crate) fn points(experiment: &str, name: &str) -> String {
     let results = results(experiment);
-    let rows = curve(&results, "best").points.iter().map(|point| {
+    let rows = curve(&results, name).points.iter().map(|point| {
         let counts = point.counts().unwrap();
         let (low, high) = counts.cer_interval();
         let (frames, errors, wrong) =
             (counts.frames, counts.frame_errors, counts.undetected_errors);
         format!("{} | {frames} | {errors} | {wrong} | {low:.1e} to {high:.1e}", point.ebn0_db)
     });
-    table("Eb/N0 | frames | errors | wrong codewords among them | CER, 95 %", rows)
+    let header =
+        format!("Eb/N0 of `{name}` | frames | errors | wrong codewords among them | CER, 95 %");
+    table(&header, rows)
+}
+
+/// Where each curve crosses two bit error rates, and its deepest point with errors. The last column
+/// is the time if the study is timed, and otherwise the latency.
+pub(crate) fn bit_error_rates(experiment: &str) -> String {
+    let is_timed = repository(&format!("results/timing/{experiment}")).exists();
+    let row = |own: &CurveResult| {
+        let rates = RateCurve::measured(own, Metric::Ber);
+        let [at_4, at_6] = [1e-4, 1e-6].map(|target| plain(rates.crossing(target)));
+        let (db, counts) = own
+            .points
+            .iter()
+            .map(|point| (point.ebn0_db, point.counts().unwrap()))
+            .rfind(|(_, counts)| counts.bit_errors > 0)
+            .unwrap();
+        let (low, high) = own.interval(counts, Metric::Ber).unwrap();
+        let setup = own.setup.as_ref().unwrap();
+        let last = if is_timed {
+            let frame = milliseconds(curve(&timing(experiment), &own.name), db);
+            format!("{:.0}", 1e6 * frame / own.message_bits as f64)
+        } else {
+            let block = (own.message_bits as f64 / setup.rate).round() as usize;
+            setup.stream.as_ref().map_or(block, |stream| stream.latency_bits()).to_string()
+        };
+        format!(
+            "{} | {:.3} | {at_4} | {at_6} | {low:.1e} to {high:.1e} at {db} dB | {last}",
+            own.label, setup.rate
+        )
+    };
+    let last = if is_timed { "ns a message bit" } else { "latency in bits" };
+    let header = format!("curve | rate | Eb/N0 at BER 1e-4 | at 1e-6 | deepest BER, 95 % | {last}");
+    table(&header, results(experiment).curves.iter().map(row))
+}
+
+fn plain(value: Option<Decibels>) -> String {
+    value.map_or("–".into(), |value| value.to_string())
 }
 
 pub(crate) fn rivals() -> String {
     let (results, timing) = (results("rivals-64"), timing("rivals-64"));
-    let plain = |value: Option<Decibels>| value.map_or("–".into(), |value| value.to_string());
+
     let row = |rival: &CurveResult| {
         let [at_2, at_3] = TARGETS.map(|target| RateCurve::simulated(rival).crossing(target));
         let baseline = ours(&results, &format!("{}-pyndiah", &rival.name[..2]), 1e-2);

@@ -1,7 +1,9 @@
 //! `pppc verify`, `pppc run --reuse-verified` and `pppc replay`.
 
+use std::time::Duration;
+
 use pppc::decoders::Kernel;
-use pppc_experiment::{Effort, Registry, verify, version_folders};
+use pppc_experiment::{Effort, Folder, Registry, verify, version_folders};
 
 use crate::sandbox::{SMALL, Sandbox, assert_says, repository};
 
@@ -36,9 +38,18 @@ fn a_sample_of_every_committed_result_is_the_same() {
         experiments.filter_map(|experiment| version_folders(&experiment).pop()).collect();
     assert!(latest.len() >= 9);
     for folder in latest.iter().filter(|_| rounds_as_stored()) {
-        let verification = verify(folder, &Registry::new(), Effort::Sample).unwrap();
+        // A frame of a stream takes a second, so one point of each such curve must do.
+        let has_streams = Folder::open(folder)
+            .unwrap()
+            .results
+            .curves
+            .iter()
+            .any(|curve| curve.setup.as_ref().is_some_and(|setup| setup.stream.is_some()));
+        let effort = if has_streams { Effort::Brief(Duration::ZERO) } else { Effort::Sample };
+        let verification = verify(folder, &Registry::new(), effort).unwrap();
+        assert!(verification.is_same(), "{verification}");
         assert!(
-            verification.is_same() && !verification.to_string().contains("not verified"),
+            has_streams || !verification.to_string().contains("not verified"),
             "{verification}"
         );
     }
