@@ -16,11 +16,6 @@ TIMED := asymmetric-256 fallback-64 rivals-64 ofec
 RESULTS := $(if $(filter full,$(PROFILE)),results,results/quick)
 RUN := $(PPPC) run --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
 
-# The example decoder stands outside the workspace, as a user's would. With the workspace's
-# profile it shares the dependencies that are built already.
-EXAMPLE_MANIFEST := examples/min-sum/Cargo.toml
-EXAMPLE := --locked --manifest-path $(EXAMPLE_MANIFEST) --target-dir $(or $(CARGO_TARGET_DIR),target) --config Cargo.toml
-
 PYTHON ?= python3
 VENV := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := .venv/tools-installed
@@ -104,7 +99,6 @@ test: test-rust test-python ## Run all tests that need no TeX
 
 test-rust: ## Run the Rust tests, which need no Python
 	$(CARGO) test --release --locked
-	$(CARGO) test --release $(EXAMPLE)
 
 test-python: python ## Run the Python tests
 	$(VENV)/python -m pytest --quiet
@@ -115,8 +109,6 @@ test-tex: ## Compile every kind of figure and table; needs pdflatex with pgfplot
 lint: $(TOOLS) ## Check formatting, and run clippy, ruff and mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CARGO) fmt --check --manifest-path $(EXAMPLE_MANIFEST)
-	$(CARGO) clippy $(EXAMPLE) --all-targets -- -D warnings
 	$(VENV)/ruff format --check
 	$(VENV)/ruff check
 	$(VENV)/mypy

@@ -11,12 +11,15 @@ rounds=${2:-3}
 cd "$(dirname "$0")/.."
 cargo bench --locked -p pppc --bench speed --no-run
 
-# Microseconds a word: the mean latency of decode_siho over the words in a call.
+# Microseconds a word at the fastest precision: the mean latency of decode_siho over the words in
+# a call. A decoder that lacks a precision prints nothing for it.
 theirs() {
   local words=$1
   shift
-  "$aff3ct" "$@" -t 1 -e 100000000 --sim-stats 2>/dev/null |
-    awk -F '|' -v words="$words" '/decode_siho/ && !seen++ { print $(NF - 2) / words }'
+  for bits in 8 16 32; do
+    "$aff3ct" "$@" -p "$bits" -t 1 -e 100000000 --sim-stats 2>/dev/null |
+      awk -F '|' -v words="$words" '/decode_siho/ && !seen++ { print $(NF - 2) / words }' || true
+  done | sort -g | head -n 1
 }
 
 # Microseconds a word. A benchmark of whole frames prints that on a line of its own.
@@ -53,12 +56,12 @@ for code in "64 51" "256 171"; do
   for list in 1 2 4 8 16 32 64 128 256; do
     setting=$length-l$list
     names=list/$setting/exact
-    if ((list <= 8)); then names+=" list/$setting/fast"; fi
+    if ((list <= 32)); then names+=" list/$setting/fast"; fi
     case $setting in
       64-l8 | 256-l[248]) names+=" frame/so-scl-$setting/exact frame/so-scl-$setting/fast" ;;
     esac
     rows "$names" 1 -C POLAR -N "$length" -K "$dimension" -L "$list" -m 0.5 -M 0.5 --dec-type SCL \
-      --dec-implem FAST --dec-simd INTRA --enc-fb-gen-method GA -n $((40000000 / length / (list + 8)))
+      --dec-implem FAST --dec-simd INTRA --enc-fb-gen-method GA -n $((10000000 / length / (list + 8)))
   done
 done
 # Four iterations of 64 rows and 64 columns.

@@ -29,15 +29,15 @@ curves:
     decoder:
       rows: {type: so-scl, list_size: 8, implementation: fast}
       columns: &columns {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
-    scaling: {rows: [1.16, 0.72], columns: [3.4, 2.3, 1.8, 1.5, 1.3]}
+    scaling: {rows: [1.05, 0.8], columns: [2, 1.5, 1.2, 1, 0.9]}
     half_iterations: 16
     polish: true
     fallback:
-      - {decoder: {rows: {type: so-scl, list_size: 32}, columns: *columns}, half_iterations: 24}
+      - {decoder: {rows: {type: so-scl, list_size: 32, implementation: fast}, columns: *columns}, half_iterations: 24}
       - {decoder: {rows: {type: so-scl, list_size: 128}, columns: *columns}, half_iterations: 30}
     bounds: [union]
-    stop: {frame_errors: 40, max_frames: 100000}
-    ebn0_db: [1.05, 1.1, 1.15, 1.25]
+    stop: {frame_errors: 25, max_frames: 400000}
+    ebn0_db: [1.05, 1.1, 1.15, 1.3]
 profiles:
   quick:
     stop: {frame_errors: 30, max_frames: 500}

@@ -6,7 +6,7 @@ seed: 1
 code: {type: ebch, length: 128, dimension: 113}
 scaling: gmi
 training: {frames: 300, min_frames: 20, max_frames: 1500}
-stop: {frame_errors: 50, max_frames: 100000}
+stop: {frame_errors: 50, max_frames: 250000}
 ebn0_db: {step: 0.05, until: {ber: 1e-6}}
 reference: ../reference/aff3ct-ber.csv
 figure: {size: column}

@@ -24,11 +24,12 @@ curves:
   - <<: *first
     name: best
     label: then L = 32, then MAP
-    fallback: &attempts
+    fallback:
       - decoder: {type: so-scl, list_size: 32, automorphisms: best}
         scaling: 0.65
         doubt: 3
-      - decoder: {type: map, implementation: fast}
+      - &map
+        decoder: {type: map, implementation: fast}
         scaling: 0.85
         half_iterations: 150
         doubt: 3
@@ -37,11 +38,15 @@ curves:
   - <<: *first
     name: polished
     label: the same, polished
-    fallback: *attempts
+    fallback:
+      - decoder: {type: so-scl, list_size: 32, automorphisms: best, implementation: fast}
+        scaling: 0.65
+        doubt: 3
+      - *map
     polish: true
     bounds: [union]
-    stop: {frame_errors: 100, max_frames: 1000000}
-    ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.2]
+    stop: {frame_errors: 100, max_frames: 2000000}
+    ebn0_db: [1.7, 1.8, 1.9, 1.95, 2.2]
 profiles:
   quick:
     stop: {frame_errors: 20, max_frames: 3000}

@@ -37,12 +37,12 @@ curves:
     code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
     scaling: [1, 0.9, 1]
     hard_passes: 2
-    stop: {frame_errors: 25, max_frames: 500}
-    ebn0_db: [3.64, 3.68, 3.72, 3.76]
+    stop: {frame_errors: 20, max_frames: 1000}
+    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.8]
   - <<: *hard
     name: ibdd
     label: product, iBDD
-    stop: {frame_errors: 100, max_frames: 40000}
+    stop: {frame_errors: 100, max_frames: 200000}
     ebn0_db: [4.7, 4.8, 4.9, 4.95, 5.0, 5.05, 5.1]
   - <<: *hard
     name: staircase-ibdd

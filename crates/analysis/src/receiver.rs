@@ -191,9 +191,13 @@ impl ReceiverTrial {
         ebn0_db: f64,
         seed: u64,
     ) -> Result<Self, IterativeError> {
+        let (receiver, link) = (Receiver::new(attempts)?, attempts[0].system.link(ebn0_db, seed));
+        let sees_only_signs = |Attempt { schedule, doubt, .. }: &Attempt| {
+            schedule.scaling.is_hard() && !schedule.polishes && doubt.is_none()
+        };
         Ok(Self {
-            receiver: Receiver::new(attempts)?,
-            link: attempts[0].system.link(ebn0_db, seed),
+            receiver,
+            link: if attempts.iter().all(sees_only_signs) { link.for_signs() } else { link },
             seed,
             ebn0_db,
         })
@@ -245,12 +249,11 @@ impl Trial for ReceiverTrial {
             )
         })?;
         let (structure, decoder) = (system.structure(), &self.receiver.decoders[chosen]);
-        let mut replay = Replay::new(
-            index,
-            structure.matrix(decoder.llrs()),
-            structure.matrix(&decoder.sent()),
-            &system.medium,
-        );
+        let (sent, mut llrs) = (decoder.sent(), decoder.llrs().to_vec());
+        let mut random = Stream::Magnitudes.generator(self.seed, self.ebn0_db, index);
+        self.link.complete(Kernel::selected()?, &sent, &mut random, &mut llrs);
+        let mut replay =
+            Replay::new(index, structure.matrix(&llrs), structure.matrix(&sent), &system.medium);
         for (number, done, is_polishing, decision) in steps {
             replay.note(number, done, is_polishing, &decision);
         }

@@ -65,12 +65,13 @@ impl SingleTrial {
         seed: u64,
     ) -> Result<Self, IterativeError> {
         let (code, length) = (&single.code, single.code.length());
-
+        let decoder = (single.make_decoder)(code)?;
+        let link = single.medium.link((code.dimension(), length), ebn0_db, seed);
         Ok(Self {
             length,
-            decoder: (single.make_decoder)(code)?,
+            link: if decoder.is_bounded_distance() { link.for_signs() } else { link },
+            decoder,
             medium: single.medium.clone(),
-            link: single.medium.link((code.dimension(), length), ebn0_db, seed),
             words: Words::new(code)?,
             messages: Messages::new(),
             decided: Vec::new(),

@@ -215,6 +215,14 @@ impl BchCorrector {
     fn find_locator(&mut self, odd_syndromes: &[u16]) -> Option<usize> {
         let Self { code, syndromes, locator, previous, spare, .. } = self;
         let (field, t) = (&code.field, code.correctable);
+        // Peterson's solution, which is quicker for the commonest codes.
+        if let [first, third] = *odd_syndromes
+            && first != 0
+        {
+            let last = field.divide(third, first) ^ field.multiply(first, first);
+            locator[..3].copy_from_slice(&[1, first, last]);
+            return Some(if last == 0 { 1 } else { 2 });
+        }
         for index in 1..=2 * t {
             let half = syndromes[index / 2];
             syndromes[index] =

@@ -1,5 +1,7 @@
 //! What the product decoder asks of a component decoder.
 
+use aligned_vec::AVec;
+
 use crate::{DecoderError, Kernel};
 
 /// The built-in decoders saturate their inputs and outputs at plus or minus this value.
@@ -68,7 +70,11 @@ impl<'a> Batch<'a> {
                 position: index % length,
             });
         }
-        Ok(Self { llrs, length, half_iteration: 0, is_ordinary: false })
+        Ok(Self::unchecked(llrs, length))
+    }
+
+    pub(crate) fn unchecked(llrs: &'a [f32], length: usize) -> Self {
+        Self { llrs, length, half_iteration: 0, is_ordinary: false }
     }
 
     /// The same words, as the input of this half iteration.
@@ -119,11 +125,18 @@ impl<'a> Batch<'a> {
 /// A message is an LLR unless it is marked as *sign only*: a decision of ±1 with no reliability,
 /// such as Chase-Pyndiah gives a bit without a competitor. Such messages get a scaling factor of
 /// their own, and their sign is the hard decision.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Messages {
-    values: Vec<f32>,
+    /// Aligned, since a register that straddles two cache lines is slow to load and store.
+    values: AVec<f32>,
     sign_only: Vec<bool>,
     failure: Option<String>,
+}
+
+impl Default for Messages {
+    fn default() -> Self {
+        Self { values: AVec::new(0), sign_only: Vec::new(), failure: None }
+    }
 }
 
 impl Messages {
@@ -176,7 +189,7 @@ impl Messages {
     /// Writes the sign of each a-posteriori LLR as a bit.
     pub(crate) fn write_decisions(&self, batch: &Batch<'_>, bits: &mut [u8]) {
         for (index, (bit, (llr, message))) in
-            bits.iter_mut().zip(batch.llrs.iter().zip(&self.values)).enumerate()
+            bits.iter_mut().zip(batch.llrs.iter().zip(self.values())).enumerate()
         {
             let is_sign = self.sign_only.get(index) == Some(&true) && *message != 0.0;
             *bit = (if is_sign { *message } else { saturate(*llr) + message })

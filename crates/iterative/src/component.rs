@@ -58,23 +58,31 @@ impl Component {
     }
 }
 
+/// The words that enter a half iteration, unless one holds a NaN.
+pub(crate) fn batch_of(
+    llrs: &[f32],
+    length: usize,
+    half_iteration: usize,
+) -> Result<Batch<'_>, IterativeError> {
+    Batch::new(llrs, length).map_err(|error| match half_iteration {
+        0 => error.into(),
+        index => gave_nan(index),
+    })
+}
+
 /// Decodes words in a half iteration, and fails if the decoder breaks its contract. Words of a
 /// simulation are [ordinary](Batch::ordinary).
 pub(crate) fn decode_words(
     decoder: &mut dyn ComponentDecoder,
-    (llrs, length): (&[f32], usize),
+    batch: Batch<'_>,
     half_iteration: usize,
     is_ordinary: bool,
     messages: &mut Messages,
 ) -> Result<(), IterativeError> {
-    let batch = Batch::new(llrs, length).map_err(|error| match half_iteration {
-        0 => error.into(),
-        index => gave_nan(index),
-    })?;
     let batch = if is_ordinary { batch.ordinary() } else { batch };
     decoder.decode(&batch.in_half_iteration(half_iteration), messages);
     messages.outcome()?;
-    let (written, wanted) = (messages.values().len(), llrs.len());
+    let (written, wanted) = (messages.values().len(), batch.llrs().len());
     if written != wanted {
         return Err(IterativeError::Component(format!(
             "wrote {written} messages for {wanted} LLRs"

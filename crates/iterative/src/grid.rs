@@ -50,7 +50,20 @@ impl Grid {
 
     #[inline(always)]
     pub(crate) fn unpack_into(&self, bits: &mut Vec<u8>) {
-        self.unpack_as(bits, |bit| bit as u8);
+        bits.resize(self.lines * self.width, 0);
+        for (line, bits) in bits.chunks_exact_mut(self.width).enumerate() {
+            for (strip, bits) in bits.chunks_mut(64).enumerate() {
+                let (bytes, (whole, rest)) =
+                    (self.word(line, strip).to_le_bytes(), bits.as_chunks_mut());
+                whole
+                    .iter_mut()
+                    .zip(bytes)
+                    .for_each(|(bits, byte)| *bits = SPREAD[usize::from(byte)]);
+                if !rest.is_empty() {
+                    rest.copy_from_slice(&SPREAD[usize::from(bytes[whole.len()])][..rest.len()]);
+                }
+            }
+        }
     }
 
     pub(crate) fn words(&self) -> &[u64] {
@@ -81,7 +94,18 @@ impl Grid {
     }
 }
 
+/// The bits of each byte, the lowest first.
+static SPREAD: [[u8; 8]; 256] = {
+    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    while at < 8 * 256 {
+        table[at / 8][at % 8] = (at / 8) as u8 >> (at % 8) & 1;
+        at += 1;
+    }
+    table
+};
+
 /// Up to 64 bits, the first lowest.
+#[inline]
 pub(crate) fn pack(bits: &[u8]) -> u64 {
     let (bytes, rest) = bits.as_chunks();
     // The product gathers the lowest bit of each byte in its top byte.
@@ -94,8 +118,10 @@ pub(crate) fn pack(bits: &[u8]) -> u64 {
 /// The positions at which two words of bits differ. It is quick where they are few.
 pub(crate) fn differences<'a>(a: &'a [u8], b: &'a [u8]) -> impl Iterator<Item = usize> + 'a {
     a.chunks(64).zip(b.chunks(64)).enumerate().flat_map(|(strip, (a, b))| {
+        let mut different = [0; 64];
+        different.iter_mut().zip(a.iter().zip(b)).for_each(|(bit, (a, b))| *bit = a ^ b);
         let nonzero = |rest: u64| (rest != 0).then_some(rest);
-        std::iter::successors(nonzero(pack(a) ^ pack(b)), move |rest| nonzero(rest & (rest - 1)))
+        std::iter::successors(nonzero(pack(&different)), move |rest| nonzero(rest & (rest - 1)))
             .map(move |rest| 64 * strip + rest.trailing_zeros() as usize)
     })
 }

@@ -9,7 +9,7 @@ use pppc_decoders::{Batch, BoundedDistance, ComponentDecoder, LLR_LIMIT, Message
 
 use crate::grid::differences;
 use crate::seam::{Schedule, Watch};
-use crate::wiring::{Wiring, syndrome_columns};
+use crate::wiring::{Socket, Wiring, syndrome_columns};
 use crate::{IterativeError, Outcome};
 
 /// A decoder of soft values gets hard decisions with this magnitude.
@@ -32,6 +32,9 @@ pub(crate) struct HardDecoder {
     /// The edges to flip, and what it takes to find them.
     flips: Vec<usize>,
     pending: Vec<usize>,
+    /// The bits that have flipped, each with its block, and their sockets.
+    toggled: Vec<(usize, usize)>,
+    sockets: Vec<(usize, [Socket; 2])>,
     llrs: Vec<f32>,
     bits: Vec<u8>,
     messages: Messages,
@@ -81,6 +84,8 @@ impl HardDecoder {
             is_changed: vec![false; slots * words],
             flips: Vec::new(),
             pending: Vec::new(),
+            toggled: Vec::new(),
+            sockets: Vec::new(),
             llrs: Vec::new(),
             bits: Vec::new(),
             messages: Messages::new(),
@@ -97,16 +102,22 @@ impl HardDecoder {
             self.syndromes[first * self.width..][..self.words * self.width].fill(0);
             self.is_changed[first..][..self.words].fill(false);
         }
-        differences(decided, codeword).for_each(|bit| self.toggle(block, bit));
+        differences(decided, codeword).for_each(|bit| self.toggled.push((block, bit)));
+        self.update_syndromes();
     }
 
     fn first_word(&self, block: usize) -> usize {
         (block & (self.slots - 1)) * self.words
     }
 
-    #[inline]
-    fn toggle(&mut self, block: usize, bit: usize) {
-        for socket in self.wiring.sockets[bit] {
+    /// Enters the bits in `toggled`. All their sockets are looked up first, so that the cache misses
+    /// overlap.
+    fn update_syndromes(&mut self) {
+        self.sockets.clear();
+        self.sockets
+            .extend(self.toggled.drain(..).map(|(block, bit)| (block, self.wiring.sockets[bit])));
+        for index in 0..2 * self.sockets.len() {
+            let (block, socket) = (self.sockets[index / 2].0, self.sockets[index / 2].1[index % 2]);
             let later = block + usize::from(socket.ahead);
             if later == block || later >= self.wiring.rest {
                 let word = self.first_word(later) + socket.word as usize;
@@ -169,14 +180,11 @@ impl HardDecoder {
             });
             self.flips.extend(flipped.map(|(&edge, _)| edge));
         }
-        for index in 0..self.flips.len() {
-            let edge = self.flips[index];
-            decided[self.wiring.in_ring(self.slots, block, edge)] ^= 1;
-            self.toggle(
-                block - usize::from(self.wiring.back[edge]),
-                self.wiring.bit[edge] as usize,
-            );
-        }
+        let place =
+            |&edge: &usize| (block - usize::from(wiring.back[edge]), wiring.bit[edge] as usize);
+        self.toggled.extend(self.flips.iter().map(place));
+        self.flips.iter().for_each(|&edge| decided[wiring.in_ring(self.slots, block, edge)] ^= 1);
+        self.update_syndromes();
         self.is_changed[first + words.start..first + words.end].fill(false);
         Ok(())
     }

@@ -14,6 +14,8 @@ pub enum Stream {
     Evolution,
     /// The interleaver before a modulator.
     Interleaving,
+    /// The magnitudes of a frame of which only the signs were drawn.
+    Magnitudes,
 }
 
 impl Stream {

@@ -33,6 +33,8 @@ pub struct Words {
     by_word: Grid,
     by_position: Grid,
     generators: Vec<Pcg64Mcg>,
+    /// The link, if it has drawn only signs.
+    link: Option<Link>,
     sent: Vec<u8>,
     llrs: Vec<f32>,
 }
@@ -52,6 +54,7 @@ impl Words {
             by_word: Grid::new(Self::BATCH, code.length()),
             by_position: Grid::new(code.length(), Self::BATCH),
             generators: Vec::new(),
+            link: None,
             sent: Vec::new(),
             llrs: Vec::new(),
         })
@@ -61,6 +64,7 @@ impl Words {
     pub fn draw(&mut self, link: &mut Link, generators: impl Iterator<Item = Pcg64Mcg>) {
         let length = self.component.code.length();
         self.generators.clear();
+        self.link = link.draws_only_signs().then(|| link.clone());
         self.generators.extend(generators.take(Self::BATCH));
         self.llrs.resize(self.generators.len() * length, 0.0);
         self.kernel.run(
@@ -124,6 +128,15 @@ impl Words {
                     outsiders = self.component.outsiders(self.by_position.words());
                 },
             );
+        }
+        // Whether a wrong codeword is the likelier one depends on the magnitudes.
+        if let Some(link) = &self.link {
+            let words = self.sent.chunks_exact(length).zip(self.llrs.chunks_exact_mut(length));
+            for (word, ((sent, llrs), random)) in words.zip(&mut self.generators).enumerate() {
+                if (wrong & !outsiders) >> word & 1 == 1 {
+                    link.complete(self.kernel, sent, random, llrs);
+                }
+            }
         }
         let words = decided.chunks_exact(length).zip(self.llrs.chunks_exact(length));
         let (differences, is_message, code) =

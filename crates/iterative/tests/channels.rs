@@ -133,3 +133,44 @@ fn the_seed_chooses_the_interleaver() {
     };
     assert!(llrs(1) == llrs(1) && llrs(1) != llrs(2));
 }
+
+#[test]
+fn signs_alone_are_wrong_as_often_as_under_noise_and_complete_to_gaussian_llrs() {
+    let code = Code::from(PolarCode::new(256, &[], &[]).unwrap());
+    let (kernel, mean) = (pppc_decoders::Kernel::selected().unwrap(), 4.0 * 10.0_f64.powf(0.2));
+    let awgn = Arc::new(Modulated::awgn(Modulation::Bpsk));
+    let (mut words, mut link) =
+        (Words::new(&code).unwrap(), Link::new(awgn, Snr::new(2.0, 1.0), 256, 1).for_signs());
+    let mut samples = Vec::new();
+    for batch in 0..64 {
+        words.draw(
+            &mut link,
+            (0..64).map(|word| Stream::Measuring.generator(1, 0.0, 64 * batch + word)),
+        );
+        let mut llrs = words.llrs().to_vec();
+        link.complete(
+            kernel,
+            words.sent(),
+            &mut Stream::Magnitudes.generator(1, 0.0, batch),
+            &mut llrs,
+        );
+        assert!(llrs.iter().zip(words.llrs()).all(|(llr, sign)| llr.signum() == *sign));
+        samples.extend(
+            llrs.iter()
+                .zip(words.sent())
+                .map(|(&llr, &bit)| f64::from(llr) * (1.0 - 2.0 * f64::from(bit))),
+        );
+    }
+    // The first and the last position of a word are where a wrong gap would show.
+    for (first, step) in [(0, 1), (0, 256), (255, 256)] {
+        let chosen: Vec<f64> = samples.iter().skip(first).step_by(step).copied().collect();
+        for limit in [-2.0, 0.0, 3.0, 10.0] {
+            let (expected, count) = (q((mean - limit) / (2.0 * mean).sqrt()), chosen.len() as f64);
+            let share = chosen.iter().filter(|&&sample| sample < limit).count() as f64 / count;
+            assert!(
+                (share - expected).abs() < 4.0 * (expected / count).sqrt(),
+                "{share} below {limit}"
+            );
+        }
+    }
+}

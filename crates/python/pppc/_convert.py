@@ -29,7 +29,9 @@ def _shaped(values: ArrayLike, what: str, shape: tuple[int, ...], kinds: str) ->
     return array
 
 
-def as_llrs(values: ArrayLike, shape: tuple[int, ...], what: str = "the LLRs") -> Llrs:
+def as_llrs(
+    values: ArrayLike, shape: tuple[int, ...], what: str = "the LLRs", *, keeps_double: bool = False
+) -> Llrs:
     array = _shaped(values, what, shape, "fiu")
     if array.dtype.kind == "u" and array.size:
         cause = (
@@ -37,7 +39,7 @@ def as_llrs(values: ArrayLike, shape: tuple[int, ...], what: str = "the LLRs") -
             "around for unsigned bits; write `1 - 2.0 * bits`"
         )
         warnings.warn(cause, stacklevel=3)
-    if array.dtype != np.float32:
+    if array.dtype != np.float32 and not (keeps_double and array.dtype == np.float64):
         # A value beyond single precision becomes infinite, which is as good.
         with np.errstate(over="ignore"):
             array = array.astype(np.float32, order="C")

@@ -54,9 +54,9 @@ class Decoder:
         Chase-Pyndiah has only a sign for a bit without a competitor. It becomes ±`beta`; without
         `beta` it is ±1, with a warning.
         """
-        array = as_llrs(llrs, (self.code.length,))
+        array = as_llrs(llrs, (self.code.length,), keeps_double=True)
         words = array.reshape(-1, self.code.length)
-        extrinsic = np.empty_like(words)
+        extrinsic = np.empty(words.shape, np.float32)
         has_signs = self._native.decode(
             words, half_iteration, 1 if beta is None else beta, extrinsic
         )
@@ -67,7 +67,7 @@ class Decoder:
 
     def decide(self, llrs: ArrayLike) -> Bits:
         """The decided bits of each word. `code.message_of` gives its message."""
-        array = as_llrs(llrs, (self.code.length,))
+        array = as_llrs(llrs, (self.code.length,), keeps_double=True)
         words = array.reshape(-1, self.code.length)
         bits = np.empty(words.shape, np.uint8)
         self._native.decide(words, bits)

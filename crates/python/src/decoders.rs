@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use numpy::{PyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
 use pppc_analysis::Attempt;
-use pppc_decoders::{Batch, ComponentDecoder, Messages, check_conformance};
+use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, check_conformance};
 use pppc_experiment::{Error, internal};
 use pyo3::prelude::*;
 
@@ -30,6 +30,13 @@ fn poll(call: &Call, last: &mut Instant) -> Result<(), Error> {
     call.visit(|_| Ok(()))
 }
 
+/// Words in either precision. Doubles are converted a chunk at a time, within the cache.
+#[derive(FromPyObject)]
+enum Words<'py> {
+    Single(PyReadonlyArray2<'py, f32>),
+    Double(PyReadonlyArray2<'py, f64>),
+}
+
 #[pyclass(frozen)]
 pub(crate) struct Decoder {
     code: pppc_codes::Code,
@@ -44,7 +51,7 @@ impl Decoder {
     fn each_chunk(
         &self,
         py: Python<'_>,
-        (llrs, half_iteration): (&[f32], usize),
+        (words, half_iteration): (&Words<'_>, usize),
         mut decode: impl FnMut(
             &mut dyn ComponentDecoder,
             &Batch<'_>,
@@ -53,19 +60,36 @@ impl Decoder {
         ) -> Result<(), Error>
         + Send,
     ) -> PyResult<()> {
+        let (singles, doubles) = match words {
+            Words::Single(llrs) => (llrs.as_slice()?, &[][..]),
+            Words::Double(llrs) => (&[][..], llrs.as_slice()?),
+        };
         self.call.run(py, || {
             let ((decoder, messages), length, mut last) =
                 (&mut *locked(&self.state), self.code.length(), Instant::now());
-            for (number, chunk) in llrs.chunks(self.chunk).enumerate() {
-                // Only all the words together give the place of a NaN.
-                let batch = Batch::new(chunk, length)
-                    .or_else(|_| Batch::new(llrs, length))
-                    .map_err(input)?;
+            let (count, mut converted) = (singles.len() + doubles.len(), Vec::new());
+            for first in (0..count).step_by(self.chunk) {
+                let range = first..count.min(first.saturating_add(self.chunk));
+                let chunk = match doubles.get(range.clone()) {
+                    Some(doubles) => {
+                        // A value beyond single precision becomes infinite, which is as good.
+                        converted.clear();
+                        converted.extend(doubles.iter().map(|&llr| llr as f32));
+                        &converted
+                    }
+                    None => &singles[range],
+                };
+                let batch = Batch::new(chunk, length).map_err(|error| match error {
+                    DecoderError::NotANumber { word, position } => {
+                        input(DecoderError::NotANumber { word: first / length + word, position })
+                    }
+                    error => input(error),
+                })?;
                 decode(
                     decoder.as_mut(),
                     &batch.in_half_iteration(half_iteration),
                     messages,
-                    number * self.chunk,
+                    first,
                 )?;
                 poll(&self.call, &mut last)?;
             }
@@ -94,43 +118,39 @@ impl Decoder {
     fn decode(
         &self,
         py: Python<'_>,
-        llrs: PyReadonlyArray2<'_, f32>,
+        llrs: Words<'_>,
         half_iteration: usize,
         beta: f32,
         mut extrinsic: PyReadwriteArray2<'_, f32>,
     ) -> PyResult<bool> {
         let (extrinsic, mut has_signs) = (extrinsic.as_slice_mut()?, false);
-        self.each_chunk(
-            py,
-            (llrs.as_slice()?, half_iteration),
-            |decoder, batch, messages, first| {
-                decoder.decode(batch, messages);
-                messages.outcome().map_err(input)?;
-                let extrinsic = &mut extrinsic[first..][..batch.llrs().len()];
-                extrinsic.copy_from_slice(messages.values());
-                let marks = messages.sign_only().unwrap_or_default();
-                has_signs = has_signs || marks.contains(&true);
-                if beta != 1.0 {
-                    extrinsic
-                        .iter_mut()
-                        .zip(marks)
-                        .filter(|(_, mark)| **mark)
-                        .for_each(|(value, _)| *value *= beta);
-                }
-                Ok(())
-            },
-        )?;
+        self.each_chunk(py, (&llrs, half_iteration), |decoder, batch, messages, first| {
+            decoder.decode(batch, messages);
+            messages.outcome().map_err(input)?;
+            let extrinsic = &mut extrinsic[first..][..batch.llrs().len()];
+            extrinsic.copy_from_slice(messages.values());
+            let marks = messages.sign_only().unwrap_or_default();
+            has_signs = has_signs || marks.contains(&true);
+            if beta != 1.0 {
+                extrinsic
+                    .iter_mut()
+                    .zip(marks)
+                    .filter(|(_, mark)| **mark)
+                    .for_each(|(value, _)| *value *= beta);
+            }
+            Ok(())
+        })?;
         Ok(has_signs)
     }
 
     fn decide(
         &self,
         py: Python<'_>,
-        llrs: PyReadonlyArray2<'_, f32>,
+        llrs: Words<'_>,
         mut bits: PyReadwriteArray2<'_, u8>,
     ) -> PyResult<()> {
         let bits = bits.as_slice_mut()?;
-        self.each_chunk(py, (llrs.as_slice()?, 0), |decoder, batch, messages, first| {
+        self.each_chunk(py, (&llrs, 0), |decoder, batch, messages, first| {
             decoder.decide(batch, messages, &mut bits[first..][..batch.llrs().len()]).map_err(input)
         })
     }

@@ -74,3 +74,14 @@ def test_a_product_of_unequal_codes_brings_its_messages_back():
     decoded = pppc.ProductDecoder(product, decoders, scaling=[0.9, 0.7]).decode(llrs)
     assert ((llrs < 0) != words).any() and decoded.is_codeword.all()
     assert (decoded.bits == words).all() and (decoded.message == messages).all()
+
+
+def test_doubles_decode_like_their_singles():
+    llrs = np.random.default_rng(1).normal(2, 2, (3000, 16))
+    llrs[2000, 5] = 1e300
+    decoder = pppc.Decoder(CODE, "so-scl", list_size=4)
+    with np.errstate(over="ignore"):
+        singles = llrs.astype(np.float32)
+    assert decoder.decode(llrs).dtype == np.float32
+    assert (decoder.decode(llrs) == decoder.decode(singles)).all()
+    assert (decoder.decide(llrs[::2]) == decoder.decide(singles[::2])).all()

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use criterion::Criterion;
 use pppc_analysis::{Counts, Shard, Simulation, SingleCode, StopRule, System};
-use pppc_codes::{Code, PolarCode};
+use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{
-    Automorphisms, Batch, ChasePyndiah, ComponentDecoder, DecoderError, ListSettings, MapDecoder,
-    Messages,
+    Automorphisms, Batch, BoundedDistance, ChasePyndiah, ComponentDecoder, DecoderError,
+    ListSettings, MapDecoder, Messages,
 };
 use pppc_iterative::{ChannelModel, Modulated, Modulation, ProductCode, Scaling, Structure};
 
@@ -163,6 +163,21 @@ pub(crate) fn single_codes(criterion: &mut Criterion) {
     });
     bench(criterion, "component/scl-256-l8", (1, 1024), |stop| {
         Simulation::of_single_code(&single, 2.0, 1, stop)
+    });
+}
+
+pub(crate) fn hard_decisions(criterion: &mut Criterion) {
+    let code = Code::from(EbchCode::new(256, 239).unwrap());
+    let system = System::new(ProductCode::new(code.clone(), code), |code, _| {
+        Ok(Box::new(BoundedDistance::new(code)?))
+    });
+    bench(criterion, "hard/ibdd-256", (1, 100), |stop| {
+        Simulation::new(&system, 4.95, 1, Scaling::hard(), 20, stop)
+    });
+    let code = Code::bch(EbchCode::new(1024, 993).unwrap());
+    let single = SingleCode::new(code, |code| Ok(Box::new(BoundedDistance::new(code)?)));
+    bench(criterion, "hard/bch-1023", (1, 16_384), |stop| {
+        Simulation::of_single_code(&single, 7.0, 1, stop)
     });
 }
 

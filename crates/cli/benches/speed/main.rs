@@ -45,11 +45,13 @@ fn main() {
         .configure_from_args();
     words::kernels(&mut criterion);
     words::lists(&mut criterion);
+    words::high_rate(&mut criterion);
     words::cliffs(&mut criterion);
     words::batches(&mut criterion);
     frames::products(&mut criterion);
     frames::streams(&mut criterion);
     frames::single_codes(&mut criterion);
+    frames::hard_decisions(&mut criterion);
     frames::threads(&mut criterion);
     criterion.final_summary();
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 use criterion::Criterion;
 use pppc_codes::{Code, Crc, EbchCode, PolarCode};
 use pppc_decoders::{
-    Batch, ChasePyndiah, ComponentDecoder, Implementation, Kernel, ListSettings, MapDecoder,
-    Messages,
+    Batch, ChaseOutput, ChasePyndiah, ComponentDecoder, Implementation, Kernel, ListSettings,
+    MapDecoder, Messages,
 };
 use pppc_iterative::{Channel, Stream};
 
@@ -79,10 +79,29 @@ pub(crate) fn lists(criterion: &mut Criterion) {
         for list_size in (0..=8).map(|power| 1 << power) {
             let name = |kind| format!("list/{}-l{list_size}/{kind}", code.length());
             bench(criterion, &name("exact"), &code, list(&code, ListSettings::so_scl(list_size)));
-            if list_size <= 8 {
+            if list_size <= 32 {
                 bench(criterion, &name("fast"), &code, list(&code, fast(list_size)));
             }
         }
+    }
+}
+
+/// The decoders that give the best curves of high-rate codes, where OFEC's waterfall lies.
+pub(crate) fn high_rate(criterion: &mut Criterion) {
+    let code = Code::from(EbchCode::new(256, 239).unwrap());
+    let chase = |output| ChasePyndiah::new(&code, 6).unwrap().with_output(output);
+    let mut decoders: Vec<(String, Box<dyn ComponentDecoder>)> = vec![
+        ("chase".into(), Box::new(chase(ChaseOutput::Pyndiah))),
+        ("covered-space/exact".into(), Box::new(chase(ChaseOutput::CoveredSpace))),
+        ("covered-space/fast".into(), Box::new(chase(ChaseOutput::CoveredSpace).fast())),
+    ];
+    for list_size in [8, 16, 32] {
+        decoders
+            .push((format!("l{list_size}/exact"), list(&code, ListSettings::so_scl(list_size))));
+        decoders.push((format!("l{list_size}/fast"), list(&code, fast(list_size))));
+    }
+    for (name, decoder) in decoders {
+        bench_in_batches(criterion, &format!("ebch-256/{name}"), (&code, 3.7, 128), decoder);
     }
 }
 

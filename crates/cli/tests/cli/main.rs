@@ -1,5 +1,8 @@
 //! The `pppc` binary, used as a researcher would use it.
 
+// The scaffold's command imports its decoder under this name.
+extern crate self as my_decoder;
+
 mod ber;
 mod codes;
 mod compare;
@@ -26,3 +29,12 @@ mod tex;
 mod verify;
 mod versions;
 mod walks;
+
+#[expect(dead_code, reason = "it is only compiled, so that the scaffold cannot fall behind")]
+#[path = "../../templates/rust/main.rs"]
+mod scaffold_command;
+#[allow(unreachable_pub, reason = "it is a library of its own in the scaffold")]
+#[path = "../../templates/rust/lib.rs"]
+mod scaffold_decoder;
+
+use scaffold_decoder::MinSum;

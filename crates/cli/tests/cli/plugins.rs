@@ -19,6 +19,29 @@ fn run(sandbox: &Sandbox, registry: &Registry) -> Folder {
     run.finish(pppc_report::write_report).unwrap()
 }
 
+#[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+struct ThreePasses {}
+
+impl DecoderSettings for ThreePasses {
+    fn build(&self, code: &Code) -> Result<Box<dyn ComponentDecoder>, DecoderError> {
+        Ok(Box::new(crate::MinSum::new(code, 3)))
+    }
+}
+
+#[test]
+fn a_registered_decoder_is_trained_simulated_and_gets_a_threshold() {
+    let sandbox = Sandbox::new(
+        "name: e\nkind: error-rate\ncode: {type: ebch, length: 16, dimension: 11}\nscaling: gmi\nebn0_db: 2\n\
+         stop: {frames: 400}\ntraining: {frames: 200, max_frames: 400}\nsamples: 500\n\
+         curves: [{name: a, decoder: min-sum, threshold: {decoder: min-sum, search_db: [0, 6]}}, {name: b, decoder: map}]",
+    );
+    run(&sandbox, &Registry::new().with::<ThreePasses>("min-sum"));
+    let rates = sandbox.column("o/points.csv", "cer");
+    assert!(rates[0] > rates[1]);
+    assert!(sandbox.column("o/scaling.csv", "alpha")[0] < 1.0, "min-sum overestimates");
+    assert!((0.0..6.0).contains(&sandbox.column("o/thresholds.csv", "threshold_db")[0]));
+}
+
 /// MAP, with outputs that are so many thousandths too large.
 #[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 struct Skewed<const PER_MILLE: u8> {}

@@ -116,6 +116,25 @@ fn format_1_verifies_and_is_taken_over() {
 }
 
 #[test]
+fn a_stored_fast_list_of_16_verifies_and_gives_its_counts_to_simd_alone() {
+    let sandbox = Sandbox::new("");
+    sandbox.copy_in("crates/cli/tests/format-1-8d40c1e-fast", "results/long/v001");
+    if rounds_as_stored() {
+        assert_says(&sandbox.run("verify long --max-time 1h"), &["is the same, recomputed whole"]);
+        let manifest = sandbox.read("results/long/v001/manifest.yaml");
+        sandbox.write("m.yaml", &manifest);
+        assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["1 of 1 job"]);
+        assert_says(&sandbox.run("verify long --max-time 1h"), &["v002 is the same"]);
+        sandbox.write("m.yaml", manifest.replace("implementation: fast", "implementation: simd"));
+        assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["0 of 1 job"]);
+        let bits = |version| {
+            sandbox.column(&format!("results/long/v00{version}/points.csv"), "bit_errors")
+        };
+        assert!(bits(1) == bits(3) && bits(1) != bits(2));
+    }
+}
+
+#[test]
 fn shards_and_their_merge_verify() {
     for stop in ["{frame_errors: 40, max_frames: 20000}", "{frames: 301}"] {
         let sandbox = Sandbox::new(&SMALL.replace("{frame_errors: 40, max_frames: 20000}", stop));

@@ -1,12 +1,14 @@
 //! Chase decoding of BCH and extended BCH codes, with three rules for the soft output.
 
 mod covered;
+mod fast;
 mod search;
 mod syndromes;
 
 use pppc_codes::Code;
 
 use self::covered::Uncovered;
+use self::fast::FastOutput;
 use self::search::Search;
 use self::syndromes::{Algebraic, Table};
 use crate::component::saturate;
@@ -42,10 +44,13 @@ struct Unshortened {
     kernel: Kernel,
     output: ChaseOutput,
     syndromes: SyndromeDecoder,
+    correctable: usize,
     search: Search,
     /// 2^(K−N), the share of all words that are codewords.
     density: f64,
     uncovered: Uncovered,
+    fast: Option<FastOutput>,
+
     list: Masses,
     sign_only: Vec<bool>,
 }
@@ -76,6 +81,8 @@ impl ChasePyndiah {
             search: Search::new(ebch, p, padding.known()),
             density: 0.5_f64.powi((ebch.length() - ebch.dimension()) as i32),
             uncovered: Uncovered::new(ebch.length(), ebch.correctable()),
+            fast: None,
+            correctable: ebch.correctable(),
             list: Masses::default(),
             sign_only: vec![false; ebch.length()],
         };
@@ -85,6 +92,14 @@ impl ChasePyndiah {
     /// The same decoder with another soft output.
     pub fn with_output(mut self, output: ChaseOutput) -> Self {
         self.unshortened.output = output;
+        self
+    }
+
+    /// The same decoder, whose [covered-space output](ChaseOutput::CoveredSpace) approximates its
+    /// exponentials and logarithms. The other outputs have none, and stay as they are.
+    pub fn fast(mut self) -> Self {
+        let p = self.unshortened.search.tests().len();
+        self.unshortened.fast = Some(FastOutput::new(self.padding.parent.length(), p));
         self
     }
 }
@@ -111,10 +126,12 @@ impl Unshortened {
     #[inline(always)]
     fn search(&mut self, word: &[f32]) -> usize {
         self.search.choose_tests(word);
-        let found = match &mut self.syndromes {
-            SyndromeDecoder::Table(table) => self.search.find_candidates(word, table),
-            SyndromeDecoder::Algebraic(algebraic) => {
-                self.search.find_candidates(word, algebraic.as_mut())
+        let found = match (&mut self.syndromes, self.correctable) {
+            // The commonest case gets loops of a fixed length.
+            (SyndromeDecoder::Table(table), 2) => self.search.find_candidates(word, table, 2),
+            (SyndromeDecoder::Table(table), t) => self.search.find_candidates(word, table, t),
+            (SyndromeDecoder::Algebraic(algebraic), t) => {
+                self.search.find_candidates(word, algebraic.as_mut(), t)
             }
         };
         self.search.keep_shortened(found)
@@ -166,8 +183,17 @@ impl Unshortened {
 
     #[inline(always)]
     fn write_covered_space(&mut self, word: &[f32], found: usize, values: &mut [f32]) {
+        if let Some(fast) = &mut self.fast
+            && fast.write(word, (&self.search, found), (&mut self.uncovered, self.density), values)
+        {
+            return;
+        }
+        if found == 0 {
+            return values.fill(0.0);
+        }
         self.search.list_distinct(word, found, &mut self.list);
-        let unseen = self.density * self.uncovered.mass(&self.list, self.search.tests());
+        let (odds, best) = (&self.list.odds, self.list.best().unwrap_or_default());
+        let unseen = self.density * self.uncovered.mass::<1>(odds, best, self.search.tests());
         self.list.write_extrinsic(word, unseen, values);
     }
 

@@ -4,6 +4,8 @@
 //! is decoded algebraically and given its overall parity bit. A candidate is kept as the positions
 //! where it differs from the hard decision, and its metric is the sum of |l| over them.
 
+use std::hint::select_unpredictable;
+
 use pppc_codes::EbchCode;
 
 use super::syndromes::Syndromes;
@@ -12,10 +14,10 @@ use crate::component::saturate;
 use crate::masses::Masses;
 
 #[derive(Debug, Clone, Copy, Default)]
-struct Candidate {
-    metric: f32,
+pub(super) struct Candidate {
+    pub(super) metric: f32,
     /// The test positions that it flips.
-    pattern: usize,
+    pub(super) pattern: usize,
 }
 
 /// Scratch space. Index N, one past the word, stands for "no position" and costs nothing.
@@ -23,6 +25,8 @@ pub(super) struct Search {
     stride: usize,
     magnitudes: Vec<f32>,
     keys: Vec<u32>,
+    /// The number of each position. A counter in its place would not vectorise.
+    numbers: Vec<u32>,
     tests: Vec<usize>,
     /// The bit of a pattern that belongs to each position; zero if it is no test position.
     test_bits: Vec<usize>,
@@ -44,6 +48,7 @@ impl Search {
             stride,
             magnitudes: vec![0.0; length + 1],
             keys: vec![0; length],
+            numbers: (0..length as u32).collect(),
             tests: vec![0; p],
             test_bits: vec![0; length + 1],
             pattern_metrics: vec![0.0; 1 << p],
@@ -59,7 +64,7 @@ impl Search {
     }
 
     /// The positions at which a candidate differs from the hard decision.
-    fn flips(&self, candidate: usize) -> impl Iterator<Item = u16> + '_ {
+    pub(super) fn flips(&self, candidate: usize) -> impl Iterator<Item = u16> + '_ {
         let pattern = self.candidates[candidate].pattern;
         let tests = self.tests.iter().enumerate().filter(move |(bit, _)| pattern >> bit & 1 == 1);
         let others = self.others[candidate * self.stride..][..self.stride].iter().copied();
@@ -107,8 +112,7 @@ impl Search {
     #[inline(always)]
     pub(super) fn write_best(&self, word: &[f32], found: usize, bits: &mut [u8]) {
         bits.iter_mut().zip(word).for_each(|(bit, llr)| *bit = llr.is_sign_negative().into());
-        if let Some(best) = (0..found).min_by_key(|&index| self.candidates[index].metric.to_bits())
-        {
+        if let Some(best) = self.best(found) {
             self.flips(best).for_each(|flip| bits[usize::from(flip)] ^= 1);
         }
     }
@@ -134,10 +138,10 @@ impl Search {
         for (bit, test) in self.tests.iter_mut().enumerate() {
             // Two passes without branches vectorise; one that tracks the index does not.
             let least = self.keys.iter().fold(u32::MAX, |least, &key| least.min(key));
-            let first = |first: u32, (&key, index): (&u32, u32)| {
-                first.min(if key == least { index } else { u32::MAX })
+            let first = |first: u32, (&key, &number): (&u32, &u32)| {
+                first.min((key - least).min(0xffff) << 16 | number)
             };
-            *test = self.keys.iter().zip(0..word.len() as u32).fold(u32::MAX, first) as usize;
+            *test = self.keys.iter().zip(&self.numbers).fold(u32::MAX, first) as usize;
             self.keys[*test] = u32::MAX;
             self.test_bits[*test] = 1 << bit;
             let (known, new) = self.pattern_metrics.split_at_mut(1 << bit);
@@ -153,33 +157,52 @@ impl Search {
         &mut self,
         word: &[f32],
         syndromes: &mut impl Syndromes,
+        correctable: usize,
     ) -> usize {
-        let (nowhere, parity_position) = (word.len(), word.len() - 1);
+        let (nowhere, parity_position, stride) = (word.len(), word.len() - 1, correctable + 1);
         let hard_parity = word.iter().fold(0, |sum, llr| sum ^ llr.to_bits()) >> 31;
         syndromes.reset(&word[..parity_position]);
-        let mut found = 0;
-        for step in 0..self.candidates.len() {
+        let (magnitudes, test_bits) = (&self.magnitudes[..=nowhere], &self.test_bits[..=nowhere]);
+        let (candidates, all_others, mut found) =
+            (&mut self.candidates[..], &mut self.others[..], 0);
+        for step in 0..candidates.len() {
             if step > 0 {
                 syndromes.flip(self.tests[step.trailing_zeros() as usize]);
             }
-            let Some(errors) = syndromes.errors() else { continue };
+            let (is_found, errors) = syndromes.errors(correctable);
             let (mut pattern, mut metric, mut parity) =
                 (step ^ step >> 1, 0.0, hard_parity ^ step as u32);
-            let others = &mut self.others[found * self.stride..][..self.stride];
+            let others = &mut all_others[found * stride..][..stride];
             others[errors.len()..].iter_mut().skip(1).for_each(|other| *other = nowhere as u16);
             for (other, &error) in others[1..].iter_mut().zip(errors) {
-                let test_bit = self.test_bits[usize::from(error)];
-                pattern ^= test_bit;
-                parity ^= u32::from(usize::from(error) != nowhere);
-                *other = if test_bit == 0 { error } else { nowhere as u16 };
-                metric += self.magnitudes[usize::from(*other)];
+                let error = usize::from(error).min(nowhere);
+                pattern ^= test_bits[error];
+                parity ^= u32::from(error != nowhere);
+                let outside = select_unpredictable(test_bits[error] == 0, error, nowhere);
+                (*other, metric) = (outside as u16, metric + magnitudes[outside]);
             }
-            others[0] = (nowhere - (parity & 1) as usize) as u16;
-            metric += self.magnitudes[usize::from(others[0])] + self.pattern_metrics[pattern];
-            self.candidates[found] = Candidate { metric, pattern };
-            found += 1;
+            let outside = nowhere - (parity & 1) as usize;
+            others[0] = outside as u16;
+            metric += magnitudes[outside] + self.pattern_metrics[pattern];
+            candidates[found] = Candidate { metric, pattern };
+            found += usize::from(is_found);
         }
         found
+    }
+
+    /// Each candidate, with its flips outside the test positions.
+    #[inline(always)]
+    pub(super) fn candidates(&self, found: usize) -> impl Iterator<Item = (&Candidate, &[u16])> {
+        self.candidates[..found].iter().zip(self.others.chunks_exact(self.stride))
+    }
+
+    /// The number of the candidate with the least metric.
+    #[inline(always)]
+    pub(super) fn best(&self, found: usize) -> Option<usize> {
+        let key = |(candidate, index): (&Candidate, u64)| {
+            u64::from(candidate.metric.to_bits()) << 32 | index
+        };
+        self.candidates[..found].iter().zip(0..).map(key).min().map(|key| key as u32 as usize)
     }
 
     #[inline(always)]
@@ -198,12 +221,7 @@ impl Search {
             values.fill(0.0);
             return sign_only.fill(true);
         };
-        let least_where = |differs: &dyn Fn(&Candidate, &[u16]) -> bool| {
-            let metric = |(candidate, others): (&Candidate, _)| {
-                if differs(candidate, others) { candidate.metric } else { f32::INFINITY }
-            };
-            candidates().map(metric).fold(f32::INFINITY, lesser)
-        };
+
         self.competitors.fill(f32::INFINITY);
         for (candidate, others) in candidates() {
             for &other in others {
@@ -213,26 +231,46 @@ impl Search {
         }
         values.copy_from_slice(word);
         for (bit, &test) in self.tests.iter().enumerate() {
-            self.competitors[test] =
-                least_where(&|candidate, _| (candidate.pattern ^ best.pattern) >> bit & 1 == 1);
+            self.competitors[test] = least_where(candidates(), |candidate, _| {
+                (candidate.pattern ^ best.pattern) >> bit & 1 == 1
+            });
             values[test] = if best.pattern >> bit & 1 == 1 { -word[test] } else { word[test] };
         }
         for &flip in best_others.iter().filter(|&&other| usize::from(other) < word.len()) {
-            self.competitors[usize::from(flip)] = least_where(&|_, others| !others.contains(&flip));
+            self.competitors[usize::from(flip)] =
+                least_where(candidates(), |_, others| lacks(others, flip));
             values[usize::from(flip)] = -word[usize::from(flip)];
         }
+        let least = best.metric;
         for (((value, sign_only), &llr), &competitor) in
             values.iter_mut().zip(sign_only).zip(word).zip(&self.competitors)
         {
-            let decision = 1.0_f32.copysign(*value);
-            *sign_only = competitor == f32::INFINITY;
-            *value = if *sign_only {
-                decision
-            } else {
-                saturate(decision * (competitor - best.metric) - saturate(llr))
-            };
+            let (decision, is_alone) = (1.0_f32.copysign(*value), competitor == f32::INFINITY);
+            let message = saturate(decision * (competitor - least) - saturate(llr));
+            (*sign_only, *value) = (is_alone, if is_alone { decision } else { message });
         }
     }
+}
+
+/// The least metric of the candidates that differ from the best in some way.
+#[inline(always)]
+fn least_where<'a>(
+    candidates: impl Iterator<Item = (&'a Candidate, &'a [u16])>,
+    differs: impl Fn(&Candidate, &[u16]) -> bool,
+) -> f32 {
+    let mut least = f32::INFINITY.to_bits();
+    for (candidate, others) in candidates {
+        least = least.min(
+            candidate.metric.to_bits() | u32::from(differs(candidate, others)).wrapping_sub(1),
+        );
+    }
+    f32::from_bits(least)
+}
+
+/// Whether a position is not among these flips, without a branch.
+#[inline(always)]
+pub(super) fn lacks(flips: &[u16], position: u16) -> bool {
+    flips.iter().fold(true, |all, &flip| all & (flip != position))
 }
 
 /// The minimum of metrics, which are never negative or NaN, in one integer instruction.

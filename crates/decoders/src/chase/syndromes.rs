@@ -11,8 +11,9 @@ pub(super) trait Syndromes: Send {
     /// Starts from the hard decision on the inner word.
     fn reset(&mut self, inner_llrs: &[f32]);
     fn flip(&mut self, position: usize);
-    /// The positions in error, perhaps padded with the length of the extended code.
-    fn errors(&mut self) -> Option<&[u16]>;
+    /// Whether there are at most `correctable` errors, and if so their positions. Any position past
+    /// the word is padding. Half of the test words fail, so a branch on that would be slow.
+    fn errors(&mut self, correctable: usize) -> (bool, &[u16]);
 }
 
 pub(super) struct Table {
@@ -70,10 +71,9 @@ impl Syndromes for Table {
     }
 
     #[inline(always)]
-    fn errors(&mut self) -> Option<&[u16]> {
-        let pattern =
-            &self.patterns[self.syndrome as usize * self.correctable..][..self.correctable];
-        (pattern[0] != FAILURE).then_some(pattern)
+    fn errors(&mut self, correctable: usize) -> (bool, &[u16]) {
+        let pattern = &self.patterns[self.syndrome as usize * correctable..][..correctable];
+        (pattern[0] != FAILURE, pattern)
     }
 }
 
@@ -105,7 +105,7 @@ impl Syndromes for Algebraic {
         self.syndromes.iter_mut().zip(terms).for_each(|(sum, term)| *sum ^= term);
     }
 
-    fn errors(&mut self) -> Option<&[u16]> {
-        self.corrector.locate(&self.syndromes)
+    fn errors(&mut self, _: usize) -> (bool, &[u16]) {
+        self.corrector.locate(&self.syndromes).map_or((false, &[]), |errors| (true, errors))
     }
 }

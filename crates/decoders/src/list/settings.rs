@@ -29,7 +29,7 @@ pub enum Implementation {
     Simd(Kernel),
     /// The plain double-precision decoder.
     Reference,
-    /// Approximations in 16 bits on this vector kernel, for lists up to 8 and lengths from 16.
+    /// Approximations in 16 bits on this vector kernel, for lists up to 32 and lengths from 16.
     /// Otherwise the exact rules.
     Fast(Kernel),
 }

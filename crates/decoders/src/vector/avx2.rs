@@ -22,6 +22,10 @@ impl Avx2 {
     intrinsics! {
         fn ints(self) -> __m256i = transmute::<Self, __m256i>(self);
         fn of(ints: __m256i) -> Self = transmute::<__m256i, Self>(ints);
+        fn unpack(self, other: Self) -> (Self, Self) =
+            (Self(_mm256_unpacklo_ps(self.0, other.0)), Self(_mm256_unpackhi_ps(self.0, other.0)));
+        fn join_halves(self, other: Self) -> (Self, Self) =
+            (Self(_mm256_permute2f128_ps::<0x20>(self.0, other.0)), Self(_mm256_permute2f128_ps::<0x31>(self.0, other.0)));
     }
 }
 
@@ -87,17 +91,34 @@ impl Register for Avx2 {
     }
 
     intrinsics! {
-        fn mask_bits(mask: Self) -> u32 = _mm256_movemask_ps(mask.0) as u32;
-        fn permute(self, indices: Self) -> Self = Self(_mm256_permutevar8x32_ps(self.0, indices.ints()));
-        fn interleave(self, other: Self) -> (Self, Self) = {
-            let (low, high) = (_mm256_unpacklo_ps(self.0, other.0), _mm256_unpackhi_ps(self.0, other.0));
-            (Self(_mm256_permute2f128_ps::<0x20>(low, high)), Self(_mm256_permute2f128_ps::<0x31>(low, high)))
-        };
+    fn mask_bits(mask: Self) -> u32 = _mm256_movemask_ps(mask.0) as u32;
+    fn permute(self, indices: Self) -> Self = Self(_mm256_permutevar8x32_ps(self.0, indices.ints()));
+    }
+
+    #[inline(always)]
+    fn interleave(self, other: Self) -> (Self, Self) {
+        let (low, high) = self.unpack(other);
+        low.join_halves(high)
     }
 }
 
 // SAFETY: `__m256` is eight floats.
-unsafe impl Vector for Avx2 {}
+unsafe impl Vector for Avx2 {
+    /// Only the last of its three stages crosses the halves of a register, which is slow.
+    #[inline(always)]
+    fn transpose(mut block: [Self; 16]) -> [Self; 16] {
+        for first in [0, 4] {
+            let (a, b) = block[first].unpack(block[first + 2]);
+            let (c, d) = block[first + 1].unpack(block[first + 3]);
+            (block[first], block[first + 1]) = a.unpack(c);
+            (block[first + 2], block[first + 3]) = b.unpack(d);
+        }
+        for first in 0..4 {
+            (block[first], block[first + 4]) = block[first].join_halves(block[first + 4]);
+        }
+        block
+    }
+}
 
 impl Shorts for Avx2 {
     type ShortMask = Self;

@@ -99,14 +99,16 @@ pub(crate) fn exp2_of_negative<V: Floats>(x: V) -> V {
     horner(fraction.mul(V::splat(std::f32::consts::LN_2)), &taylor).mul(biased.shift_left(23))
 }
 
+/// A minimax fit of log2(1 + f) / f on [0, 1), in ascending powers.
+pub(crate) const LOG2_FIT: [f32; 5] =
+    [1.441_965_6, -0.709_662_8, 0.417_595_8, -0.196_269_66, 0.046_385_37];
+
 /// log2 x for x ≥ 1, exact at 1.
 #[inline(always)]
 pub(crate) fn log2<V: Floats>(x: V) -> V {
     let exponent = x.shift_right(23).or(V::splat(ROUNDER)).sub(V::splat(ROUNDER + 127.0));
     let fraction = x.and(V::splat_int(0x007f_ffff)).or(V::splat(1.0)).sub(V::splat(1.0));
-    // A minimax fit of log2(1 + f) / f on [0, 1).
-    horner(fraction, &[1.441_965_6, -0.709_662_8, 0.417_595_8, -0.196_269_66, 0.046_385_37])
-        .mul_add(fraction, exponent)
+    horner(fraction, &LOG2_FIT).mul_add(fraction, exponent)
 }
 
 #[inline(always)]

@@ -1,6 +1,7 @@
 //! Passes over whole matrices of LLRs.
 
 use super::{Kernel, Vector, WithVector};
+use crate::Batch;
 
 /// Writes the transpose of a `rows` × `columns` matrix, given with the distance between its rows,
 /// through `finish(value, index in target)`. `finish` sees a vector or a splatted single value,
@@ -10,19 +11,22 @@ pub(crate) fn transpose<V: Vector>(
     (source, source_stride): (&[f32], usize),
     (target, target_stride): (&mut [f32], usize),
     (rows, columns): (usize, usize),
-    finish: impl Fn(V, usize, bool) -> V,
+    mut finish: impl FnMut(V, usize, bool) -> V,
 ) {
     let (whole_rows, whole_columns) = (rows - rows % V::LANES, columns - columns % V::LANES);
     for column in (0..whole_columns).step_by(V::LANES) {
         for row in (0..whole_rows).step_by(V::LANES) {
+            // With one slice for each side, the loads and stores need no checks of their own.
+            let (start, last) = (column * target_stride + row, V::LANES - 1);
+            let source = &source[row * source_stride + column..][..last * source_stride + V::LANES];
+            let target = &mut target[start..][..last * target_stride + V::LANES];
             let mut block = [V::splat(0.0); 16];
             for (offset, vector) in block.iter_mut().enumerate().take(V::LANES) {
-                *vector = V::load(&source[(row + offset) * source_stride + column..]);
+                *vector = V::load(&source[offset * source_stride..]);
             }
-            let block = transpose_block(block);
-            for (offset, &vector) in block.iter().enumerate().take(V::LANES) {
-                let index = (column + offset) * target_stride + row;
-                finish(vector, index, true).store(&mut target[index..]);
+            for (offset, &vector) in V::transpose(block).iter().enumerate().take(V::LANES) {
+                let index = offset * target_stride;
+                finish(vector, start + index, true).store(&mut target[index..]);
             }
         }
     }
@@ -35,9 +39,8 @@ pub(crate) fn transpose<V: Vector>(
     }
 }
 
-/// Transposes the first `LANES` vectors.
 #[inline(always)]
-pub(crate) fn transpose_block<V: Vector>(block: [V; 16]) -> [V; 16] {
+pub(super) fn transpose_by_shuffles<V: Vector>(block: [V; 16]) -> [V; 16] {
     // Each perfect shuffle moves one bit of the row number into the column number.
     let mut block = perfect_shuffle(perfect_shuffle(block));
     if V::LANES >= 8 {
@@ -62,7 +65,8 @@ fn perfect_shuffle<V: Vector>(block: [V; 16]) -> [V; 16] {
 /// What the product decoder needs between half iterations. Not part of the API.
 #[doc(hidden)]
 impl Kernel {
-    /// target = factor·sourceᵀ + offset, where the rows of `source` are `columns` long.
+    /// target = factor·sourceᵀ + offset, where the rows of `source` are `columns` long. Tells
+    /// whether there is a NaN among them, which spares a pass to look for one.
     pub fn transpose_scaled(
         self,
         source: &[f32],
@@ -70,37 +74,46 @@ impl Kernel {
         factor: f32,
         offset: Option<&[f32]>,
         target: &mut [f32],
-    ) {
+    ) -> bool {
         struct Work<'a>(&'a [f32], usize, f32, Option<&'a [f32]>, &'a mut [f32]);
         impl WithVector for Work<'_> {
-            type Output = ();
-            fn call<V: Vector>(self) {
+            type Output = bool;
+            fn call<V: Vector>(self) -> bool {
                 let Self(source, columns, factor, offset, target) = self;
                 let rows = source.len() / columns;
                 V::enable(
                     #[inline(always)]
                     move || {
+                        let mut largest = V::splat(0.0);
                         transpose(
                             (source, columns),
                             (target, rows),
                             (rows, columns),
                             #[inline(always)]
-                            move |value: V, index, is_vector| {
+                            |value: V, index, is_vector| {
                                 let scaled = value.mul(V::splat(factor));
-                                match offset {
+                                let sum = match offset {
                                     Some(offset) if is_vector => {
                                         scaled.add(V::load(&offset[index..]))
                                     }
                                     Some(offset) => scaled.add(V::splat(offset[index])),
                                     None => scaled,
-                                }
+                                };
+                                largest = largest.max_int(sum.abs());
+                                sum
                             },
-                        )
+                        );
+                        V::as_floats(&[largest]).iter().any(|lane| lane.is_nan())
                     },
-                );
+                )
             }
         }
-        self.dispatch(Work(source, columns, factor, offset, target));
+        self.dispatch(Work(source, columns, factor, offset, target))
+    }
+
+    /// Whole words in which [`transpose_scaled`](Self::transpose_scaled) has found no NaN.
+    pub fn checked_batch(llrs: &[f32], length: usize) -> Batch<'_> {
+        Batch::unchecked(llrs, length)
     }
 
     /// Packs the sign of a + b in up to 64 columns from `first` on, one word for each row.

@@ -16,8 +16,10 @@ mod row;
 
 pub use kernel::Kernel;
 pub(crate) use kernel::WithVector;
-pub(crate) use math::{add_correction, check_node, exp2_of_negative, log2, merge_metrics};
-pub(crate) use matrix::{transpose, transpose_block};
+pub(crate) use math::{
+    LOG2_FIT, add_correction, check_node, exp2_of_negative, log2, merge_metrics,
+};
+pub(crate) use matrix::transpose;
 pub(crate) use narrow::Narrow;
 use narrow::Shorts;
 pub(crate) use row::{row, with_length};
@@ -128,6 +130,12 @@ pub(crate) unsafe trait Vector: Register + Floats + Shorts {
         result[0]
     }
 
+    /// Transposes the first `LANES` vectors.
+    #[inline(always)]
+    fn transpose(block: [Self; 16]) -> [Self; 16] {
+        matrix::transpose_by_shuffles(block)
+    }
+
     #[inline(always)]
     fn load(values: &[f32]) -> Self {
         // SAFETY: the slice holds `LANES` floats, which make a valid `Self`.
@@ -164,7 +172,7 @@ macro_rules! methods {
         }
     )*};
 }
-use methods;
+pub(crate) use methods;
 
 /// Defines trait methods that are each one expression of intrinsics.
 #[cfg(target_arch = "x86_64")]

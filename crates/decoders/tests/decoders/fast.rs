@@ -2,8 +2,8 @@
 
 use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{
-    Batch, ComponentDecoder, Implementation, Kernel, ListDecoder, ListSettings, MapDecoder,
-    Messages,
+    Batch, ChaseOutput, ChasePyndiah, ComponentDecoder, Implementation, Kernel, ListDecoder,
+    ListSettings, MapDecoder, Messages,
 };
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
@@ -27,11 +27,13 @@ fn decide(mut decoder: ListDecoder, code: &Code, llrs: &[f32]) -> Vec<u8> {
 #[test]
 fn a_full_fast_list_is_close_to_map() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    for length in [16, 32, 64].repeat(5) {
-        let code = random_code(length, 3, &mut random);
+    for (length, dimension) in
+        [16, 32, 64].repeat(5).into_iter().zip([3, 3, 4, 5].into_iter().cycle())
+    {
+        let code = random_code(length, dimension, &mut random);
         let llrs = noisy_words(&code, 9, 1.5, &mut random);
         let output = decode(
-            fast(&code, &ListSettings::so_scl(8), Kernel::selected().unwrap()),
+            fast(&code, &ListSettings::so_scl(1 << dimension), Kernel::selected().unwrap()),
             &code,
             &llrs,
         );
@@ -60,8 +62,10 @@ fn fast_lists_stay_close_to_exact_ones_and_are_the_same_on_every_kernel() {
     for (code, mean) in codes {
         let (length, words) = (code.length(), (300_000 / code.length()).min(150));
         let llrs = noisy_words(&code, words, mean, &mut random);
-        for settings in
-            [1, 2, 3, 4, 7, 8].map(ListSettings::so_scl).into_iter().chain([ListSettings::scl(6)])
+        for settings in [1, 2, 3, 4, 7, 8, 11, 16, 32]
+            .map(ListSettings::so_scl)
+            .into_iter()
+            .chain([6, 20].map(ListSettings::scl))
         {
             let exact = decode(ListDecoder::new(&code, &settings).unwrap(), &code, &llrs);
             let outputs = Kernel::available()
@@ -91,7 +95,7 @@ fn fast_and_long_lists_decide_for_codewords_and_ties_do_no_harm() {
         let noisy = noisy_words(&code, 37, 2.0, &mut random);
         let hard = |magnitude: f32| noisy.iter().map(|llr| magnitude.copysign(*llr)).collect();
         for (list_size, kernel) in
-            [1, 3, 8, 50, 256].into_iter().zip(Kernel::available().into_iter().cycle())
+            [1, 3, 8, 16, 27, 50, 256].into_iter().zip(Kernel::available().into_iter().cycle())
         {
             let decoder = || fast(&code, &ListSettings::so_scl(list_size), kernel);
             assert!(
@@ -140,4 +144,55 @@ fn fast_map_agrees_with_the_trellis_on_every_word() {
             .map(|make| decode(make(&code).unwrap(), &code, &llrs));
         assert!(largest_difference(&exact, &fast) < 0.01);
     }
+}
+
+#[test]
+fn fast_covered_space_agrees_with_the_plain_one_on_every_word() {
+    let mut random = Pcg64Mcg::seed_from_u64(5);
+    let ebch = |length, dimension| Code::from(EbchCode::new(length, dimension).unwrap());
+    let codes = [
+        ebch(8, 4),
+        ebch(32, 26),
+        ebch(256, 239),
+        ebch(128, 106),
+        ebch(64, 51).shortened(9).unwrap(),
+    ];
+    for (code, p) in codes.iter().flat_map(|code| [0, 3, 6].map(|p| (code, p))) {
+        let decoder = || ChasePyndiah::new(code, p).unwrap().with_output(ChaseOutput::CoveredSpace);
+        for mean in [1e-6, 0.5, 4.0, 9.0, 13.0, 25.0, 60.0] {
+            let mut llrs = noisy_words(code, 20, mean, &mut random);
+            llrs.iter_mut().step_by(149).for_each(|llr| *llr = 0.0);
+            llrs.iter_mut().step_by(211).for_each(|llr| *llr *= -1.0);
+            let [plain, fast] =
+                [decoder(), decoder().fast()].map(|decoder| decode(decoder, code, &llrs));
+            // Both are certain there, and end at different values.
+            let [plain, fast]: [Vec<f32>; 2] = [plain, fast]
+                .map(|values| values.iter().map(|value| value.clamp(-300.0, 300.0)).collect());
+            let difference = largest_difference(&plain, &fast);
+            assert!(
+                difference < 0.002,
+                "{difference} at length {}, p = {p}, mean {mean}",
+                code.length()
+            );
+        }
+        assert!(
+            pppc_decoders::check_conformance(code, &mut decoder().fast())
+                .unwrap()
+                .faults
+                .is_empty()
+        );
+    }
+}
+
+/// Its arithmetic is plain, so a CPU that rounded differently would change this sum.
+#[test]
+fn fast_covered_space_has_the_same_bits_on_every_cpu() {
+    let code = Code::from(EbchCode::new(64, 51).unwrap());
+    let llrs: Vec<f32> =
+        (0..6400_u32).map(|index| (index * index % 997) as f32 / 100.0 - 0.4).collect();
+    let decoder =
+        ChasePyndiah::new(&code, 5).unwrap().with_output(ChaseOutput::CoveredSpace).fast();
+    let sum: u64 =
+        decode(decoder, &code, &llrs).iter().map(|value| u64::from(value.to_bits())).sum();
+    assert_eq!(sum, 7_094_570_710_983);
 }

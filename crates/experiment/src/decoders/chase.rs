@@ -18,6 +18,9 @@ pub(super) struct Chase {
     /// `pyndiah` by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     soft_output: Option<ChaseRule>,
+    /// `fast` approximates the output `covered-space`. The others have nothing to approximate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    implementation: Option<ChaseImplementation>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -28,9 +31,16 @@ enum ChaseRule {
     CoveredSpace,
 }
 
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum ChaseImplementation {
+    Simd,
+    Fast,
+}
+
 impl Default for Chase {
     fn default() -> Self {
-        Self { p: 5, soft_output: None }
+        Self { p: 5, soft_output: None, implementation: None }
     }
 }
 
@@ -45,6 +55,11 @@ impl DecoderSettings for Chase {
             Some(ChaseRule::LeastReliable) => ChaseOutput::LeastReliable,
             Some(ChaseRule::CoveredSpace) => ChaseOutput::CoveredSpace,
         };
-        Ok(Box::new(ChasePyndiah::new(code, self.p)?.with_output(output)))
+        let decoder = ChasePyndiah::new(code, self.p)?.with_output(output);
+        Ok(Box::new(if self.implementation == Some(ChaseImplementation::Fast) {
+            decoder.fast()
+        } else {
+            decoder
+        }))
     }
 }

@@ -55,7 +55,7 @@ impl Experiment {
         Self::from_document(read_yaml(path)?, registry, profile, seed)
     }
 
-    fn from_document(
+    pub(crate) fn from_document(
         root: Node,
         registry: &Registry,
         profile: Option<&str>,

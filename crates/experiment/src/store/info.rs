@@ -61,6 +61,9 @@ pub struct RunInfo {
     /// The other builds whose jobs it verified and took over.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub taken_over_from: Vec<String>,
+    /// Whether `implementation: fast` approximated lists of 9 to 32. If not, it meant `simd` there.
+    #[serde(default)]
+    pub(crate) has_fast_long_lists: bool,
 }
 
 impl RunInfo {
@@ -85,6 +88,7 @@ impl RunInfo {
             finished: None,
             seconds: 0.0,
             taken_over_from: Vec::new(),
+            has_fast_long_lists: true,
         })
     }
 

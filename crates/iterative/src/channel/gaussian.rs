@@ -47,6 +47,28 @@ impl Channel {
         );
     }
 
+    /// Gives LLRs of which only the signs were drawn the magnitudes that this channel gives with
+    /// such signs.
+    pub(crate) fn draw_magnitudes(
+        &self,
+        kernel: Kernel,
+        random: &mut impl Rng,
+        sent: &[u8],
+        llrs: &mut [f32],
+    ) {
+        let mut draws = std::iter::repeat_with(|| {
+            let mut block = [0.0; BLOCK];
+            self.receive_zeros(kernel, random, &mut block);
+            block
+        })
+        .flatten();
+        for (llr, &bit) in llrs.iter_mut().zip(sent) {
+            let is_wrong = llr.is_sign_negative() != (bit == 1);
+            let draw = draws.find(|draw| draw.is_sign_negative() == is_wrong);
+            *llr = draw.unwrap_or_default().copysign(*llr);
+        }
+    }
+
     /// The LLRs of one line of a grid.
     #[inline(always)]
     pub(crate) fn receive_line(
@@ -64,13 +86,15 @@ impl Channel {
     /// The LLRs of up to [`BLOCK`] bits, packed from the lowest up.
     #[inline(always)]
     fn receive(&self, bits: u64, random: &mut impl Rng, llrs: &mut [f32]) {
-        let mut draws = [0; BLOCK / 2];
-        for draw in &mut draws {
-            *draw = random.next_u64();
+        // With 64-bit values in it, the second loop would use only half of each register.
+        let (mut highs, mut lows) = ([0; BLOCK / 2], [0; BLOCK / 2]);
+        for (high, low) in highs.iter_mut().zip(&mut lows) {
+            let draw = random.next_u64();
+            (*high, *low) = ((draw >> 32) as u32, draw as u32);
         }
         let mut block = [0.0; BLOCK];
-        for (index, draw) in draws.into_iter().enumerate() {
-            let (first, second) = normal_pair((draw >> 32) as u32, draw as u32);
+        for index in 0..BLOCK / 2 {
+            let (first, second) = normal_pair(highs[index], lows[index]);
             let mean = |bits: u32| f32::from_bits(self.mean.to_bits() ^ (bits >> index << 31));
             block[index] = mean(bits as u32) + self.deviation * first;
             block[index + BLOCK / 2] = mean((bits >> 32) as u32) + self.deviation * second;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use pppc_decoders::Kernel;
+use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
-use super::{Channel, ChannelModel, Noise, Snr};
+use super::{Bsc, Channel, ChannelModel, Noise, Snr};
 use crate::Stream;
 
 /// The order in which code bits fill the symbols, where those hold more than one.
@@ -24,6 +25,9 @@ pub enum Interleaver {
     None,
 }
 
+/// Below this share of wrong signs, the magnitude of one would take too long to draw.
+const LEAST_CROSSOVER: f64 = 1e-7;
+
 /// All that lies between the encoder and the decoder. Each thread needs a clone of its own.
 #[derive(Clone)]
 pub struct Link {
@@ -31,6 +35,8 @@ pub struct Link {
     snr: Snr,
     /// The faster form of the model, if it has one.
     pub(crate) gaussian: Option<Channel>,
+    /// In its place, if only signs are drawn: that channel, and the share of them that are wrong.
+    signs: Option<(Channel, f64)>,
     /// The code bit at each place in the symbols. Empty where the bits stay in order.
     interleaver: Arc<Vec<u32>>,
     is_redrawn: bool,
@@ -61,11 +67,31 @@ impl Link {
             model,
             snr,
             gaussian,
+            signs: None,
             interleaver: interleaver.into(),
             is_redrawn: is_interleaved && kind == Interleaver::EachFrame,
             bits: Vec::new(),
             llrs: Vec::new(),
         }
+    }
+
+    /// The same link for a receiver that sees only signs. With BPSK over AWGN it then draws the
+    /// gaps between the wrong ones, and no noise, so its frames are other frames.
+    pub fn for_signs(mut self) -> Self {
+        let crossover = Bsc::crossover(self.snr);
+        self.signs = self.gaussian.take_if(|_| crossover >= LEAST_CROSSOVER).zip(Some(crossover));
+        self
+    }
+
+    pub(crate) fn draws_only_signs(&self) -> bool {
+        self.signs.is_some()
+    }
+
+    /// Draws the magnitudes that [`for_signs`](Self::for_signs) has left out of a frame's LLRs.
+    pub fn complete(&self, kernel: Kernel, sent: &[u8], random: &mut Pcg64Mcg, llrs: &mut [f32]) {
+        self.signs
+            .iter()
+            .for_each(|(channel, _)| channel.draw_magnitudes(kernel, random, sent, llrs));
     }
 
     /// The mean LLR of a 0, if the LLRs are Gaussian with twice that variance.
@@ -101,6 +127,23 @@ impl Link {
                     }
                 },
             );
+        }
+        if let Some((_, crossover)) = self.signs {
+            kernel.run(
+                #[inline(always)]
+                || {
+                    for (llr, &bit) in llrs.iter_mut().zip(bits) {
+                        *llr = f32::from_bits(1.0_f32.to_bits() | u32::from(bit) << 31);
+                    }
+                },
+            );
+            let (scale, mut rest) = (1.0 / libm::log1p(-crossover), llrs);
+            while let gap = libm::log(1.0 - random.random::<f64>()) * scale
+                && let Some([wrong, later @ ..]) = rest.get_mut(gap as usize..)
+            {
+                (*wrong, rest) = (-*wrong, later);
+            }
+            return;
         }
         if self.is_redrawn {
             let order = Arc::make_mut(&mut self.interleaver);

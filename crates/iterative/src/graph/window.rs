@@ -8,7 +8,7 @@ use rand::Rng;
 
 use super::Graph;
 use super::encoder::{Words, wrapped};
-use crate::component::{are_ordinary, check_last, decode_words, posterior};
+use crate::component::{are_ordinary, batch_of, check_last, decode_words, posterior};
 use crate::grid::write_signs;
 use crate::seam::{Source, TakeSamples};
 use crate::wiring::{Socket, Wiring};
@@ -126,7 +126,8 @@ impl Window {
         }
         let edges = self.edges(block, &all);
         let places = self.words.places(block, all);
-        self.channel[edges].iter_mut().zip(places).for_each(|(llr, at)| *llr = self.llrs[at]);
+        let llrs = &self.llrs[..];
+        self.channel[edges].iter_mut().zip(places).for_each(|(llr, at)| *llr = llrs[at]);
     }
 
     /// The edges among these that hold known zeros, counted from the first of them.
@@ -153,7 +154,7 @@ impl Window {
         }
         Self::known(&self.wiring, block, edges).for_each(|index| self.input[index] = LLR_LIMIT);
 
-        let words = (&self.input[..], self.wiring.codes[0].length());
+        let words = batch_of(&self.input, self.wiring.codes[0].length(), half_iteration)?;
         decode_words(decoder, words, half_iteration, self.is_ordinary, &mut self.messages)?;
 
         let factors = scaling.factors_of(self.kernel, half_iteration, &self.messages);
@@ -188,10 +189,8 @@ impl Window {
             self.bits[index] =
                 self.decided[self.wiring.in_ring(self.words.slots, block, edges.start + index)];
         }
-        self.words
-            .places(block, edges.clone())
-            .zip(&self.bits)
-            .for_each(|(at, &bit)| self.decided[at] = bit);
+        let (places, decided) = (self.words.places(block, edges.clone()), &mut self.decided[..]);
+        places.zip(&self.bits).for_each(|(at, &bit)| decided[at] = bit);
         Ok(())
     }
 

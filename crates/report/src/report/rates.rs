@@ -192,18 +192,18 @@ pub(super) fn likelier_title(results: &Results) -> &'static str {
 pub(super) fn points(results: &Results) -> Table {
     let (is_single, likelier, shown) =
         (results.kind == Kind::Component, likelier_title(results), metrics_of(results)[0]);
-    let optional = [
-        "Es/N0",
-        "crossover",
-        "channel BER",
-        "published BER",
-        "undetected",
-        "half iterations",
-        "polished",
-        likelier,
-        "ties",
+    let always = [
+        "curve",
+        "Eb/N0",
+        "frames",
+        "errors",
+        "CER",
+        "interval",
+        "published",
+        "BER",
+        "BER interval",
     ];
-    let mut table = Table::new(&[
+    let titles = [
         "curve",
         "Eb/N0",
         "Es/N0",
@@ -222,7 +222,9 @@ pub(super) fn points(results: &Results) -> Table {
         "polished",
         likelier,
         "ties",
-    ]);
+    ];
+    let optional: Vec<_> = titles.into_iter().filter(|title| !always.contains(title)).collect();
+    let mut table = Table::new(&titles);
     for curve in &results.curves {
         let published = [Metric::Cer, Metric::Ber].map(|metric| published(results, curve, metric));
         for (point, counts) in

@@ -6,7 +6,7 @@ use super::schedule::rows_of;
 use super::search::family;
 use super::short::Decoder;
 use crate::list::{Engine, SoftOutput};
-use crate::vector::{Lanes, Narrow, Vector, row, transpose_block};
+use crate::vector::{Lanes, Narrow, Vector, row};
 
 /// Shorter words do not fill the widest register.
 pub(super) const LEAST_LENGTH: usize = 16;
@@ -42,7 +42,7 @@ impl<V: Vector, const L: usize, const R: usize> Decoder<Narrow<V>, L, R> {
                     }
                     *pairs = Narrow::pack(halves[0], halves[1]);
                 }
-                for (position, &words) in transpose_block(block).iter().enumerate().take(V::LANES) {
+                for (position, &words) in V::transpose(block).iter().enumerate().take(V::LANES) {
                     target[position * Self::WIDTH + vector] = Narrow(words);
                 }
             }
@@ -67,7 +67,7 @@ impl<V: Vector, const L: usize, const R: usize> Decoder<Narrow<V>, L, R> {
                 for (position, words) in block.iter_mut().enumerate().take(V::LANES) {
                     *words = source[position * Self::WIDTH + vector].0;
                 }
-                for (lane, &pairs) in transpose_block(block).iter().enumerate().take(V::LANES) {
+                for (lane, &pairs) in V::transpose(block).iter().enumerate().take(V::LANES) {
                     for (half, values) in Narrow::unpack(pairs).into_iter().enumerate() {
                         let first = Self::word_at(lane, half) * length + strip * V::LANES;
                         if let Some(target) = words.get_mut(first..first + V::LANES) {

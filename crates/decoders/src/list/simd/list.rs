@@ -1,18 +1,19 @@
-//! The paths of the words in one row, and the decision on each bit of u. Metrics are −log2 P.
+//! Lists of up to 32 paths. A row holds those of several words, in one piece of `R` registers.
 
 use super::NEVER;
 use super::arithmetic::Arithmetic;
 use super::paths::{Paths, lanes};
 use super::schedule::{Information, Leaf, Schedule, splits};
-use crate::vector::{Lanes, row};
+use super::search::PathList;
+use crate::vector::{Lanes, methods, row};
 
 const MOST_SPLITS: usize = splits(super::MAX_SHORT_LIST);
 
 /// `L` is the list size rounded up to a power of two; the lanes beyond the list stay dead.
 pub(super) struct List<V, const L: usize, const R: usize> {
-    pub(super) metrics: [V; R],
+    metrics: [V; R],
     /// The mass pruned from each lane. It belongs to the word, so it follows no path.
-    pub(super) unvisited: [V; R],
+    unvisited: [V; R],
     dynamic_sums: Vec<[V; R]>,
     /// All ones in the lanes of the list.
     in_list: [V; R],
@@ -39,85 +40,21 @@ impl<V: Arithmetic, const L: usize, const R: usize> List<V, L, R> {
         }
     }
 
+    /// Sorts each list, with these rows of code bits. Returns its metrics and, in all its lanes, the
+    /// metric of the unvisited mass.
     #[inline(always)]
-    pub(super) fn reset(&mut self, sums_unvisited: bool) {
-        self.sums_unvisited = sums_unvisited;
-        let is_first = Paths::<V, L, R>::numbers().less_int(Lanes::splat_int(1));
-        self.metrics = Lanes::select(is_first, Lanes::splat(0.0), Lanes::splat(NEVER));
-        self.unvisited = Lanes::splat(NEVER);
-        self.dynamic_sums.fill(Lanes::splat(0.0));
-    }
-
-    /// Decides one bit of u, and returns the leaf's result.
-    #[inline(always)]
-    pub(super) fn decide(&mut self, schedule: &Schedule, leaf: &Leaf, llr: [V; R]) -> [V; R] {
-        let &Leaf::Information(Information { frozen_after, first_row, feeds }) = leaf else {
-            let (bits, bit) = (V::BITS as usize, <[V; R]>::splat(0.0));
-            let bit = match *leaf {
-                Leaf::Dynamic(number) => {
-                    self.dynamic_sums[number / bits].shift_left((number % bits) as u32).sign()
-                }
-                _ => bit,
-            };
-            self.force_zero(V::flip(llr, bit));
-            return bit.or(Paths::<V, L, R>::identity());
-        };
-        let (result, has_moved) = self.branch(llr, frozen_after);
-        if has_moved {
-            self.follow_sums(first_row, result);
+    pub(super) fn finish(&self, rows: &mut [[[V; R]; 1]]) -> [[[V; R]; 1]; 2] {
+        let keys = Paths::<V, L, R>::keys(self.metrics, false);
+        let ranking = Paths::<V, L, R>::origins(Paths::<V, L, R>::sort(keys));
+        for [bits] in rows {
+            *bits = Paths::<V, L, R>::follow(*bits, ranking);
         }
-        self.feed_sums(first_row, &schedule.feeds[feeds..], result.has_bit(0));
-        result
-    }
-
-    /// Decides a node of up to [`Arithmetic::CHUNK`] information bits, and returns its result.
-    ///
-    /// The list branches only at the least reliable code bits. The words that flip any other are
-    /// left to the unvisited mass.
-    #[inline(always)]
-    pub(super) fn decide_free(
-        &mut self,
-        schedule: &Schedule,
-        node: &Information,
-        llrs: &[[V; R]],
-    ) -> [V; R] {
-        let splits = const { splits(L) };
-        // Magnitudes with their positions in the last bits: the least, in order, and all the rest.
-        let (mut least, mut rest) = ([Lanes::splat(NEVER); MOST_SPLITS], Lanes::splat(NEVER));
-        let mut result = Paths::<V, L, R>::identity();
-        for (position, &llr) in (0..).zip(llrs) {
-            result = result.or(llr.sign().shift_right(position));
-            let mut key = llr.abs().and(Lanes::splat_int(!7)).or(Lanes::splat_int(position));
-            for least in &mut least[..splits] {
-                (*least, key) = (key.min_int(*least), key.max_int(*least));
-            }
-            if position as usize >= splits {
-                rest = V::merge_metrics(rest, key);
-            }
-        }
-        self.metrics = V::add_correction(self.metrics, rest);
-        self.prune(self.metrics.add(rest), node.frozen_after);
-        let bit_at = V::from_table(lanes!(lane => 1_u32 << (V::BITS - 1) >> (lane % 8)), 0);
-        for &key in &least[..splits] {
-            let key = Paths::<V, L, R>::follow(key, result);
-            let (flip, _) = self.branch(key, node.frozen_after);
-            let position = Paths::<V, L, R>::follow(key, flip);
-            result = Paths::<V, L, R>::follow(result, flip);
-            result = Lanes::select(
-                flip.has_bit(0),
-                result.xor(row!(r => bit_at.permute(position[r]))),
-                result,
-            );
-        }
-        let rows = self.dynamic_sums.len() - node.first_row;
-        if rows > 0 {
-            self.follow_sums(node.first_row, result);
-            for position in 0..llrs.len() {
-                let feeds = &schedule.feeds[node.feeds + position * rows..];
-                self.feed_sums(node.first_row, feeds, result.has_bit(position as u32));
-            }
-        }
-        result
+        let unvisited = Paths::<V, L, R>::reduce(
+            self.unvisited,
+            #[inline(always)]
+            |a, b| V::merge_metrics(a, b),
+        );
+        [[Paths::<V, L, R>::follow(self.metrics, ranking)], [unvisited]]
     }
 
     /// Extends each path by both values of a bit, and keeps the best. Returns each survivor's bit
@@ -176,12 +113,45 @@ impl<V: Arithmetic, const L: usize, const R: usize> List<V, L, R> {
         if winners == 0 {
             return false;
         }
+        if const { L > 8 && (V::IS_FAST || V::LANES < 8) } {
+            self.displace_apart(llr, [kept, flipped, worst], pruned, result);
+        } else {
+            self.displace(llr, [kept, flipped, worst], pruned, result);
+        }
+        true
+    }
+
+    /// A long sorting network, compiled once and not at each place that branches. The call costs a
+    /// few per cent, so the exact x86 kernels do without it.
+    #[inline(never)]
+    fn displace_apart(
+        &mut self,
+        llr: [V; R],
+        keys: [[V; R]; 3],
+        pruned: &mut [V; R],
+        result: &mut [V; R],
+    ) {
+        V::enable(
+            #[inline(always)]
+            || self.displace(llr, keys, pruned, result),
+        );
+    }
+
+    /// Keeps the best of the `kept` and the `flipped` keys.
+    #[inline(always)]
+    fn displace(
+        &mut self,
+        llr: [V; R],
+        [kept, flipped, worst]: [[V; R]; 3],
+        pruned: &mut [V; R],
+        result: &mut [V; R],
+    ) {
         // Of one list ascending and one descending, the smaller in each lane are the best of both.
         let (kept, flipped) = (Paths::<V, L, R>::sort(kept), Paths::<V, L, R>::sort(flipped));
         let changes = Paths::<V, L, R>::follow(flipped, Paths::<V, L, R>::first()).less_int(worst);
         let flipped = Paths::<V, L, R>::follow(flipped, self.reversal);
         let survivors = Lanes::select(changes, kept.min_int(flipped), Paths::<V, L, R>::numbers());
-        *pruned = Lanes::select(changes, kept.max_int(flipped), *pruned);
+        *pruned = Lanes::select(changes, Paths::<V, L, R>::metrics(kept.max_int(flipped)), *pruned);
 
         let (parents, flips) =
             (Paths::<V, L, R>::origins(survivors), Paths::<V, L, R>::marks(survivors));
@@ -191,17 +161,119 @@ impl<V: Arithmetic, const L: usize, const R: usize> List<V, L, R> {
         );
         self.metrics = Lanes::select(flips.has_bit(0), metrics.add(llr.abs()), metrics);
         *result = llr.xor(flips).sign().or(parents);
-        true
+    }
+}
+
+impl<V: Arithmetic, const L: usize, const R: usize> PathList<1> for List<V, L, R> {
+    type Vector = V;
+    type Piece = [V; R];
+    const WIDTH: usize = R.div_ceil(L);
+
+    methods! {
+        fn check_node(a: [V; R], b: [V; R]) -> [V; R] = V::check_node(a, b);
+        fn bit_node(a: [V; R], b: [V; R], bits: [V; R]) -> [V; R] = V::bit_node(a, b, bits);
+        fn follow(values: &[[V; R]; 1], indices: [V; R]) -> [V; R] = Paths::<V, L, R>::follow(values[0], indices);
+        fn active(&self) -> usize = 1;
+        fn identity(&self) -> [[V; R]; 1] = [Paths::<V, L, R>::identity()];
     }
 
-    /// Charges each path for a bit that must be zero.
     #[inline(always)]
-    pub(super) fn force_zero(&mut self, llr: [V; R]) {
+    fn spread(common: &[V], first_word: usize) -> [V; R] {
+        let words = Paths::<V, L, R>::load(lanes!(lane => lane / L))
+            .or(Lanes::splat_int(first_word as u32));
+        row!(r => if L == 1 { common[r] } else { common[r / L].permute(words[r]) })
+    }
+
+    #[inline(always)]
+    fn reset(&mut self, sums_unvisited: bool) {
+        self.sums_unvisited = sums_unvisited;
+        let is_first = Paths::<V, L, R>::numbers().less_int(Lanes::splat_int(1));
+        self.metrics = Lanes::select(is_first, Lanes::splat(0.0), Lanes::splat(NEVER));
+        self.unvisited = Lanes::splat(NEVER);
+        self.dynamic_sums.fill(Lanes::splat(0.0));
+    }
+
+    #[inline(always)]
+    fn decide(
+        &mut self,
+        schedule: &Schedule,
+        leaf: &Leaf,
+        &mut [llr]: &mut [[V; R]; 1],
+    ) -> [[V; R]; 1] {
+        let &Leaf::Information(Information { frozen_after, first_row, feeds }) = leaf else {
+            let (bits, bit) = (V::BITS as usize, <[V; R]>::splat(0.0));
+            let bit = match *leaf {
+                Leaf::Dynamic(number) => {
+                    self.dynamic_sums[number / bits].shift_left((number % bits) as u32).sign()
+                }
+                _ => bit,
+            };
+            self.force_zero(&[V::flip(llr, bit)]);
+            return [bit.or(Paths::<V, L, R>::identity())];
+        };
+        let (result, has_moved) = self.branch(llr, frozen_after);
+        if has_moved {
+            self.follow_sums(first_row, result);
+        }
+        self.feed_sums(first_row, &schedule.feeds[feeds..], result.has_bit(0));
+        [result]
+    }
+
+    /// The list branches only at the least reliable code bits. The words that flip any other are
+    /// left to the unvisited mass.
+    #[inline(always)]
+    fn decide_free(
+        &mut self,
+        schedule: &Schedule,
+        node: &Information,
+        llrs: &[[[V; R]; 1]],
+    ) -> [[V; R]; 1] {
+        let splits = const { splits(L) };
+        // Magnitudes with their positions in the last bits: the least, in order, and all the rest.
+        let (mut least, mut rest) = ([Lanes::splat(NEVER); MOST_SPLITS], Lanes::splat(NEVER));
+        let mut result = Paths::<V, L, R>::identity();
+        for (position, &[llr]) in (0..).zip(llrs) {
+            result = result.or(llr.sign().shift_right(position));
+            let mut key = llr.abs().and(Lanes::splat_int(!7)).or(Lanes::splat_int(position));
+            for least in &mut least[..splits] {
+                (*least, key) = (key.min_int(*least), key.max_int(*least));
+            }
+            if position as usize >= splits {
+                rest = V::merge_metrics(rest, key);
+            }
+        }
+        self.metrics = V::add_correction(self.metrics, rest);
+        self.prune(self.metrics.add(rest), node.frozen_after);
+        let bit_at = V::from_table(lanes!(lane => 1_u32 << (V::BITS - 1) >> (lane % 8)), 0);
+        for &key in &least[..splits] {
+            let key = Paths::<V, L, R>::follow(key, result);
+            let (flip, _) = self.branch(key, node.frozen_after);
+            let position = Paths::<V, L, R>::follow(key, flip);
+            result = Paths::<V, L, R>::follow(result, flip);
+            result = Lanes::select(
+                flip.has_bit(0),
+                result.xor(row!(r => bit_at.permute(position[r]))),
+                result,
+            );
+        }
+        let rows = self.dynamic_sums.len() - node.first_row;
+        if rows > 0 {
+            self.follow_sums(node.first_row, result);
+            for position in 0..llrs.len() {
+                let feeds = &schedule.feeds[node.feeds + position * rows..];
+                self.feed_sums(node.first_row, feeds, result.has_bit(position as u32));
+            }
+        }
+        [result]
+    }
+
+    #[inline(always)]
+    fn force_zero(&mut self, &[llr]: &[[V; R]; 1]) {
         self.metrics = V::add_correction(self.metrics.sub(llr.min(Lanes::splat(0.0))), llr);
     }
 
     #[inline(always)]
-    pub(super) fn rebase(&mut self, frozen: f32) {
+    fn rebase(&mut self, frozen: f32) {
         let best = Paths::<V, L, R>::reduce(
             self.metrics,
             #[inline(always)]

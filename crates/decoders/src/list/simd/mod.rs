@@ -23,8 +23,6 @@ use super::{Engine, SoftOutput};
 use crate::vector::{Kernel, Narrow, Vector, WithVector};
 
 const MAX_SHORT_LIST: usize = 32;
-/// Sort keys of 16 bits have too few left for the metric of a longer list.
-const MAX_FAST_LIST: usize = 8;
 
 /// The metric of what cannot happen. Finite, so that differences are never NaN.
 const NEVER: f32 = 1e30;
@@ -51,16 +49,18 @@ pub(super) fn engine(
             if paths > MAX_SHORT_LIST {
                 return long::engine::<V>(code, list_size, output);
             }
-            if is_fast && paths <= MAX_FAST_LIST && code.length() >= fast::LEAST_LENGTH {
+            if is_fast && code.length() >= fast::LEAST_LENGTH {
                 return match paths {
                     1 => decoder!(Narrow<V>, 1, 4),
                     2 => decoder!(Narrow<V>, 2, 4),
                     4 => decoder!(Narrow<V>, 4, 4),
-                    _ => decoder!(Narrow<V>, 8, 4),
+                    8 => decoder!(Narrow<V>, 8, 4),
+                    16 => decoder!(Narrow<V>, 16, 4),
+                    _ => decoder!(Narrow<V>, 32, 4),
                 };
             }
             // Eight registers hide more latency, but a long code's tree then outgrows the cache.
-            if const { V::LANES > 4 } {
+            if const { V::LANES > 8 } {
                 match paths {
                     1 => decoder!(V, 1, 4),
                     2 => decoder!(V, 2, 8),
@@ -77,7 +77,13 @@ pub(super) fn engine(
                     4 => decoder!(V, 4, 4),
                     8 => decoder!(V, 8, 4),
                     16 => decoder!(V, 16, 4),
-                    _ => decoder!(V, 32, 8),
+                    _ => {
+                        if const { V::LANES == 8 } {
+                            decoder!(V, 32, 4)
+                        } else {
+                            decoder!(V, 32, 8)
+                        }
+                    }
                 }
             }
         }

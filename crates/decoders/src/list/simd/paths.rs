@@ -27,6 +27,9 @@ pub(super) struct Paths<V, const L: usize, const R: usize>(std::marker::PhantomD
 impl<V: Arithmetic, const L: usize, const R: usize> Paths<V, L, R> {
     /// Lane indices count within one register, or within one word if that is wider.
     const SPAN: usize = if L > V::LANES { L } else { V::LANES };
+    /// In 16 bits, the number of a path above 8 would leave a key too coarse. So small metrics,
+    /// where the order matters, move up by so many bits, and large ones move closer together.
+    const STRETCH: u32 = if V::IS_FAST { L.ilog2().saturating_sub(3) } else { 0 };
 
     /// The lanes of a row, given the value of the lane with each number.
     #[inline(always)]
@@ -147,9 +150,24 @@ impl<V: Arithmetic, const L: usize, const R: usize> Paths<V, L, R> {
     /// Sort keys: metrics, which are not negative, whose last bits are replaced by the number of
     /// the path and a mark above it.
     #[inline(always)]
-    pub(super) fn keys(metrics: [V; R], marked: bool) -> [V; R] {
+    pub(super) fn keys(mut metrics: [V; R], marked: bool) -> [V; R] {
+        if const { Self::STRETCH > 0 } {
+            let twice = metrics.add(metrics);
+            let stretched = if Self::STRETCH == 1 { twice } else { twice.add(twice) };
+            metrics = stretched.min(metrics.shift_right(1).add(Lanes::splat_int(1 << 14)));
+        }
         let tags = if marked { Self::load(lanes!(lane => lane % L + L)) } else { Self::numbers() };
         metrics.and(Lanes::splat_int(!(2 * L as u32 - 1))).or(tags)
+    }
+
+    /// The metrics that keys came from, to within their last bits.
+    #[inline(always)]
+    pub(super) fn metrics(keys: [V; R]) -> [V; R] {
+        if const { Self::STRETCH == 0 } {
+            return keys;
+        }
+        let half = keys.sub(Lanes::splat_int(1 << 14));
+        keys.shift_right(Self::STRETCH).max(half.add(half))
     }
 
     /// The lanes that keys came from.

@@ -3,25 +3,26 @@
 use pppc_codes::PolarCode;
 
 use super::arithmetic::Arithmetic;
+use super::list::List;
 use super::schedule::{Schedule, rows_of};
-use super::search::Search;
+use super::search::{PathList, Search};
 use super::soft::Lists;
 use super::tile::Tile;
 use super::unpack;
 use crate::list::{Engine, SoftOutput};
 use crate::vector::Vector;
 
-pub(super) struct Decoder<V, const L: usize, const R: usize> {
+pub(super) struct Decoder<V: Arithmetic, const L: usize, const R: usize> {
     pub(super) schedule: Schedule,
     pub(super) output: SoftOutput,
     pub(super) tile: Tile<V>,
-    search: Search<V, L, R>,
+    search: Search<List<V, L, R>, 1>,
     /// For the tile's words, as the search leaves them: metrics, unvisited mass, and code bits.
     pub(super) lists: Vec<V>,
 }
 
 impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
-    pub(super) const WIDTH: usize = Search::<V, L, R>::WIDTH;
+    pub(super) const WIDTH: usize = List::<V, L, R>::WIDTH;
     pub(super) const WORDS: usize = Self::WIDTH * V::LANES;
 
     pub(super) fn new(code: &PolarCode, list_size: usize, output: SoftOutput) -> Self {
@@ -29,7 +30,7 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
         Self {
             output,
             tile: Tile::new(1 << schedule.levels, Self::WIDTH),
-            search: Search::new(&schedule, list_size),
+            search: Search::new(&schedule, List::new(&schedule, list_size)),
             lists: vec![zero; (2 + rows_of::<V>(schedule.levels)) * Self::WIDTH * L],
             schedule,
         }
@@ -37,7 +38,7 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
 
     /// Finds the lists of the tile's first `words` words.
     pub(super) fn search_tile(&mut self, words: usize, sums_unvisited: bool) {
-        for first_word in (0..words).step_by(Search::<V, L, R>::WORDS) {
+        for first_word in (0..words).step_by(R * V::LANES / L) {
             V::enable(
                 #[inline(always)]
                 || self.search_row(first_word, sums_unvisited),
@@ -47,10 +48,12 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
 
     #[inline(always)]
     fn search_row(&mut self, first_word: usize, sums_unvisited: bool) {
-        let metrics = self.search.run(&self.schedule, &self.tile.llrs, first_word, sums_unvisited);
+        self.search.run(&self.schedule, &self.tile.llrs, first_word, sums_unvisited);
+        let codewords = &mut self.search.stack[..rows_of::<V>(self.schedule.levels)];
+        let metrics = self.search.list.finish(codewords);
         let start = first_word * L / V::LANES;
         let tables = self.lists.chunks_exact_mut(Self::WIDTH * L);
-        for (table, row) in tables.zip(metrics.iter().chain(&self.search.stack)) {
+        for (table, [row]) in tables.zip(metrics.iter().chain(&self.search.stack)) {
             table[start..start + R].copy_from_slice(row);
         }
     }

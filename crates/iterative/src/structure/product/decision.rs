@@ -42,10 +42,21 @@ impl Decision {
         kernel.run(
             #[inline(always)]
             || {
-                // The words across those just decoded fail first, mostly in the first strip.
+                // The words across those just decoded fail first. Mostly one of any 16 does, and
+                // those lie in one cache line of each word.
+                let length = along.code.length();
+                if let Some(strip) = decided.strips_mut().next()
+                    && extent == Extent::UntilACheckFails
+                    && length > 64
+                {
+                    kernel.pack_signs(terms, length, length - 16, strip);
+                    if !across.contains(strip) {
+                        return false;
+                    }
+                }
                 let mut is_codeword = true;
                 for (number, strip) in decided.strips_mut().enumerate() {
-                    kernel.pack_signs(terms, along.code.length(), 64 * number, strip);
+                    kernel.pack_signs(terms, length, 64 * number, strip);
                     is_codeword = is_codeword && across.contains(strip);
                     if !is_codeword && extent == Extent::UntilACheckFails {
                         return false;

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use aligned_vec::{AVec, avec};
 use nalgebra::DMatrix;
 use pppc_decoders::{ComponentDecoder, Kernel, Messages};
 
 use super::code::ProductCode;
 use super::decision::{Decision, Extent};
 use super::frame::Frame;
-use crate::component::{are_ordinary, check_last, decode_words, posterior};
+use crate::component::{are_ordinary, batch_of, check_last, decode_words, posterior};
 use crate::error::{IterativeError, check_shape};
 use crate::{Factors, Outcome, Scaling};
 
@@ -21,9 +22,10 @@ pub struct ProductDecoder {
     kernel: Kernel,
     /// Arrays of two hold what belongs to rows, then what belongs to columns, each word after word.
     pub(super) decoders: [Box<dyn ComponentDecoder>; 2],
-    channel: [Vec<f32>; 2],
-    /// L_ch + L_a.
-    input: Vec<f32>,
+    channel: [AVec<f32>; 2],
+    /// L_ch + L_a from the second half iteration on, and whether the input holds a NaN.
+    input: AVec<f32>,
+    has_nan: bool,
     messages: Messages,
     scaled_messages: Vec<f32>,
     pub(super) decision: Decision,
@@ -41,12 +43,13 @@ impl ProductDecoder {
         rows: Box<dyn ComponentDecoder>,
         columns: Box<dyn ComponentDecoder>,
     ) -> Result<Self, IterativeError> {
-        let zeros = || vec![0.0; code.length()];
+        let zeros = || avec![0.0; code.length()];
         Ok(Self {
             kernel: Kernel::selected()?,
             decoders: [rows, columns],
             channel: [zeros(), zeros()],
             input: zeros(),
+            has_nan: false,
             messages: Messages::new(),
             scaled_messages: Vec::new(),
             decision: Decision::new(&code),
@@ -105,9 +108,10 @@ impl ProductDecoder {
         let (rows, columns) = self.code.shape();
         let at =
             |bit: usize| if self.index % 2 == 1 { bit } else { bit % rows * columns + bit / rows };
+        let input = input(&self.channel, &self.input, self.index);
         (0..rows * columns)
             .map(at)
-            .map(|at| posterior(self.input[at], &self.messages, at, beta))
+            .map(|at| posterior(input[at], &self.messages, at, beta))
             .collect()
     }
 
@@ -138,8 +142,7 @@ impl ProductDecoder {
                     .for_each(|(scaled, llr)| *scaled = gain * llr)
             },
         );
-        self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
-        self.input.copy_from_slice(by_row);
+        self.has_nan = self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
         self.is_ordinary = self.is_simulated || are_ordinary(by_row);
         self.index = 0;
         Ok(())
@@ -147,7 +150,12 @@ impl ProductDecoder {
 
     /// Runs the component decoder, and tells whether the hard decision on L_app is a codeword.
     pub fn half_iteration(&mut self) -> Result<bool, IterativeError> {
-        let words = (&self.input[..], self.word_length());
+        let (input, length) = (input(&self.channel, &self.input, self.index), self.word_length());
+        let words = if self.has_nan {
+            batch_of(input, length, self.index)?
+        } else {
+            Kernel::checked_batch(input, length)
+        };
         let decoder = self.decoders[self.index % 2].as_mut();
         decode_words(decoder, words, self.index, self.is_ordinary, &mut self.messages)?;
         let is_codeword = self.decide(Extent::UntilACheckFails);
@@ -162,7 +170,8 @@ impl ProductDecoder {
         let (length, channel) = (self.word_length(), &self.channel[(self.index + 1) % 2]);
         let (messages, factor) =
             factors.apply(self.kernel, &self.messages, &mut self.scaled_messages);
-        self.kernel.transpose_scaled(messages, length, factor, Some(channel), &mut self.input);
+        self.has_nan =
+            self.kernel.transpose_scaled(messages, length, factor, Some(channel), &mut self.input);
         self.index += 1;
     }
 
@@ -201,6 +210,17 @@ impl ProductDecoder {
     pub(super) fn decide(&mut self, extent: Extent) -> bool {
         let (messages, _) =
             Factors::DECIDING.apply(self.kernel, &self.messages, &mut self.scaled_messages);
-        self.decision.take(self.kernel, &self.code, self.index, (&self.input, messages), extent)
+        self.decision.take(
+            self.kernel,
+            &self.code,
+            self.index,
+            (input(&self.channel, &self.input, self.index), messages),
+            extent,
+        )
     }
+}
+
+/// The input of a half iteration. That of the first is the channel's alone.
+fn input<'a>(channel: &'a [AVec<f32>; 2], later: &'a [f32], half_iteration: usize) -> &'a [f32] {
+    if half_iteration == 0 { &channel[0] } else { later }
 }

@@ -1,11 +1,12 @@
-//! The paths of one word, and the decision on each bit of u. Metrics are −log2 P.
+//! The paths of one word, in `W` pieces of one register.
 //!
 //! A long list is not sorted. Bisection finds the metric up to which candidates survive, and each
 //! flipped decision below it takes the lane of a path above it.
 
 use crate::list::simd::NEVER;
 use crate::list::simd::schedule::{Information, Leaf, Schedule};
-use crate::vector::{Vector, add_correction, merge_metrics};
+use crate::list::simd::search::PathList;
+use crate::vector::{Vector, add_correction, check_node, merge_metrics, methods};
 
 /// Lanes come into use in groups of the widest register, so that every kernel does the same.
 const GROUP: usize = 16;
@@ -15,7 +16,7 @@ pub(super) struct List<V, const W: usize> {
     /// The mass pruned from each lane. It belongs to the word, so it follows no path.
     pub(super) unvisited: [V; W],
     /// The number of each lane.
-    pub(super) identity: [V; W],
+    identity: [V; W],
     /// The metrics of the flipped decisions, and after the selection those of the losers.
     pruned: [V; W],
     dynamic_sums: Vec<[V; W]>,
@@ -41,64 +42,6 @@ impl<V: Vector, const W: usize> List<V, W> {
             paths: 1,
             list_size,
             sums_unvisited: false,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn reset(&mut self, sums_unvisited: bool) {
-        let never = [V::splat(NEVER); W];
-        (self.metrics, self.unvisited, self.pruned) = (never, never, never);
-        (self.paths, self.sums_unvisited, V::as_floats_mut(&mut self.metrics)[0]) =
-            (1, sums_unvisited, 0.0);
-        self.dynamic_sums.fill([V::splat(0.0); W]);
-    }
-
-    /// The number of vectors that hold paths.
-    #[inline(always)]
-    pub(super) fn active(&self) -> usize {
-        (self.paths.next_multiple_of(GROUP) / V::LANES).min(W)
-    }
-
-    /// Decides one bit of u, and writes the leaf's result. It may overwrite the LLRs.
-    #[inline(always)]
-    pub(super) fn decide(
-        &mut self,
-        schedule: &Schedule,
-        leaf: &Leaf,
-        llr: &mut [V; W],
-        result: &mut [V; W],
-    ) {
-        *result = self.identity;
-        let &Leaf::Information(Information { frozen_after, first_row, feeds }) = leaf else {
-            if let Leaf::Dynamic(number) = *leaf {
-                for (v, sums) in
-                    self.dynamic_sums[number / 32].iter().enumerate().take(self.active())
-                {
-                    let bit = sums.shift_left(number as u32 % 32).sign();
-                    (llr[v], result[v]) = (llr[v].xor(bit), result[v].or(bit));
-                }
-            }
-            return self.force_zero(llr);
-        };
-        for v in 0..self.active() {
-            self.metrics[v] = add_correction(self.metrics[v], llr[v]);
-            self.pruned[v] = self.metrics[v].add(llr[v].abs());
-            result[v] = result[v].or(llr[v].sign());
-        }
-        self.select(result, first_row);
-        let active = self.active();
-        for (sums, &feed) in self.dynamic_sums[first_row..].iter_mut().zip(&schedule.feeds[feeds..])
-        {
-            if feed != 0 {
-                for (sums, result) in sums[..active].iter_mut().zip(&*result) {
-                    *sums = V::select(result.has_bit(0), sums.xor(V::splat_int(feed)), *sums);
-                }
-            }
-        }
-        if self.sums_unvisited {
-            for (unvisited, pruned) in self.unvisited[..active].iter_mut().zip(&self.pruned) {
-                *unvisited = merge_metrics(*unvisited, pruned.add(V::splat(frozen_after)));
-            }
         }
     }
 
@@ -172,10 +115,75 @@ impl<V: Vector, const W: usize> List<V, W> {
             }
         }
     }
+}
 
-    /// Charges each path for a bit that must be zero.
+impl<V: Vector, const W: usize> PathList<W> for List<V, W> {
+    type Vector = V;
+    type Piece = V;
+    const WIDTH: usize = 1;
+
+    methods! {
+        fn check_node(a: V, b: V) -> V = check_node(a, b);
+        fn bit_node(a: V, b: V, bits: V) -> V = b.add(a.xor(bits.sign()));
+        fn spread(common: &[V], word: usize) -> V = V::splat(V::as_floats(common)[word]);
+        fn follow(values: &[V; W], indices: V) -> V = V::gather(values, indices);
+        fn identity(&self) -> [V; W] = self.identity;
+    }
+
     #[inline(always)]
-    pub(super) fn force_zero(&mut self, llr: &[V; W]) {
+    fn reset(&mut self, sums_unvisited: bool) {
+        let never = [V::splat(NEVER); W];
+        (self.metrics, self.unvisited, self.pruned) = (never, never, never);
+        (self.paths, self.sums_unvisited, V::as_floats_mut(&mut self.metrics)[0]) =
+            (1, sums_unvisited, 0.0);
+        self.dynamic_sums.fill([V::splat(0.0); W]);
+    }
+
+    #[inline(always)]
+    fn active(&self) -> usize {
+        (self.paths.next_multiple_of(GROUP) / V::LANES).min(W)
+    }
+
+    #[inline(always)]
+    fn decide(&mut self, schedule: &Schedule, leaf: &Leaf, llr: &mut [V; W]) -> [V; W] {
+        let mut result = self.identity;
+        let &Leaf::Information(Information { frozen_after, first_row, feeds }) = leaf else {
+            if let Leaf::Dynamic(number) = *leaf {
+                for (v, sums) in
+                    self.dynamic_sums[number / 32].iter().enumerate().take(self.active())
+                {
+                    let bit = sums.shift_left(number as u32 % 32).sign();
+                    (llr[v], result[v]) = (llr[v].xor(bit), result[v].or(bit));
+                }
+            }
+            self.force_zero(llr);
+            return result;
+        };
+        for v in 0..self.active() {
+            self.metrics[v] = add_correction(self.metrics[v], llr[v]);
+            self.pruned[v] = self.metrics[v].add(llr[v].abs());
+            result[v] = result[v].or(llr[v].sign());
+        }
+        self.select(&mut result, first_row);
+        let active = self.active();
+        for (sums, &feed) in self.dynamic_sums[first_row..].iter_mut().zip(&schedule.feeds[feeds..])
+        {
+            if feed != 0 {
+                for (sums, result) in sums[..active].iter_mut().zip(&result) {
+                    *sums = V::select(result.has_bit(0), sums.xor(V::splat_int(feed)), *sums);
+                }
+            }
+        }
+        if self.sums_unvisited {
+            for (unvisited, pruned) in self.unvisited[..active].iter_mut().zip(&self.pruned) {
+                *unvisited = merge_metrics(*unvisited, pruned.add(V::splat(frozen_after)));
+            }
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn force_zero(&mut self, llr: &[V; W]) {
         let active = self.active();
         for (metric, &llr) in self.metrics[..active].iter_mut().zip(llr) {
             *metric = add_correction(metric.sub(llr.min(V::splat(0.0))), llr);
@@ -183,7 +191,7 @@ impl<V: Vector, const W: usize> List<V, W> {
     }
 
     #[inline(always)]
-    pub(super) fn rebase(&mut self) {
+    fn rebase(&mut self, _: f32) {
         let best = V::as_floats(&self.metrics)
             .iter()
             .fold(u32::MAX, |best, metric| best.min(metric.to_bits()));

@@ -1,13 +1,13 @@
 //! The decoder of lists above 32, whose search takes one word at a time.
 
 mod list;
-mod search;
 
 use pppc_codes::PolarCode;
 
-use self::search::Search;
+use self::list::List;
 use super::arithmetic::Arithmetic;
 use super::schedule::{Schedule, rows_of};
+use super::search::Search;
 use super::soft::Lists;
 use super::tile::Tile;
 use super::unpack;
@@ -38,11 +38,11 @@ pub(super) fn engine<V: Vector>(
 }
 
 /// `W` vectors have room for the list.
-struct Decoder<V, const W: usize> {
+struct Decoder<V: Vector, const W: usize> {
     schedule: Schedule,
     output: SoftOutput,
     tile: Tile<V>,
-    search: Search<V, W>,
+    search: Search<List<V, W>, W>,
     /// With a word in each lane and a vector for each path, the best first: metrics, unvisited
     /// mass, and code bits.
     lists: Vec<[V; MAX_LIST_SIZE]>,
@@ -56,7 +56,7 @@ impl<V: Vector, const W: usize> Decoder<V, W> {
         Self {
             output,
             tile: Tile::new(code.length(), 1),
-            search: Search::new(&schedule, list_size),
+            search: Search::new(&schedule, List::new(&schedule, list_size)),
             lists: vec![[V::splat(0.0); MAX_LIST_SIZE]; 2 + rows_of::<V>(schedule.levels)],
             ranking: Vec::with_capacity(list_size),
             schedule,
