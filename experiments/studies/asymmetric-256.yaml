@@ -45,3 +45,7 @@ profiles:
   timing:
     stop: {frames: 500}
     training: {frames: 120, min_frames: 10, max_frames: 240}
+    curves:
+      - {name: so-scl-gmi-l8, ebn0_db: [1.95, 2.0], stop: {frames: 300}}
+      - {name: best, ebn0_db: [1.25, 1.3]}
+      - {name: polished, ebn0_db: [1.09, 1.14], stop: {frames: 1000}}

@@ -15,7 +15,7 @@ curves:
     label: Chase-Pyndiah, p = 6
     decoder: {type: chase-pyndiah, p: 6}
     scaling: {alpha: 0.4, alpha_sign_only: [0.8, 1.2, 2]}
-    ebn0_db: [3.72, 3.76, 3.8, 3.84, 3.88]
+    ebn0_db: [3.72, 3.76, 3.8, 3.84, 3.86, 3.88]
   - name: so-scl
     label: SO-SCL, L = 8
     decoder: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
@@ -25,19 +25,19 @@ curves:
     label: covered-space Chase, p = 6
     decoder: {type: chase-pyndiah, p: 6, soft_output: covered-space, implementation: fast}
     scaling: [1, 0.9, 1]
-    ebn0_db: [3.54, 3.58, 3.62, 3.66, 3.7]
+    ebn0_db: [3.54, 3.58, 3.62, 3.64, 3.66, 3.7]
   - name: so-scl-l32
     label: SO-SCL, L = 32
     decoder: {type: so-scl, list_size: 32, implementation: fast, automorphisms: best}
     scaling: [1, 0.9, 1]
     stop: {frame_errors: 20, max_frames: 100}
-    ebn0_db: [3.5, 3.54, 3.58]
+    ebn0_db: [3.5, 3.54, 3.56, 3.58]
   - name: covered-space-p8
     label: covered-space Chase, p = 8
     decoder: {type: chase-pyndiah, p: 8, soft_output: covered-space, implementation: fast}
     scaling: [1, 0.9, 1]
     stop: {frame_errors: 20, max_frames: 100}
-    ebn0_db: [3.5, 3.54, 3.58]
+    ebn0_db: [3.46, 3.5, 3.54, 3.58]
 profiles:
   quick: {structure: {type: ofec, passes: 3, blocks: 150}, stop: {frames: 2}}
   timing: {ebn0_db: 3.7, stop: {frames: 4}}

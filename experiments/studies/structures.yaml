@@ -23,13 +23,13 @@ curves:
   - <<: [*soft, *staircase]
     name: staircase
     label: staircase, SO-SCL
-    ebn0_db: [3.3, 3.35, 3.38, 3.41]
+    ebn0_db: [3.35, 3.38, 3.41, 3.44, 3.47]
   - <<: *staircase
     name: staircase-pac
     label: staircase of PAC (256,239,4), SO-SCL
     code: {type: pac, length: 256, dimension: 239, polynomial: [1, 0, 1, 1, 0, 1, 1], ties: reliable}
     decoder: {type: so-scl, list_size: 8, implementation: fast}
-    ebn0_db: [3.5, 3.6, 3.7]
+    ebn0_db: [3.29, 3.32, 3.35, 3.38, 3.41, 3.44]
   - <<: *soft
     name: ofec
     label: OFEC, SO-SCL

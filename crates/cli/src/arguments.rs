@@ -23,7 +23,7 @@ pub(crate) enum Command {
         #[arg(default_value = ".")]
         folder: PathBuf,
     },
-    /// Run a manifest, or resume it
+    /// Run the experiment that a manifest describes, or resume it
     Run(Run),
     /// Check a manifest without running it
     Check {
@@ -31,11 +31,11 @@ pub(crate) enum Command {
         /// Describe this profile; all profiles are checked in any case
         #[arg(long)]
         profile: Option<String>,
-        /// Print the resolved manifest
+        /// Print the manifest with every default filled in
         #[arg(long)]
         resolved: bool,
     },
-    /// Add up the shards of a run
+    /// Add up the parts of a run that was split with --shard
     Merge {
         #[arg(required = true, value_name = "SHARD_DIR")]
         shards: Vec<PathBuf>,
@@ -58,13 +58,17 @@ pub(crate) enum Command {
         #[command(flatten)]
         root: Root,
     },
-    /// Compare two results; exit with 1 if an error rate differs significantly, and 4 if none could be tested
+    /// Compare two results
+    ///
+    /// The exit status is 1 if an error rate differs significantly, and 4 if none could be tested.
     Compare(Compare),
     /// Draw chosen curves of any results and tables into one figure
     Plot(Plot),
-    /// Compute a result again, or a sample of it; exit with 1 unless it is the same
+    /// Check a stored result by computing all or part of it again
+    ///
+    /// The exit status is 1 if something differs, or if nothing could be checked.
     Verify(Verify),
-    /// Decode a stored failure again, and show where it went wrong
+    /// Decode a frame that failed again, and show where it went wrong
     Replay(Replay),
     /// Encode messages of bits, one to a line
     Encode(Encode),
@@ -92,7 +96,7 @@ pub(crate) struct Root {
 #[command(args_override_self = true)]
 pub(crate) struct Run {
     pub(crate) manifest: PathBuf,
-    /// Apply one of the manifest's profiles
+    /// Use the settings under this name in the manifest's `profiles`, such as quick
     #[arg(long, value_name = "NAME")]
     pub(crate) profile: Option<String>,
     /// Replace the manifest's seed
@@ -101,22 +105,22 @@ pub(crate) struct Run {
     /// Use this many threads instead of all cores; the counts stay the same
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     pub(crate) threads: Option<u16>,
-    /// Write to this very folder instead of a new version
+    /// Write into this folder instead of results/NAME/vNNN
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
-    /// Compute everything anew
+    /// Compute everything again, and reuse no stored counts
     #[arg(long)]
     pub(crate) fresh: bool,
-    /// Take over the jobs of other builds, once a sample of each curve verifies
+    /// Also reuse counts from other builds of pppc, if a recomputed sample of their curve matches
     #[arg(long)]
     pub(crate) reuse_verified: bool,
-    /// Compute part I of N, counted from 1
+    /// Compute only part I of N, counted from 1; `pppc merge` adds up the parts
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub(crate) shard: Option<Shard>,
     /// Stop with a partial report after this long: seconds, or a time such as 10m or 2h
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub(crate) max_time: Option<Duration>,
-    /// Check the flags and the manifest, and print it resolved instead of running it
+    /// Check the flags and the manifest, and print it with every default filled in instead of running it
     #[arg(long)]
     pub(crate) dry_run: bool,
     #[command(flatten)]
@@ -127,7 +131,7 @@ pub(crate) struct Run {
 pub(crate) struct Compare {
     /// A result folder, EXPERIMENT/vNNN, vNNN, EXPERIMENT for its latest version, or a CSV file
     pub(crate) a: PathBuf,
-    /// The same for the other side
+    /// The result to compare it with, in any of the same forms
     pub(crate) b: PathBuf,
     /// The folder for the overlay figure and tables [default: RESULTS/.comparison]
     #[arg(long, value_name = "DIR")]
@@ -138,7 +142,7 @@ pub(crate) struct Compare {
     /// The experiment that a bare version or a CSV file refers to
     #[arg(long, value_name = "NAME")]
     pub(crate) experiment: Option<String>,
-    /// The error rate to compare, which is also that of a table that does not say [default: what the curves are about]
+    /// The error rate to compare. A table without such a column is read as holding this one [default: the one in the result's figure]
     #[arg(long, value_name = "cer|ber", value_parser = metric)]
     pub(crate) metric: Option<Metric>,
     /// The chance of a false alarm, over all points together [default: 0.001]
@@ -168,7 +172,7 @@ pub(crate) struct Plot {
     /// The least and the greatest value of the horizontal axis
     #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
     pub(crate) x_range: Vec<String>,
-    /// Those of the vertical axis, such as 1e-8 1e-2
+    /// The least and the greatest value of the vertical axis, such as 1e-8 1e-2
     #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
     pub(crate) y_range: Vec<String>,
     /// south-west, north-east, south-east, north-west, below or none [default: a free corner, or else below]
@@ -208,7 +212,7 @@ pub(crate) struct Replay {
     /// The curve's name
     #[arg(long, value_name = "NAME")]
     pub(crate) curve: String,
-    /// The point
+    /// The Eb/N0 of the point
     #[arg(
         long,
         value_name = "DB",
@@ -216,7 +220,7 @@ pub(crate) struct Replay {
         required_unless_present = "esn0_db"
     )]
     pub(crate) ebn0_db: Option<f64>,
-    /// The point, of a curve that was given as Es/N0
+    /// The Es/N0 of the point, if the curve was given that way
     #[arg(long, value_name = "DB", allow_negative_numbers = true, conflicts_with = "ebn0_db")]
     pub(crate) esn0_db: Option<f64>,
     /// The frame's index, counted from 0 [default: the first that failed]
@@ -254,7 +258,7 @@ pub(crate) struct Encode {
 pub(crate) enum Output {
     /// What the other bits tell about each bit
     Extrinsic,
-    /// That, plus the input
+    /// The extrinsic LLR plus the input
     APosteriori,
     /// The decided message, as `pppc encode` takes it
     Bits,
@@ -290,7 +294,7 @@ pub(crate) struct Decode {
     /// What to print for each word
     #[arg(long, value_enum, default_value = "extrinsic")]
     pub(crate) output: Output,
-    /// The magnitude of a message that is only a sign, as Chase-Pyndiah gives without a competitor
+    /// The magnitude for outputs that are only a sign, which Chase-Pyndiah gives where no candidate disagrees
     #[arg(long, value_name = "B", value_parser = magnitude)]
     pub(crate) beta: Option<f32>,
     /// A file of LLRs, ln P(0)/P(1); standard input if absent or -

@@ -1,5 +1,19 @@
 //! What to tell a user who wrote a name that pppc does not know.
 
+/// The cause for a key that must be there, with an example if a newcomer often leaves it out.
+pub(crate) fn missing(key: &str) -> String {
+    let example = match key {
+        "kind" => "error-rate",
+        "code" => "{type: ebch, length: 64, dimension: 51}",
+        "decoder" => "{type: so-scl, list_size: 8}",
+        "list_size" => "8",
+        "scaling" => "gmi",
+        "ebn0_db" => "[2.0, 2.5]",
+        _ => return format!("missing key `{key}`"),
+    };
+    format!("missing key `{key}`; add it, for example as `{key}: {example}`")
+}
+
 /// Keys that resemble one of ours but count something else: their names, ours, and the difference.
 const OTHER_UNITS: [(&[&str], &str, &str); 9] = [
     (

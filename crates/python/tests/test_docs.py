@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[3]
 
 
@@ -14,20 +16,45 @@ def blocks(page, language):
     return "".join(re.findall(f"```{language}\n(.*?)```", text, re.DOTALL))
 
 
-def test_the_tutorial_runs():
+PAGES = {
+    "tutorial.md": [
+        "results/.comparison/figure.png",
+        "failure/wrong-bits.png",
+        "results/my-decoder/v001/figure.png",
+    ],
+    "recipes.md": [
+        "results/paper/v001/figure.tex",
+        "both/figure.svg",
+        "results/clipped/v001/figure.png",
+    ],
+    "manifests.md": ["results/mine/v001/figure.png"],
+    "codes.md": ["h.alist", "pair.yaml"],
+    "structures.md": ["results/stairs/v001/figure.png"],
+    "figures.md": ["plot/figure.tex"],
+    "results.md": ["results/.comparison/figure.png"],
+    "clusters.md": ["shards/merged/points.csv"],
+    "python.md": ["results/mine/v001/figure.png"],
+}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_runs_and_prints_what_it_shows(page):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    line = ["bash", "-ec", blocks("tutorial.md", "sh")]
+    line = ["bash", "-ec", blocks(page, "sh")]
+    if page == "python.md":
+        line = [sys.executable, "-c", blocks(page, "python")]
     done = subprocess.run(line, env={**os.environ, "PATH": path}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "They differ." in done.stdout
-    for figure in ["first/v001", "first/v002", ".comparison", "my-decoder/v001"]:
-        assert Path("results", figure, "figure.png").exists()
-    assert Path("failure/wrong-bits.png").exists()
+    assert all(Path(file).exists() for file in PAGES[page])
+    # The portable kernel rounds differently, and so has other counts.
+    if not any('"portable"' in file.read_text() for file in Path().rglob("run.json")):
+        printed = (done.stdout + done.stderr).splitlines()
+        assert [line for line in blocks(page, "text").splitlines() if line not in printed] == []
 
 
-def test_the_python_page_runs():
-    subprocess.run([sys.executable, "-c", blocks("python.md", "python")], check=True)
-    assert Path("results/mine/v001/figure.png").exists()
+def test_every_page_with_commands_is_run():
+    pages = (page.name for page in (ROOT / "docs").glob("*.md"))
+    assert {page for page in pages if blocks(page, "sh") or blocks(page, "python")} == set(PAGES)
 
 
 def test_each_formula_links_to_a_function_that_names_it():

@@ -4,7 +4,7 @@ use crate::{minus, ours, published, results, signed, table};
 
 /// A gain, a gap or a threshold counts as reproduced within this many dB.
 const TOLERANCE_DB: f64 = 0.05;
-const FACTOR_TOLERANCE: f64 = 0.03;
+
 
 pub(crate) fn claims() -> String {
     let claims = [
@@ -36,47 +36,6 @@ pub(crate) fn claims() -> String {
         "claim | CER | gain in the paper's curves, dB | ours, dB | verdict",
         claims.into_iter().flat_map(|claim| [(claim, 1e-2), (claim, 1e-3)]).map(row),
     )
-}
-
-pub(crate) fn deep_points() -> String {
-    let mut rows = Vec::new();
-    for results in ["cer-64", "cer-256"].map(results) {
-        for (curve, point) in results.points() {
-            let cer = results
-                .reference
-                .curve(&curve.name)
-                .find(|theirs| theirs.ebn0_db == point.ebn0_db)
-                .unwrap()
-                .cer;
-            let counts = point.counts().unwrap();
-            let ((low, high), errors, frames) =
-                (counts.cer_interval(), counts.frame_errors, counts.frames);
-            let row = format!(
-                "{} | {} | {} | {errors} | {frames} | {low:.1e} to {high:.1e} | {cer:.1e}",
-                results.name, curve.label, point.ebn0_db
-            );
-            rows.extend((cer < 1e-3).then_some(row));
-        }
-    }
-    table(
-        "experiment | curve | Eb/N0 | errors | frames | our CER, 95 % | published",
-        rows.into_iter(),
-    )
-}
-
-pub(crate) fn factors() -> String {
-    let results = results("scaling-64");
-    let rows = results.curves[0].points[0].factors().iter().zip(&results.reference.scaling).map(
-        |(ours, theirs)| {
-            let difference = f64::from(ours.alpha) - theirs.alpha;
-            let verdict = if difference.abs() <= FACTOR_TOLERANCE { "yes" } else { "no" };
-            format!(
-                "{} | {:.2} | {:.3} | {} | {verdict}",
-                theirs.half_iteration, theirs.alpha, ours.alpha, ours.frames
-            )
-        },
-    );
-    table("half iteration | published | ours | frames | within 0.03", rows)
 }
 
 pub(crate) fn thresholds() -> String {

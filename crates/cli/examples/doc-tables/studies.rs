@@ -171,7 +171,7 @@ pub(crate) fn loss_of_fast() -> String {
         format!("{} | {}", pair[0].label.trim_end_matches(", exact"), TARGETS.map(loss).join(" | "))
     };
     table(
-        "component length, list size | loss in dB at 1e-2 | at 1e-3",
+        "component length, decoder | loss in dB at 1e-2 | at 1e-3",
         results.curves.chunks(2).map(row),
     )
 }

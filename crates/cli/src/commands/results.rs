@@ -90,7 +90,7 @@ fn not_found(name: &Path, root: &Path) -> Error {
     Error::in_file(
         name,
         format!(
-            "is no file or folder, nor a version under {}; `pppc list` shows them",
+            "there is no such file or folder, and no such result in {}; `pppc list` shows the results",
             root.display()
         ),
     )

@@ -26,13 +26,16 @@ pub(super) fn check(
         (outline.curves.len(), outline.points().count(), outline.thresholds().count());
     let walks = match outline.curves.iter().filter(|curve| curve.walk.is_some()).count() {
         0 => String::new(),
-        count => format!("; {count} curves find their own points"),
+        count => format!("; pppc will find the points of {}", counted(count, "curve")),
     };
     match resolved {
         true => print(experiment.resolved_manifest())?,
         false => print(format!(
-            "{} is valid: {curves} curves, {points} points, {thresholds} thresholds{walks}\n",
-            manifest.display()
+            "{} is valid: {}, {}, {}{walks}\n",
+            manifest.display(),
+            counted(curves, "curve"),
+            counted(points, "point"),
+            counted(thresholds, "threshold")
         ))?,
     };
     Ok(())
@@ -98,4 +101,8 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
     }
     announce(&folder)?;
     Ok(signals.status().unwrap_or(exit::DONE))
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }

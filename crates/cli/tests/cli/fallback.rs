@@ -33,7 +33,7 @@ fn a_fallback_runs_only_where_the_receiver_can_tell() {
     assert!(errors[2] >= undetected[0] && errors[2] < errors[0] / 2.0, "{errors:?}");
     // The likelier of two codewords is taken, so doubt beats either attempt.
     assert!(errors[3] < errors[2] && errors[3] <= errors[1], "{errors:?}");
-    assert_says(&sandbox.read("o/report.md"), &["## Attempts", "ms a frame"]);
+    assert_says(&sandbox.read("o/report.md"), &["## Attempts", "half iterations a frame"]);
     sandbox.run("verify o --sample");
     assert_says(&sandbox.run("run o/manifest.yaml --out o"), &["Nothing to do"]);
     sandbox.run("replay o --curve doubting --ebn0-db 2.5 --out r");

@@ -262,7 +262,8 @@ impl Work for Running {
             None => format!(", CER {:.2e}", self.counts.cer()),
         };
         let fraction = by_errors.max(frames as f64 / self.stop.max_frames.max(1) as f64);
-        (fraction, format!("{frame_errors} errors in {frames} frames{rate}"))
+        let errors = if frame_errors == 1 { "error" } else { "errors" };
+        (fraction, format!("{frame_errors} {errors} in {frames} frames{rate}"))
     }
 
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {

@@ -181,7 +181,7 @@ impl fmt::Display for Verification {
         } else {
             writeln!(
                 formatter,
-                "{path} is the same in a sample, of {checked} of its {all} curves; more time checks more."
+                "{path} is the same in a sample from {checked} of its {all} curves. A longer --max-time checks more."
             )
         }
     }

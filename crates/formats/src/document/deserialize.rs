@@ -56,7 +56,7 @@ impl de::Error for Fault {
     }
 
     fn missing_field(field: &'static str) -> Self {
-        Self::Unplaced(format!("missing key `{field}`"))
+        Self::Unplaced(crate::hints::missing(field))
     }
 }
 
@@ -221,7 +221,7 @@ impl<'de> Deserializer<'de> for &Node {
         deserialize_u8 visit_u8 u8, "a whole number from 0 to 255";
         deserialize_u16 visit_u16 u16, "a whole number from 0 to 65535";
         deserialize_u32 visit_u32 u32, "a whole number from 0 up";
-        deserialize_u64 visit_u64 u64, "a whole number from 0 to 1.8e19";
+        deserialize_u64 visit_u64 u64, "a whole number from 0 up to 1.8e19";
         deserialize_i32 visit_i32 i32, "a whole number";
         deserialize_i64 visit_i64 i64, "a whole number";
     }

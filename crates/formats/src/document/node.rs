@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::Error;
-use crate::hints::excerpt;
+use crate::hints::{excerpt, missing};
 
 /// A value with its place.
 #[derive(Debug, Clone)]
@@ -142,7 +142,7 @@ impl Node {
         match path.is_file() {
             true => Ok(path),
             false => Err(self.error(format!(
-                "there is no file {}; paths count from the file that holds them",
+                "there is no file {}; a path starts from the folder of the file that names it",
                 path.display()
             ))),
         }
@@ -183,7 +183,7 @@ impl Node {
 
     /// The value under a key, which must be there.
     pub fn require(&self, key: &str) -> Result<&Node, Error> {
-        self.get(key).ok_or_else(|| self.error(format!("missing key `{key}`")))
+        self.get(key).ok_or_else(|| self.error(missing(key)))
     }
 
     /// This place with other entries.

@@ -47,7 +47,13 @@ pub fn parse_yaml(path: &Path, text: &str, names_lines: bool) -> Result<Node, Er
     let root = Arc::new(Place::Root { path: path.into(), text: names_lines.then(|| text.into()) });
     let node = build(text, root).map_err(|error| {
         let line = error.location().map(|location| location.line());
-        let cause = format!("{error}{}", line.map_or("", |line| invisible_cause(text, line)));
+        let hint = match line.map_or("", |line| invisible_cause(text, line)) {
+            "" if error.to_string().starts_with("mapping values are not allowed") => {
+                "; check the indentation, and put quotes around text that holds a colon"
+            }
+            hint => hint,
+        };
+        let cause = format!("{error}{hint}");
         line.map_or_else(|| Error::in_file(path, &cause), |line| Error::at_line(path, line, &cause))
     })?;
     match node.value {

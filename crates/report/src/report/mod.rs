@@ -47,14 +47,14 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         setups::shortfalls(results),
         crossings(results, Metric::Cer).section(
             "Eb/N0 at target error rates, and the gap to published data",
-            "All values are in dB. They are interpolated between points, and never extrapolated. The 95 % margins hold \
-             the noise of the counts that are known and the error of interpolation. A negative gap means that ours \
-             needs less Eb/N0.",
+            "All values are in dB. They are interpolated between points, and never extrapolated. Each ± is a 95 % margin, which \
+             covers the noise of the counts and the error of interpolation. A negative gap means that our curve needs \
+             less Eb/N0 than the published one.",
         ),
         crossings(results, Metric::Ber).section(
             "Eb/N0 at target bit error rates, and the net coding gain",
-            "The net coding gain is the Eb/N0 in dB that the same modulation and channel need for that BER without a \
-             code, less ours. It is given only for targets that a curve has passed. The channel BER is the error rate \
+            "The net coding gain is the Eb/N0 in dB that uncoded transmission needs for that BER, minus the Eb/N0 of our \
+             curve. It is given only for targets that a curve has reached. The channel BER is the error rate \
              of the signs before decoding.",
         ),
         ranking::rankings(results).section(
@@ -76,9 +76,9 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         ),
         setups::streams(results).section(
             "Streams",
-            "A frame is one run from rest, whose parts are given in blocks. The run-in and the tail are decoded but not \
-             counted. A decoder that loses its way may not recover, so the BER in the waterfall depends on the length \
-             of a run. The latency is the code bits that arrive until a block's decisions are final.",
+            "A frame is one run that starts from zeros. The table gives its parts in blocks. The run-in at its start and the \
+             tail at its end are decoded, but not counted. A decoder that loses its way may not recover, so the BER in the waterfall depends on the length \
+             of a run. The latency is the number of code bits that arrive before a block's decisions are final.",
         ),
         setups::interleavers(results).section(
             "Interleavers",
@@ -87,14 +87,14 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         ),
         attempts(results).section(
             "Attempts",
-            "This shows how often each attempt ran, and what it adds to the mean frame. The time is wall time, divided \
-             among all threads of the machine that computed the point; it is no benchmark.",
+            "Attempt 1 decodes every frame. Each later attempt is a fallback, which decodes only the frames that the \
+             earlier ones did not settle. The last column is what an attempt adds to the mean frame.",
         ),
         match results.kind {
-            Kind::Scaling => factors.section("Scaling factors", "A held factor repeats the one before, for want of frames."),
-            _ => training(results).section("Training", "`scaling.csv` lists every factor. A held factor repeats the one before, for want of frames."),
+            Kind::Scaling => factors.section("Scaling factors", "A factor is held if too few frames reached its half iteration to fit it. It then repeats an earlier one."),
+            _ => training(results).section("Training", "`scaling.csv` lists every factor. A factor is held if too few frames reached its half iteration to fit it. It then repeats an earlier one."),
         },
-        thresholds.section("Thresholds", "In dB. Density evolution fails at the low end of the bracket and converges at the high end."),
+        thresholds.section("Thresholds", "All values are Eb/N0 in dB. Density evolution fails at the low end of the bracket and converges at the high end."),
         format!(
             "\n## Provenance\n\npppc {}, build {}, {} kernel on {}; profile: {}. `manifest.yaml` repeats this run.{}\n",
             info.pppc_version,
@@ -111,12 +111,12 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
 
 fn points_note(results: &Results) -> String {
     let mut note = String::from(
-        "The CER is the share of wrong frames, with its 95 % Clopper-Pearson interval. The BER counts message bits, and \
-         its 95 % interval allows for their errors coming in bursts.",
+        "The CER is the share of wrong frames, also called FER, with its 95 % Clopper-Pearson interval. The BER counts message bits, and \
+         its 95 % interval allows for their errors coming in bursts. An undetected error is a wrong codeword.",
     );
     let counts = || results.points().filter_map(|(_, point)| point.counts());
     if counts().any(|counts| !counts.is_detailed()) {
-        note += " Points that an older release began lack what that interval needs.";
+        note += " A point has no BER interval if its stored counts lack the sizes of its bursts.";
     }
     let polishes = results.curves.iter().any(crate::csv::polishes);
     if polishes {
@@ -143,7 +143,7 @@ fn takeovers(results: &Results) -> String {
     builds.sort();
     let sentence = |jobs: &[String]| {
         format!(
-            " {} jobs were taken over from build {}, after a sample of each curve verified.",
+            " {} jobs were taken over from build {}, after a sample of each curve was computed again and matched. A job is one point, training or threshold.",
             jobs.len(),
             markdown(&jobs[0])
         )

@@ -138,35 +138,24 @@ pub(super) fn floors(results: &Results) -> Table {
 }
 
 pub(super) fn attempts(results: &Results) -> Table {
-    let mut table = Table::new(&[
-        "curve",
-        "Eb/N0",
-        "attempt",
-        "frames",
-        "share",
-        "half iterations a frame",
-        "ms a frame",
-    ]);
+    let mut table =
+        Table::new(&["curve", "Eb/N0", "attempt", "frames", "share", "half iterations a frame"]);
     for (curve, point) in results.points().filter(|(curve, _)| curve.fallbacks > 0) {
-        let Some(((_, job), counts)) = point.simulation.as_ref().zip(point.counts()) else {
-            continue;
+        let Some(counts) = point.counts() else { continue };
+        let mut push = |attempt: String, (frames, half_iterations): (u64, u64)| {
+            let mean = |total: u64| total as f64 / counts.frames as f64;
+            table.push([
+                curve.label.clone(),
+                decibels(point.ebn0_db),
+                attempt,
+                frames.to_string(),
+                format!("{:.2} %", 100.0 * mean(frames)),
+                format!("{:.3}", mean(half_iterations)),
+            ]);
         };
-        let mut push =
-            |attempt: String, (frames, half_iterations): (u64, u64), seconds: Option<f64>| {
-                let mean = |total: f64| total / counts.frames as f64;
-                table.push([
-                    curve.label.clone(),
-                    decibels(point.ebn0_db),
-                    attempt,
-                    frames.to_string(),
-                    format!("{:.2} %", 100.0 * mean(frames as f64)),
-                    format!("{:.3}", mean(half_iterations as f64)),
-                    or_nothing(seconds.map(|seconds| format!("{:.3}", 1e3 * mean(seconds)))),
-                ]);
-            };
         (0..=curve.fallbacks.min(MAX_FALLBACKS))
-            .for_each(|number| push((number + 1).to_string(), counts.attempt(number), None));
-        push("all".into(), (counts.frames, counts.half_iterations), Some(job.seconds));
+            .for_each(|number| push((number + 1).to_string(), counts.attempt(number)));
+        push("all".into(), (counts.frames, counts.half_iterations));
     }
     table
 }

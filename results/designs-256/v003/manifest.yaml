@@ -1,0 +1,96 @@
+name: designs-256
+kind: error-rate
+title: "Other (256,171) component codes under the paper's decoder"
+seed: 1
+half_iterations: 20
+training: {frames: 500, min_frames: 30, max_frames: 5000}
+curves:
+  - name: so-scl-gmi-l8
+    label: "precoded, distance 12 (the paper)"
+    code:
+      type: polar
+      length: 256
+      frozen: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 44, 48, 49, 50, 52, 56, 64, 65, 66, 67, 68, 69, 70, 72, 73, 74, 76, 80, 81, 82, 84, 96, 97, 128, 129, 130, 132, 134, 136, 138, 144, 160, 192]
+      dynamic:
+        131: [100]
+        133: [88]
+        137: [88, 98, 104, 112]
+        145: [88, 98, 100, 104, 112, 140]
+        193: [98, 100, 104, 140, 152, 164, 168]
+        194: [100, 104, 112, 146, 162, 168]
+        196: [88, 100, 104, 112, 140, 161, 176]
+        200: [88, 100, 104, 112, 161, 162, 164, 168, 176]
+        208: [100, 104, 112, 146, 148, 152, 161, 168]
+        224: [100, 104, 112, 140, 146, 148]
+    decoder: {type: so-scl, list_size: 8, automorphisms: none}
+    scaling: gmi
+    stop: {frame_errors: 100, max_frames: 60000}
+    ebn0_db: [1.75, 1.8, 1.9, 1.95, 2.0, 2.05]
+  - name: designed
+    label: "precoded, distance 12 (pppc code design)"
+    code:
+      type: polar
+      length: 256
+      frozen: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 48, 49, 50, 52, 56, 64, 65, 66, 67, 68, 69, 70, 72, 73, 74, 76, 80, 81, 82, 84, 96, 97, 128, 129, 130, 132, 136, 144, 160, 192]
+      dynamic:
+        131: [98, 100]
+        133: [98, 104, 112]
+        134: [98]
+        137: [88, 100, 112]
+        138: [104]
+        193: [112, 140, 145, 146, 162, 164]
+        194: [88, 112, 146, 148, 161, 162, 168, 176]
+        196: [98, 100, 112, 140, 145, 146, 148, 152, 162, 164, 168, 176]
+        200: [88, 100, 104, 112, 145, 148, 152, 162]
+        208: [100, 104, 140, 146, 148, 168]
+        224: [100, 104, 112, 145, 146, 162, 176]
+    decoder: {type: so-scl, list_size: 8, automorphisms: none}
+    scaling: gmi
+    stop: {frame_errors: 100, max_frames: 15000}
+    ebn0_db: [1.8, 1.9, 1.95]
+  - name: plain
+    label: "plain polar, distance 8"
+    code:
+      type: polar
+      length: 256
+      frozen: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 48, 49, 50, 51, 52, 56, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 76, 80, 81, 82, 84, 96, 97, 98, 128, 129, 130, 131, 132, 133, 134, 136, 137, 138, 140, 144, 145, 160, 192]
+      dynamic: {}
+    decoder: {type: so-scl, list_size: 8, automorphisms: none}
+    scaling: gmi
+    stop: {frame_errors: 100, max_frames: 15000}
+    ebn0_db: [1.55, 1.6, 1.65, 1.7, 1.75, 1.8]
+reference:
+  experiment: cer-256
+  cer:
+    - {curve: scl-heuristic-l8, ebn0_db: 2.0, cer: 1.0}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.1, cer: 0.916667}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.15, cer: 0.645833}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.2, cer: 0.15625}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.25, cer: 0.0456349}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.3, cer: 0.00138889}
+    - {curve: scl-heuristic-l8, ebn0_db: 2.32, cer: 0.00021993}
+    - {curve: so-scl-gmi-l8, ebn0_db: 1.65, cer: 1.0}
+    - {curve: so-scl-gmi-l8, ebn0_db: 1.75, cer: 0.947917}
+    - {curve: so-scl-gmi-l8, ebn0_db: 1.8, cer: 0.744792}
+    - {curve: so-scl-gmi-l8, ebn0_db: 1.9, cer: 0.116071}
+    - {curve: so-scl-gmi-l8, ebn0_db: 1.95, cer: 0.014881}
+    - {curve: so-scl-gmi-l8, ebn0_db: 2.0, cer: 0.00119048}
+    - {curve: so-scl-gmi-l8, ebn0_db: 2.05, cer: 0.00004}
+    - {curve: scl-heuristic-l2, ebn0_db: 2.3, cer: 1.0}
+    - {curve: scl-heuristic-l2, ebn0_db: 2.4, cer: 0.961538}
+    - {curve: scl-heuristic-l2, ebn0_db: 2.5, cer: 0.32}
+    - {curve: scl-heuristic-l2, ebn0_db: 2.6, cer: 0.006}
+    - {curve: scl-heuristic-l2, ebn0_db: 2.65, cer: 0.00034916}
+    - {curve: so-scl-gmi-l2, ebn0_db: 2.0, cer: 0.986842}
+    - {curve: so-scl-gmi-l2, ebn0_db: 2.1, cer: 0.5625}
+    - {curve: so-scl-gmi-l2, ebn0_db: 2.2, cer: 0.04}
+    - {curve: so-scl-gmi-l2, ebn0_db: 2.3, cer: 0.0002}
+    - {curve: scl-heuristic-l4, ebn0_db: 2.2, cer: 0.98}
+    - {curve: scl-heuristic-l4, ebn0_db: 2.3, cer: 0.434}
+    - {curve: scl-heuristic-l4, ebn0_db: 2.4, cer: 0.011}
+    - {curve: scl-heuristic-l4, ebn0_db: 2.45, cer: 0.00006}
+    - {curve: so-scl-gmi-l4, ebn0_db: 1.8, cer: 1.0}
+    - {curve: so-scl-gmi-l4, ebn0_db: 1.9, cer: 0.745192}
+    - {curve: so-scl-gmi-l4, ebn0_db: 2.0, cer: 0.111842}
+    - {curve: so-scl-gmi-l4, ebn0_db: 2.1, cer: 0.00049603}
+    - {curve: so-scl-gmi-l4, ebn0_db: 2.12, cer: 0.00009968}
