@@ -39,7 +39,7 @@ curves:
     decoder: {type: so-scl, list_size: 8, automorphisms: none, implementation: fast}
     scaling: 0.9
     stop: {frame_errors: 10, max_frames: 30}
-    ebn0_db: [3.29, 3.32, 3.35, 3.38, 3.41, 3.44]
+    ebn0_db: [3.08, 3.11, 3.14, 3.17, 3.2, 3.29, 3.35, 3.41]
   - name: ofec
     label: "OFEC, SO-SCL"
     code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}

@@ -30,6 +30,7 @@ curves:
   - name: best
     label: "then L = 32, then MAP"
     code: {type: ebch, length: 64, dimension: 51}
+    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
     fallback:
@@ -42,7 +43,25 @@ curves:
         half_iterations: 150
         doubt: 3.0
     ebn0_db: [1.9]
-    bounds: [normal-approximation]
+  - name: polished
+    label: "the same, polished"
+    code: {type: ebch, length: 64, dimension: 51}
+    bounds: [union]
+    decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
+    scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    polish: true
+    fallback:
+      - decoder: {type: so-scl, list_size: 32, automorphisms: best, implementation: fast}
+        scaling: 0.65
+        half_iterations: 20
+        doubt: 3.0
+        polish: true
+      - decoder: {type: map, implementation: fast}
+        scaling: 0.85
+        half_iterations: 150
+        doubt: 3.0
+        polish: true
+    ebn0_db: [1.9]
 reference:
   experiment: cer-64
   cer:
