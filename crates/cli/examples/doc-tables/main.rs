@@ -74,7 +74,7 @@ fn rewrite(page: &str) -> String {
             (part.split_once(" -->").unwrap().0, part.split_once("<!-- end -->").unwrap().1);
         let table = match name.split(' ').collect::<Vec<_>>()[..] {
             ["claims"] => paper::claims(),
-            
+
             ["thresholds"] => paper::thresholds(),
             ["gaps", first, second] => gaps([first, second]),
             ["headline", study] => studies::headline(study),

@@ -5,7 +5,6 @@ use crate::{minus, ours, published, results, signed, table};
 /// A gain, a gap or a threshold counts as reproduced within this many dB.
 const TOLERANCE_DB: f64 = 0.05;
 
-
 pub(crate) fn claims() -> String {
     let claims = [
         (
