@@ -181,39 +181,30 @@ pub(super) fn likelier_title(results: &Results) -> &'static str {
 pub(super) fn points(results: &Results) -> Table {
     let (is_single, likelier, shown) =
         (results.kind == Kind::Component, likelier_title(results), metrics_of(results)[0]);
-    let always = [
-        "curve",
-        "Eb/N0",
-        "frames",
-        "errors",
-        "CER",
-        "interval",
-        "published",
-        "BER",
-        "BER interval",
+    // Each title, and whether its column is left out when it is empty.
+    let columns = [
+        ("curve", false),
+        ("Eb/N0", false),
+        ("Es/N0", true),
+        ("crossover", true),
+        ("channel BER", true),
+        ("frames", false),
+        ("errors", false),
+        ("CER", false),
+        ("interval", false),
+        ("published", false),
+        ("BER", false),
+        ("BER interval", false),
+        ("published BER", true),
+        ("undetected", true),
+        ("half iterations", true),
+        ("polished", true),
+        (likelier, true),
+        ("ties", true),
     ];
-    let titles = [
-        "curve",
-        "Eb/N0",
-        "Es/N0",
-        "crossover",
-        "channel BER",
-        "frames",
-        "errors",
-        "CER",
-        "interval",
-        "published",
-        "BER",
-        "BER interval",
-        "published BER",
-        "undetected",
-        "half iterations",
-        "polished",
-        likelier,
-        "ties",
-    ];
-    let optional: Vec<_> = titles.into_iter().filter(|title| !always.contains(title)).collect();
-    let mut table = Table::new(&titles);
+    let optional: Vec<_> =
+        columns.iter().filter_map(|&(title, is_optional)| is_optional.then_some(title)).collect();
+    let mut table = Table::new(&columns.map(|(title, _)| title));
     for curve in &results.curves {
         let published = [Metric::Cer, Metric::Ber].map(|metric| published(results, curve, metric));
         for (point, counts) in
