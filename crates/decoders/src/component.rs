@@ -50,7 +50,8 @@ pub struct Batch<'a> {
     llrs: &'a [f32],
     length: usize,
     half_iteration: usize,
-    is_ordinary: bool,
+    /// No LLR that a decoder must guard against has a larger magnitude.
+    largest: f32,
 }
 
 impl<'a> Batch<'a> {
@@ -59,22 +60,24 @@ impl<'a> Batch<'a> {
         if length == 0 || !llrs.len().is_multiple_of(length) {
             return Err(DecoderError::Shape { llrs: llrs.len(), length });
         }
-        // A scan without early exit is the one that vectorises.
-        let has_nan = Kernel::selected()?.run(
+        // As integers, magnitudes keep their order, and NaN lies above them all.
+        let largest = f32::from_bits(Kernel::selected()?.run(
             #[inline(always)]
-            || llrs.iter().fold(false, |found, llr| found | llr.is_nan()),
-        );
-        if has_nan && let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
+            || llrs.iter().fold(0, |largest, llr| llr.abs().to_bits().max(largest)),
+        ));
+        if largest.is_nan()
+            && let Some(index) = llrs.iter().position(|llr| llr.is_nan())
+        {
             return Err(DecoderError::NotANumber {
                 word: index / length,
                 position: index % length,
             });
         }
-        Ok(Self::unchecked(llrs, length))
+        Ok(Self { largest, ..Self::unchecked(llrs, length) })
     }
 
     pub(crate) fn unchecked(llrs: &'a [f32], length: usize) -> Self {
-        Self { llrs, length, half_iteration: 0, is_ordinary: false }
+        Self { llrs, length, half_iteration: 0, largest: f32::INFINITY }
     }
 
     /// The same words, as the input of this half iteration.
@@ -86,12 +89,12 @@ impl<'a> Batch<'a> {
     /// below [`LLR_LIMIT`], and decode a word again if they have overturned such an input. That
     /// guards against made-up LLRs, and is skipped for an ordinary batch.
     pub fn ordinary(self) -> Self {
-        Self { is_ordinary: true, ..self }
+        Self { largest: 0.0, ..self }
     }
 
     /// Whether a decoder that saturates at `limit` has to look at its results.
     pub(crate) fn exceeds(&self, limit: f32) -> bool {
-        !self.is_ordinary && self.llrs.iter().fold(false, |found, llr| found | (llr.abs() > limit))
+        self.largest > limit
     }
 
     /// Other words, made from these and so free of NaN.

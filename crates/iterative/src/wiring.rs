@@ -93,10 +93,16 @@ impl Wiring {
         block < self.rest && self.back[edge] > 0
     }
 
+    /// The room of a block in a ring. It is a power of two, so that a mask wraps an index.
+    #[inline]
+    pub(crate) fn slot_bits(&self) -> usize {
+        self.block_bits.next_power_of_two()
+    }
+
     /// Where the bit of an edge lies in a ring of `slots` blocks, which is a power of two.
     #[inline]
     pub(crate) fn in_ring(&self, slots: usize, block: usize, edge: usize) -> usize {
-        (block.wrapping_sub(self.back[edge].into()) & (slots - 1)) * self.block_bits
+        (block.wrapping_sub(self.back[edge].into()) & (slots - 1)) * self.slot_bits()
             + self.bit[edge] as usize
     }
 }

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::IterativeError;
-use crate::channel::Link;
+use crate::channel::{Channel, Link};
 use crate::component::Component;
 use crate::grid::Grid;
 
@@ -33,8 +33,8 @@ pub struct Words {
     by_word: Grid,
     by_position: Grid,
     generators: Vec<Pcg64Mcg>,
-    /// The link, if it has drawn only signs.
-    link: Option<Link>,
+    /// The channel, if only the signs of its LLRs were drawn.
+    of_signs: Option<Channel>,
     sent: Vec<u8>,
     llrs: Vec<f32>,
 }
@@ -54,7 +54,7 @@ impl Words {
             by_word: Grid::new(Self::BATCH, code.length()),
             by_position: Grid::new(code.length(), Self::BATCH),
             generators: Vec::new(),
-            link: None,
+            of_signs: None,
             sent: Vec::new(),
             llrs: Vec::new(),
         })
@@ -64,7 +64,7 @@ impl Words {
     pub fn draw(&mut self, link: &mut Link, generators: impl Iterator<Item = Pcg64Mcg>) {
         let length = self.component.code.length();
         self.generators.clear();
-        self.link = link.draws_only_signs().then(|| link.clone());
+        self.of_signs = link.of_signs();
         self.generators.extend(generators.take(Self::BATCH));
         self.llrs.resize(self.generators.len() * length, 0.0);
         self.kernel.run(
@@ -130,11 +130,11 @@ impl Words {
             );
         }
         // Whether a wrong codeword is the likelier one depends on the magnitudes.
-        if let Some(link) = &self.link {
+        if let Some(channel) = self.of_signs {
             let words = self.sent.chunks_exact(length).zip(self.llrs.chunks_exact_mut(length));
             for (word, ((sent, llrs), random)) in words.zip(&mut self.generators).enumerate() {
                 if (wrong & !outsiders) >> word & 1 == 1 {
-                    link.complete(self.kernel, sent, random, llrs);
+                    channel.draw_magnitudes(self.kernel, random, sent, llrs);
                 }
             }
         }

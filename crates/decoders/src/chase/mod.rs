@@ -50,7 +50,6 @@ struct Unshortened {
     density: f64,
     uncovered: Uncovered,
     fast: Option<FastOutput>,
-
     list: Masses,
     sign_only: Vec<bool>,
 }

@@ -91,8 +91,8 @@ impl Register for Avx2 {
     }
 
     intrinsics! {
-    fn mask_bits(mask: Self) -> u32 = _mm256_movemask_ps(mask.0) as u32;
-    fn permute(self, indices: Self) -> Self = Self(_mm256_permutevar8x32_ps(self.0, indices.ints()));
+        fn mask_bits(mask: Self) -> u32 = _mm256_movemask_ps(mask.0) as u32;
+        fn permute(self, indices: Self) -> Self = Self(_mm256_permutevar8x32_ps(self.0, indices.ints()));
     }
 
     #[inline(always)]

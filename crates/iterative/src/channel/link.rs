@@ -83,15 +83,16 @@ impl Link {
         self
     }
 
-    pub(crate) fn draws_only_signs(&self) -> bool {
-        self.signs.is_some()
+    /// The channel, if only the signs of its LLRs are drawn.
+    pub(crate) fn of_signs(&self) -> Option<Channel> {
+        self.signs.map(|(channel, _)| channel)
     }
 
     /// Draws the magnitudes that [`for_signs`](Self::for_signs) has left out of a frame's LLRs.
     pub fn complete(&self, kernel: Kernel, sent: &[u8], random: &mut Pcg64Mcg, llrs: &mut [f32]) {
-        self.signs
-            .iter()
-            .for_each(|(channel, _)| channel.draw_magnitudes(kernel, random, sent, llrs));
+        if let Some(channel) = self.of_signs() {
+            channel.draw_magnitudes(kernel, random, sent, llrs);
+        }
     }
 
     /// The mean LLR of a 0, if the LLRs are Gaussian with twice that variance.

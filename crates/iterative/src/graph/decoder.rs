@@ -104,17 +104,18 @@ impl GraphDecoder {
         mut extras: Extras<'_, '_>,
     ) -> Result<Outcome, IterativeError> {
         let (wiring, mut outcome) = (self.graph.wiring.clone(), Outcome::new(0, false));
+        let bits = wiring.block_bits;
         let soft = if schedule.scaling.is_hard() { 0 } else { schedule.half_iterations };
         for (index, batch) in wiring.batches.iter().cycle().take(soft).enumerate() {
             self.visit((0, &batch.edges), index, &schedule.scaling, true, &mut extras)?;
-            extras.watch.iter_mut().for_each(|watch| watch(&self.window.decided, false));
+            extras.watch.iter_mut().for_each(|watch| watch(&self.window.decided[..bits], false));
             outcome = Outcome::new(index + 1, self.window.is_decoded(0, batch.edges.end));
             if outcome.is_codeword {
                 return Ok(outcome);
             }
         }
         let Some(hard) = &mut self.hard else { return Ok(outcome) };
-        let words = (&mut self.window.decided[..], &self.window.sent[..]);
+        let words = (&mut self.window.decided[..bits], &self.window.sent[..bits]);
         hard.finish_block(&mut self.decoders, words, schedule, outcome, &mut extras.watch)
     }
 

@@ -1,5 +1,7 @@
 //! Systematic encoding: a block holds its message and anything else, and its parity bits are mended.
 
+use std::ops::Range;
+
 use pppc_codes::{BitMatrix, Code};
 
 use super::Graph;
@@ -46,7 +48,8 @@ impl Encoder {
 pub(super) struct Words {
     /// A power of two.
     pub(super) slots: usize,
-    pub(super) block_bits: usize,
+    block_bits: usize,
+    slot_bits: usize,
     /// For each edge, where its bit lies in a ring, from the start of the edge's own block.
     offsets: Vec<u32>,
     columns: Vec<u32>,
@@ -55,32 +58,41 @@ pub(super) struct Words {
 
 impl Words {
     pub(super) fn new(wiring: &Wiring, slots: usize) -> Self {
-        let size = slots * wiring.block_bits;
         Self {
             slots,
             block_bits: wiring.block_bits,
+            slot_bits: wiring.slot_bits(),
             offsets: (0..wiring.bit.len())
-                .map(|edge| (wiring.in_ring(slots, 0, edge) % size) as u32)
+                .map(|edge| wiring.in_ring(slots, 0, edge) as u32)
                 .collect(),
             columns: syndrome_columns(&wiring.codes[0]),
             bits: vec![0; wiring.codes[0].length()],
         }
     }
 
-    pub(super) fn span(&self, block: usize) -> std::ops::Range<usize> {
-        let start = (block & (self.slots - 1)) * self.block_bits;
+    pub(super) fn span(&self, block: usize) -> Range<usize> {
+        let start = (block & (self.slots - 1)) * self.slot_bits;
         start..start + self.block_bits
     }
 
-    /// The places in a ring of the bits of these edges.
+    /// What a ring holds for the bits of these edges.
     #[inline(always)]
-    pub(super) fn places(
+    pub(super) fn read<T: Copy>(
         &self,
+        ring: &[T],
         block: usize,
-        edges: std::ops::Range<usize>,
-    ) -> impl Iterator<Item = usize> + '_ {
-        let (start, size) = (self.span(block).start, self.slots * self.block_bits);
-        self.offsets[edges].iter().map(move |&offset| wrapped(start + offset as usize, size))
+        edges: Range<usize>,
+    ) -> impl Iterator<Item = T> {
+        gather(ring, self.span(block).start, &self.offsets[edges])
+    }
+
+    /// Puts a value for each of these edges at its bit in a ring.
+    pub(super) fn write(&self, ring: &mut [u8], block: usize, edges: Range<usize>, values: &[u8]) {
+        let (start, mask) = (self.span(block).start, ring.len() - 1);
+        let ring = &mut ring[..=mask];
+        for (&offset, &value) in self.offsets[edges].iter().zip(values) {
+            ring[(start + offset as usize) & mask] = value;
+        }
     }
 
     /// The syndrome of the word that begins at an edge, 32 checks at a time.
@@ -95,8 +107,8 @@ impl Words {
         let mut bits = std::mem::take(&mut self.bits);
         let edges = edge..edge + bits.len();
         bits.iter_mut()
-            .zip(self.places(block, edges.clone()))
-            .for_each(|(bit, at)| *bit = ring[at]);
+            .zip(self.read(ring, block, edges.clone()))
+            .for_each(|(bit, value)| *bit = value);
         if block < wiring.rest {
             bits.iter_mut()
                 .zip(edges)
@@ -164,16 +176,23 @@ impl Words {
     }
 }
 
-/// An index below twice the size of a ring, within it.
+/// The values at these offsets from `start`, in a ring whose size is a power of two.
 #[inline(always)]
-pub(super) fn wrapped(index: usize, size: usize) -> usize {
-    index.min(index.wrapping_sub(size))
+pub(super) fn gather<T: Copy>(
+    ring: &[T],
+    start: usize,
+    offsets: &[u32],
+) -> impl Iterator<Item = T> {
+    // Below a mask, an index needs no bounds check.
+    let mask = ring.len() - 1;
+    let ring = &ring[..=mask];
+    offsets.iter().map(move |&offset| ring[(start + offset as usize) & mask])
 }
 
 /// The blocks of a message of whole blocks, from rest.
 pub(crate) fn encode(graph: &Graph, message: &[u8]) -> Vec<u8> {
     let mut words = Words::new(&graph.wiring, (graph.wiring.reach + 1).next_power_of_two());
-    let (mut ring, mut blocks) = (vec![0; words.slots * words.block_bits], Vec::new());
+    let (mut ring, mut blocks) = (vec![0; words.slots * words.slot_bits], Vec::new());
     for (block, message) in message.chunks_exact(graph.message.len()).enumerate() {
         let start = words.span(block).start;
         graph.message.iter().zip(message).for_each(|(&at, &bit)| ring[start + at as usize] = bit);

@@ -3,18 +3,20 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use aligned_vec::{AVec, avec};
 use pppc_decoders::{ComponentDecoder, Kernel, LLR_LIMIT, Messages};
 use rand::Rng;
 
 use super::Graph;
-use super::encoder::{Words, wrapped};
+use super::encoder::{Words, gather};
 use crate::component::{are_ordinary, batch_of, check_last, decode_words, posterior};
 use crate::grid::write_signs;
 use crate::seam::{Source, TakeSamples};
 use crate::wiring::{Socket, Wiring};
 use crate::{Factors, IterativeError, Scaling};
 
-/// Rings of the last blocks, so that memory does not grow with the length of a stream.
+/// Rings of the last blocks, so that memory does not grow with the length of a stream. Floats are
+/// aligned, so that the 16 in a row of an OFEC square take one cache line.
 pub(super) struct Window {
     kernel: Kernel,
     wiring: Arc<Wiring>,
@@ -22,17 +24,17 @@ pub(super) struct Window {
     /// For each bit.
     pub(super) sent: Vec<u8>,
     pub(super) decided: Vec<u8>,
-    llrs: Vec<f32>,
+    llrs: AVec<f32>,
     /// The channel LLRs of the newest block, before any normalising.
     pub(super) received: Vec<f32>,
     /// For each edge: its channel LLR, and the scaled message that last left through it.
-    channel: Vec<f32>,
-    outgoing: Vec<f32>,
+    channel: AVec<f32>,
+    outgoing: AVec<f32>,
     /// For each edge, where the other edge of its bit lies, from the start of its own block.
     partners: Vec<u32>,
     is_ordinary: bool,
     /// The batch in hand.
-    input: Vec<f32>,
+    input: AVec<f32>,
     messages: Messages,
     scratch: Vec<f32>,
     bits: Vec<u8>,
@@ -41,14 +43,14 @@ pub(super) struct Window {
 impl Window {
     pub(super) fn new(wiring: Arc<Wiring>, slots: usize) -> Result<Self, IterativeError> {
         let (bits, edges, length) =
-            (slots * wiring.block_bits, wiring.bit.len(), wiring.codes[0].length());
+            (slots * wiring.slot_bits(), wiring.bit.len(), wiring.codes[0].length());
         let edge_of =
             |socket: &Socket| socket.word as usize * length + usize::from(socket.position);
         let mut partners = vec![0; edges];
         for [a, b] in &wiring.sockets {
             for (own, other) in [(a, b), (b, a)] {
                 let slot = (slots + usize::from(other.ahead) - usize::from(own.ahead)) % slots;
-                partners[edge_of(own)] = (slot * edges + edge_of(other)) as u32;
+                partners[edge_of(own)] = (2 * slot * wiring.slot_bits() + edge_of(other)) as u32;
             }
         }
         Ok(Self {
@@ -56,13 +58,13 @@ impl Window {
             words: Words::new(&wiring, slots),
             sent: vec![0; bits],
             decided: vec![0; bits],
-            llrs: vec![0.0; bits],
+            llrs: avec![0.0; bits],
             received: vec![0.0; wiring.block_bits],
-            channel: vec![0.0; 2 * bits],
-            outgoing: vec![0.0; 2 * bits],
+            channel: avec![0.0; 2 * bits],
+            outgoing: avec![0.0; 2 * bits],
             partners,
             is_ordinary: true,
-            input: Vec::new(),
+            input: avec![],
             messages: Messages::new(),
             scratch: Vec::new(),
             bits: Vec::new(),
@@ -125,9 +127,8 @@ impl Window {
             self.outgoing[edges].fill(0.0);
         }
         let edges = self.edges(block, &all);
-        let places = self.words.places(block, all);
-        let llrs = &self.llrs[..];
-        self.channel[edges].iter_mut().zip(places).for_each(|(llr, at)| *llr = llrs[at]);
+        let llrs = self.words.read(&self.llrs, block, all);
+        self.channel[edges].iter_mut().zip(llrs).for_each(|(channel, llr)| *channel = llr);
     }
 
     /// The edges among these that hold known zeros, counted from the first of them.
@@ -146,11 +147,11 @@ impl Window {
     ) -> Result<(), IterativeError> {
         let (own, start) = (self.edges(block, edges), 2 * self.words.span(block).start);
         self.input.resize(edges.len(), 0.0);
-        let (outgoing, channel) = (&self.outgoing[..], &self.channel[own.clone()]);
-        for ((input, llr), &partner) in
-            self.input.iter_mut().zip(channel).zip(&self.partners[edges.clone()])
+        let incoming = gather(&self.outgoing, start, &self.partners[edges.clone()]);
+        for ((input, llr), message) in
+            self.input.iter_mut().zip(&self.channel[own.clone()]).zip(incoming)
         {
-            *input = llr + outgoing[wrapped(start + partner as usize, outgoing.len())];
+            *input = llr + message;
         }
         Self::known(&self.wiring, block, edges).for_each(|index| self.input[index] = LLR_LIMIT);
 
@@ -180,7 +181,7 @@ impl Window {
         self.kernel.run(
             #[inline(always)]
             || {
-                for ((bit, input), value) in self.bits.iter_mut().zip(&self.input).zip(values) {
+                for ((bit, input), value) in self.bits.iter_mut().zip(&*self.input).zip(values) {
                     *bit = ((input + value).to_bits() >> 31) as u8;
                 }
             },
@@ -189,8 +190,7 @@ impl Window {
             self.bits[index] =
                 self.decided[self.wiring.in_ring(self.words.slots, block, edges.start + index)];
         }
-        let (places, decided) = (self.words.places(block, edges.clone()), &mut self.decided[..]);
-        places.zip(&self.bits).for_each(|(at, &bit)| decided[at] = bit);
+        self.words.write(&mut self.decided, block, edges.clone(), &self.bits);
         Ok(())
     }
 
@@ -219,7 +219,7 @@ impl Window {
     pub(super) fn sample(&mut self, (block, edges): (usize, &Range<usize>), take: TakeSamples<'_>) {
         self.scratch.clear();
         self.scratch.extend(
-            self.words.places(block, edges.clone()).map(|at| 1.0 - 2.0 * f32::from(self.sent[at])),
+            self.words.read(&self.sent, block, edges.clone()).map(|bit| 1.0 - 2.0 * f32::from(bit)),
         );
         take(
             [self.messages.values(), &self.channel[self.edges(block, edges)], &self.scratch],
