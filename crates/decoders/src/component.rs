@@ -2,6 +2,7 @@
 
 use aligned_vec::AVec;
 
+use crate::vector::larger_bits;
 use crate::{DecoderError, Kernel};
 
 /// The built-in decoders saturate their inputs and outputs at plus or minus this value.
@@ -60,10 +61,10 @@ impl<'a> Batch<'a> {
         if length == 0 || !llrs.len().is_multiple_of(length) {
             return Err(DecoderError::Shape { llrs: llrs.len(), length });
         }
-        // As integers, magnitudes keep their order, and NaN lies above them all.
+        // A scan without early exit is the one that vectorises.
         let largest = f32::from_bits(Kernel::selected()?.run(
             #[inline(always)]
-            || llrs.iter().fold(0, |largest, llr| llr.abs().to_bits().max(largest)),
+            || llrs.iter().fold(0, larger_bits),
         ));
         if largest.is_nan()
             && let Some(index) = llrs.iter().position(|llr| llr.is_nan())

@@ -62,7 +62,7 @@ impl Selector {
             (by_position, V::LANES),
             (llrs.len() / length, length),
             #[inline(always)]
-            |llr: V, _, _| {
+            |llr: V| {
                 // Close to sech(0.7·l), which in simulation chooses a little better than exp(−|l|/2).
                 let decay = exp2_of_negative(llr.abs());
                 decay.mul(V::splat(2.0).sub(decay))

@@ -3,38 +3,49 @@
 use super::{Kernel, Vector, WithVector};
 use crate::Batch;
 
-/// Writes the transpose of a `rows` × `columns` matrix, given with the distance between its rows,
-/// through `finish(value, index in target)`. `finish` sees a vector or a splatted single value,
-/// and is told which.
+/// The floats in a cache line.
+const LINE: usize = 16;
+
+/// The larger of two magnitudes, as bits. Those keep their order, and NaN lies above them all.
+#[inline(always)]
+pub(crate) fn larger_bits(largest: u32, value: &f32) -> u32 {
+    value.abs().to_bits().max(largest)
+}
+
+/// Writes the transpose of a `rows` × `columns` matrix, given with the distance between its rows.
+/// Each value passes through `finish`.
 #[inline(always)]
 pub(crate) fn transpose<V: Vector>(
     (source, source_stride): (&[f32], usize),
     (target, target_stride): (&mut [f32], usize),
     (rows, columns): (usize, usize),
-    mut finish: impl FnMut(V, usize, bool) -> V,
+    finish: impl Fn(V) -> V,
 ) {
     let (whole_rows, whole_columns) = (rows - rows % V::LANES, columns - columns % V::LANES);
-    for column in (0..whole_columns).step_by(V::LANES) {
+    // Rows that lie far apart evict each other from the cache, so each line is used up at once.
+    for first in (0..whole_columns).step_by(LINE) {
         for row in (0..whole_rows).step_by(V::LANES) {
-            // With one slice for each side, the loads and stores need no checks of their own.
-            let (start, last) = (column * target_stride + row, V::LANES - 1);
-            let source = &source[row * source_stride + column..][..last * source_stride + V::LANES];
-            let target = &mut target[start..][..last * target_stride + V::LANES];
-            let mut block = [V::splat(0.0); 16];
-            for (offset, vector) in block.iter_mut().enumerate().take(V::LANES) {
-                *vector = V::load(&source[offset * source_stride..]);
-            }
-            for (offset, &vector) in V::transpose(block).iter().enumerate().take(V::LANES) {
-                let index = offset * target_stride;
-                finish(vector, start + index, true).store(&mut target[index..]);
+            for column in (first..whole_columns.min(first + LINE)).step_by(V::LANES) {
+                // With one slice for each side, the loads and stores need no checks of their own.
+                let last = V::LANES - 1;
+                let source =
+                    &source[row * source_stride + column..][..last * source_stride + V::LANES];
+                let target =
+                    &mut target[column * target_stride + row..][..last * target_stride + V::LANES];
+                let mut block = [V::splat(0.0); 16];
+                for (offset, vector) in block.iter_mut().enumerate().take(V::LANES) {
+                    *vector = V::load(&source[offset * source_stride..]);
+                }
+                for (offset, &vector) in V::transpose(block).iter().enumerate().take(V::LANES) {
+                    finish(vector).store(&mut target[offset * target_stride..]);
+                }
             }
         }
     }
-    for row in 0..rows {
+    for row in if whole_columns < columns { 0 } else { whole_rows }..rows {
         for column in if row < whole_rows { whole_columns } else { 0 }..columns {
-            let index = column * target_stride + row;
-            let value = finish(V::splat(source[row * source_stride + column]), index, false);
-            target[index] = V::as_floats(&[value])[0];
+            let value = finish(V::splat(source[row * source_stride + column]));
+            target[column * target_stride + row] = V::as_floats(&[value])[0];
         }
     }
 }
@@ -84,26 +95,27 @@ impl Kernel {
                 V::enable(
                     #[inline(always)]
                     move || {
-                        let mut largest = V::splat(0.0);
-                        transpose(
-                            (source, columns),
-                            (target, rows),
-                            (rows, columns),
-                            #[inline(always)]
-                            |value: V, index, is_vector| {
-                                let scaled = value.mul(V::splat(factor));
-                                let sum = match offset {
-                                    Some(offset) if is_vector => {
-                                        scaled.add(V::load(&offset[index..]))
-                                    }
-                                    Some(offset) => scaled.add(V::splat(offset[index])),
-                                    None => scaled,
-                                };
-                                largest = largest.max_int(sum.abs());
-                                sum
-                            },
-                        );
-                        V::as_floats(&[largest]).iter().any(|lane| lane.is_nan())
+                        let mut largest = 0;
+                        // A strip is still in the first-level cache when the offsets are added.
+                        for (number, strip) in target.chunks_mut(LINE * rows).enumerate() {
+                            let (first, shape) = (number * LINE, (rows, strip.len() / rows));
+                            transpose(
+                                (&source[first..], columns),
+                                (strip, rows),
+                                shape,
+                                #[inline(always)]
+                                |value: V| value.mul(V::splat(factor)),
+                            );
+                            let Some(offset) = offset else {
+                                largest = strip.iter().fold(largest, larger_bits);
+                                continue;
+                            };
+                            for (sum, offset) in strip.iter_mut().zip(&offset[first * rows..]) {
+                                *sum += offset;
+                                largest = larger_bits(largest, sum);
+                            }
+                        }
+                        f32::from_bits(largest).is_nan()
                     },
                 )
             }

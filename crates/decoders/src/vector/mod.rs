@@ -19,7 +19,7 @@ pub(crate) use kernel::WithVector;
 pub(crate) use math::{
     LOG2_FIT, add_correction, check_node, exp2_of_negative, log2, merge_metrics,
 };
-pub(crate) use matrix::transpose;
+pub(crate) use matrix::{larger_bits, transpose};
 pub(crate) use narrow::Narrow;
 use narrow::Shorts;
 pub(crate) use row::{row, with_length};

@@ -27,7 +27,8 @@ pub(super) struct Window {
     llrs: AVec<f32>,
     /// The channel LLRs of the newest block, before any normalising.
     pub(super) received: Vec<f32>,
-    /// For each edge: its channel LLR, and the scaled message that last left through it.
+    /// For each edge: its channel LLR, and the scaled message that last left through it. The
+    /// messages of each word are rotated by its [`turn`].
     channel: AVec<f32>,
     outgoing: AVec<f32>,
     /// For each edge, where the other edge of its bit lies, from the start of its own block.
@@ -46,11 +47,15 @@ impl Window {
             (slots * wiring.slot_bits(), wiring.bit.len(), wiring.codes[0].length());
         let edge_of =
             |socket: &Socket| socket.word as usize * length + usize::from(socket.position);
+        let message_of = |socket: &Socket| {
+            let word = socket.word as usize;
+            word * length + (usize::from(socket.position) + turn(word, length)) % length
+        };
         let mut partners = vec![0; edges];
         for [a, b] in &wiring.sockets {
             for (own, other) in [(a, b), (b, a)] {
                 let slot = (slots + usize::from(other.ahead) - usize::from(own.ahead)) % slots;
-                partners[edge_of(own)] = (2 * slot * wiring.slot_bits() + edge_of(other)) as u32;
+                partners[edge_of(own)] = (2 * slot * wiring.slot_bits() + message_of(other)) as u32;
             }
         }
         Ok(Self {
@@ -133,8 +138,8 @@ impl Window {
 
     /// The edges among these that hold known zeros, counted from the first of them.
     fn known(wiring: &Wiring, block: usize, edges: &Range<usize>) -> impl Iterator<Item = usize> {
-        let count = if block < wiring.rest { edges.len() } else { 0 };
-        (0..count).filter(move |index| wiring.is_known(block, edges.start + index))
+        let backs = if block < wiring.rest { &wiring.back[edges.clone()] } else { &[] };
+        backs.iter().enumerate().filter_map(|(index, &back)| (back > 0).then_some(index))
     }
 
     /// Decodes the words with these edges, in the half iteration that they have come to.
@@ -155,17 +160,34 @@ impl Window {
         }
         Self::known(&self.wiring, block, edges).for_each(|index| self.input[index] = LLR_LIMIT);
 
-        let words = batch_of(&self.input, self.wiring.codes[0].length(), half_iteration)?;
+        let length = self.wiring.codes[0].length();
+        let words = batch_of(&self.input, length, half_iteration)?;
         decode_words(decoder, words, half_iteration, self.is_ordinary, &mut self.messages)?;
 
         let factors = scaling.factors_of(self.kernel, half_iteration, &self.messages);
         let (values, factor) = factors.apply(self.kernel, &self.messages, &mut self.scratch);
-        let outgoing = &mut self.outgoing[own];
+        let (outgoing, first) = (&mut self.outgoing[own], edges.start / length);
         self.kernel.run(
             #[inline(always)]
-            || outgoing.iter_mut().zip(values).for_each(|(scaled, value)| *scaled = factor * value),
+            || {
+                let words = outgoing.chunks_exact_mut(length).zip(values.chunks_exact(length));
+                for (word, (outgoing, values)) in (first..).zip(words) {
+                    let (last, early) = outgoing.split_at_mut(turn(word, length));
+                    let values = values.split_at(early.len());
+                    early
+                        .iter_mut()
+                        .zip(values.0)
+                        .for_each(|(scaled, value)| *scaled = factor * value);
+                    last.iter_mut()
+                        .zip(values.1)
+                        .for_each(|(scaled, value)| *scaled = factor * value);
+                }
+            },
         );
-        Self::known(&self.wiring, block, edges).for_each(|index| outgoing[index] = 0.0);
+        for index in Self::known(&self.wiring, block, edges) {
+            let word = index / length;
+            outgoing[word * length + (index + turn(first + word, length)) % length] = 0.0;
+        }
         Ok(())
     }
 
@@ -226,4 +248,10 @@ impl Window {
             self.messages.sign_only(),
         );
     }
+}
+
+/// Without this shift, the messages at one position of all words would compete for a few sets of
+/// the cache.
+fn turn(word: usize, length: usize) -> usize {
+    word * length / 1024 * 16 % length
 }

@@ -39,7 +39,7 @@ impl<V: Vector> Tile<V> {
                     (V::as_floats_mut(self.root()), lanes),
                     (llrs.len() / length, length),
                     #[inline(always)]
-                    |llr: V, _, _| llr.smaller_magnitude(limit).or(llr.sign()).mul(base),
+                    |llr: V| llr.smaller_magnitude(limit).or(llr.sign()).mul(base),
                 );
                 for (depth, &turns_left) in spine.iter().enumerate() {
                     let half = length >> (depth + 1);
@@ -71,7 +71,7 @@ impl<V: Vector> Tile<V> {
                     (V::as_floats(self.root()), lanes),
                     (words, length),
                     (length, count),
-                    |llr: V, _, _| llr,
+                    |llr: V| llr,
                 )
             },
         );
