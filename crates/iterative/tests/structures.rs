@@ -84,10 +84,11 @@ fn ibdd(code: &Code, llrs: &DMatrix<f32>, half_iterations: usize) -> DMatrix<u8>
 
 #[test]
 fn a_product_given_as_a_graph_decodes_like_the_product() {
-    let code = ebch(16, 7);
-    let rows = (0..16).map(|row| (0..16).map(|column| 16 * row + column).collect());
+    // The size of a block is no power of two, so its ring has room to spare.
+    let code = ebch(16, 7).shortened(1).unwrap();
+    let rows = (0..15).map(|row| (0..15).map(|column| 15 * row + column).collect());
     let words: Vec<_> =
-        rows.chain((0..16).map(|column| (0..16).map(|row| 16 * row + column).collect())).collect();
+        rows.chain((0..15).map(|column| (0..15).map(|row| 15 * row + column).collect())).collect();
     let structures = [
         ProductCode::new(code.clone(), code.clone()).into(),
         Structure::from_words(&code, &words, 0).unwrap(),
@@ -108,7 +109,7 @@ fn a_product_given_as_a_graph_decodes_like_the_product() {
         let mut stalls = 0;
         for index in 0..200 {
             frame.draw(
-                &Channel::new(ebn0_db, 49.0 / 256.0),
+                &Channel::new(ebn0_db, 36.0 / 225.0),
                 &mut Stream::Measuring.generator(1, 0.0, index),
             );
             let [product, graph] = [0, 1].map(|which| {

@@ -14,6 +14,8 @@ pub(super) const SAMPLE: f64 = 22.0;
 pub(super) const PADDING: f64 = 3.0;
 pub(super) const INSET: f64 = 4.0;
 pub(super) const PANEL_GAP: f64 = 10.0;
+/// Between the columns of a legend.
+pub(super) const COLUMN_GAP: f64 = 8.0;
 
 pub(super) struct Layout<'a> {
     pub(super) figure: &'a Figure,
@@ -316,7 +318,7 @@ impl<'a> Layout<'a> {
             + PADDING
             + texts.iter().flatten().map(|line| text_width(line, self.small)).fold(0.0, f64::max);
         let columns = if place == Legend::Below {
-            ((room / entry_width) as usize).clamp(1, listed.len())
+            (((room + COLUMN_GAP) / (entry_width + COLUMN_GAP)) as usize).clamp(1, listed.len())
         } else {
             1
         };
@@ -326,12 +328,13 @@ impl<'a> Layout<'a> {
                 entries.push((
                     *series,
                     lines.clone(),
-                    (PADDING + column as f64 * entry_width, top),
+                    (PADDING + column as f64 * (entry_width + COLUMN_GAP), top),
                 ));
             }
             top += self.line_height() * texts.iter().map(Vec::len).max().unwrap_or(1) as f64;
         }
-        let size = (columns as f64 * entry_width + 2.0 * PADDING, top + PADDING);
+        let width = columns as f64 * (entry_width + COLUMN_GAP) - COLUMN_GAP;
+        let size = (width + 2.0 * PADDING, top + PADDING);
         let (west, north) = (self.origin.0 + INSET, self.origin.1 + INSET);
         let (east, south) =
             (west + self.plot.0 - 2.0 * INSET - size.0, north + self.plot.1 - 2.0 * INSET - size.1);

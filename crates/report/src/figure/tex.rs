@@ -3,7 +3,7 @@
 use pppc_experiment::Legend;
 
 use super::axis::Scale;
-use super::layout::{Layout, PADDING, PANEL_GAP, PanelLayout, SAMPLE, Shapes};
+use super::layout::{COLUMN_GAP, Layout, PADDING, PANEL_GAP, PanelLayout, SAMPLE, Shapes};
 use super::series::{Line, Marker, Point, Series, Shape};
 use crate::tex::tex;
 
@@ -108,7 +108,8 @@ fn legend_options(layout: &Layout) -> String {
         Legend::SouthEast => "legend pos=south east".into(),
         Legend::NorthWest => "legend pos=north west".into(),
         _ => format!(
-            "legend columns={}, legend style={{draw=none, anchor=north, at={{({:.3},0)}}, yshift=-{:.0}pt}}",
+            "legend columns={}, legend style={{draw=none, anchor=north, at={{({:.3},0)}}, yshift=-{:.0}pt,\n    \
+             /tikz/every even column/.append style={{column sep={COLUMN_GAP}pt}}}}",
             legend.columns,
             (legend.corner.0 + legend.size.0 / 2.0 - layout.origin.0) / layout.plot.0,
             1.3 * (layout.small + layout.large) + 7.0
