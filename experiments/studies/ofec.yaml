@@ -5,7 +5,7 @@ title: Soft decoders of OFEC, each with three soft passes and two hard ones
 seed: 1
 structure: {type: ofec, passes: 3}
 hard_passes: 2
-stop: {frame_errors: 20, max_frames: 1000}
+stop: {frame_errors: 20, max_frames: 4000}
 figure:
   x: channel_ber
   marks: [{x: 0.02, label: threshold of the standard}]
@@ -20,24 +20,24 @@ curves:
     label: SO-SCL, L = 8
     decoder: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
     scaling: [1, 0.9, 1]
-    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.8]
+    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.78, 3.8]
   - name: covered-space
     label: covered-space Chase, p = 6
     decoder: {type: chase-pyndiah, p: 6, soft_output: covered-space, implementation: fast}
     scaling: [1, 0.9, 1]
-    ebn0_db: [3.54, 3.58, 3.62, 3.64, 3.66, 3.7]
+    ebn0_db: [3.54, 3.58, 3.62, 3.64, 3.66]
   - name: so-scl-l32
     label: SO-SCL, L = 32
     decoder: {type: so-scl, list_size: 32, implementation: fast, automorphisms: best}
     scaling: [1, 0.9, 1]
-    stop: {frame_errors: 20, max_frames: 100}
+    stop: {frame_errors: 20, max_frames: 400}
     ebn0_db: [3.5, 3.54, 3.56, 3.58]
   - name: covered-space-p8
     label: covered-space Chase, p = 8
     decoder: {type: chase-pyndiah, p: 8, soft_output: covered-space, implementation: fast}
     scaling: [1, 0.9, 1]
-    stop: {frame_errors: 20, max_frames: 100}
-    ebn0_db: [3.46, 3.5, 3.54, 3.58]
+    stop: {frame_errors: 20, max_frames: 400}
+    ebn0_db: [3.46, 3.5, 3.52, 3.54, 3.56]
 profiles:
   quick: {structure: {type: ofec, passes: 3, blocks: 150}, stop: {frames: 2}}
   timing: {ebn0_db: 3.7, stop: {frames: 4}}
