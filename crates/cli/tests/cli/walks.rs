@@ -40,7 +40,10 @@ fn a_walk_has_the_counts_of_its_listed_points() {
 
     sandbox.edit("m.yaml", "ber: 1e-3", "cer: 1e-9");
     sandbox.edit("m.yaml", "20000", "2000");
-    assert_says(&sandbox.run("run m.yaml"), &["ends above CER 1e-9", "used up its frames"]);
+    assert_says(
+        &sandbox.run("run m.yaml"),
+        &["is not shown to reach CER 1e-9", "used up its frames"],
+    );
 }
 
 #[test]

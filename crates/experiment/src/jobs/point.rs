@@ -262,8 +262,9 @@ impl Work for Running {
             None => format!(", CER {:.2e}", self.counts.cer()),
         };
         let fraction = by_errors.max(frames as f64 / self.stop.max_frames.max(1) as f64);
-        let errors = if frame_errors == 1 { "error" } else { "errors" };
-        (fraction, format!("{frame_errors} {errors} in {frames} frames{rate}"))
+        let [errors, frames] = [(frame_errors, "error"), (frames, "frame")]
+            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+        (fraction, format!("{errors} in {frames}{rate}"))
     }
 
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {

@@ -52,6 +52,6 @@ impl WalkResult {
                 "the error rate has not halved in the last 5 dB, or the curve has come to 30 dB or 1000 points"
             }
         };
-        Some(format!("ends above {} {:e}: {cause}", self.metric, self.target))
+        Some(format!("is not shown to reach {} {:e}: {cause}", self.metric, self.target))
     }
 }
