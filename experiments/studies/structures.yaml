@@ -37,8 +37,8 @@ curves:
     code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
     scaling: [1, 0.9, 1]
     hard_passes: 2
-    stop: {frame_errors: 20, max_frames: 1000}
-    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.8]
+    stop: {frame_errors: 20, max_frames: 4000}
+    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.78, 3.8]
   - <<: *hard
     name: ibdd
     label: product, iBDD
