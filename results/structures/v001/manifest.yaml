@@ -47,8 +47,8 @@ curves:
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [1.0, 0.9, 1.0]
     hard_passes: 2
-    stop: {frame_errors: 20, max_frames: 1000}
-    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.8]
+    stop: {frame_errors: 20, max_frames: 4000}
+    ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.78, 3.8]
   - name: ibdd
     label: "product, iBDD"
     code: {type: ebch, length: 256, dimension: 239}
