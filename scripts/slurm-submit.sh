@@ -23,7 +23,18 @@ resolved=$("$pppc" run "$manifest" "$@" --shard "1/$shards" --dry-run)
 mkdir -p "$out"
 frozen=$(mktemp -d "$out/submitted-XXXXXX")
 chmod a+rx "$frozen"
-cp "$pppc" "$frozen/pppc"
+if head -c 1000 "$pppc" | grep -aq 'from pppc.__main__ import'; then
+  # The Python package's command is only a launcher, so the package itself is copied.
+  python=$(dirname "$(realpath "$pppc")")/python
+  [[ -x $python ]] || python=$(sed -n '1s/^#! *//p' "$pppc")
+  mkdir "$frozen/python"
+  cp -R "$("$python" -c 'import pppc; print(pppc.__path__[0])')" "$frozen/python/pppc"
+  printf '#!/usr/bin/env bash\nPYTHONPATH=%q${PYTHONPATH:+:$PYTHONPATH} exec %q -c %q "$@"\n' "$frozen/python" "$python" \
+    'import sys; del sys.path[0]; from pppc.__main__ import main; sys.exit(main())' >"$frozen/pppc"
+  chmod a+rx "$frozen/pppc"
+else
+  cp "$pppc" "$frozen/pppc"
+fi
 printf '%s\n' "$resolved" >"$frozen/manifest.yaml"
 
 quoted() { printf '%q ' "$@"; }

@@ -1,5 +1,7 @@
-//! Hashes, for the build fingerprint, the source that turns settings into decoders.
+//! Hashes, for the build fingerprint, the source that turns settings into simulations.
 
 fn main() {
-    pppc_build::export_source_hash(&["src/decoders"], &[]);
+    // These only store, check or describe counts.
+    let skipped = ["store", "verify", "figure.rs", "bounds.rs", "merge.rs", "replay.rs"];
+    pppc_build::export_source_hash(&["src"], &skipped);
 }

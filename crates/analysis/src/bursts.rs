@@ -2,15 +2,14 @@
 //!
 //! Bit errors come in bursts, but frames are independent, so each frame's bit errors are one
 //! sample. Their sum is taken as gamma distributed, with the variance of the samples (Fay and
-//! Feuer, 1997). Each end of the interval allows for one more frame that chance has kept away: a
-//! perfect one for the lower end, and a bad one for the upper.
+//! Feuer, 1997). The lower end of the interval is computed as if one more frame had been perfect,
+//! and the upper end as if one more had failed.
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
-use statrs::function::beta::beta_reg;
-use statrs::function::erf::erfc;
+
 use statrs::function::gamma::gamma_lr;
 
-use crate::statistics::solve_increasing;
+use crate::statistics::{beta_below, solve_increasing};
 
 /// The 97.5 % quantile of the normal distribution.
 const Z: f64 = 1.959_964;
@@ -51,13 +50,8 @@ impl Gamma {
 
     /// The probability that this is below `other`.
     fn is_below(self, other: Self) -> f64 {
-        if self.shape.max(other.shape) > NORMAL_SHAPE {
-            let deviation = (1.0 / self.shape + 1.0 / other.shape).sqrt();
-            return 0.5
-                * erfc((self.mean / other.mean).ln() / deviation / std::f64::consts::SQRT_2);
-        }
         let (own, theirs) = (self.mean / self.shape, other.mean / other.shape);
-        beta_reg(self.shape, other.shape, theirs / (own + theirs))
+        beta_below(self.shape, other.shape, theirs / (own + theirs))
     }
 }
 
@@ -93,16 +87,25 @@ impl Bursts {
     }
 
     /// With few failed frames, the worst that was seen is far from the worst there is.
-    fn upper(&self, largest: f64) -> Gamma {
-        self.with_frame(largest * (1.0 + 5.0 / self.failed.max(1.0)))
+    fn upper(&self, feared: f64) -> Gamma {
+        self.with_frame(feared.max(self.largest * (1.0 + 5.0 / self.failed.max(1.0))))
+    }
+
+    /// The most bit errors in one frame.
+    pub fn largest(&self) -> f64 {
+        self.largest
     }
 
     /// The 95 % interval of the bit errors in a mean frame. Absent if there are none, since nothing
     /// is then known about the size of a burst.
     pub fn interval(&self) -> Option<(f64, f64)> {
-        (self.sum > 0.0).then(|| {
-            (self.with_frame(0.0).quantile(0.025), self.upper(self.largest).quantile(0.975))
-        })
+        self.interval_fearing(0.0)
+    }
+
+    /// The same, where the one more frame of the upper end has at least so many bit errors.
+    pub fn interval_fearing(&self, bit_errors: f64) -> Option<(f64, f64)> {
+        (self.sum > 0.0)
+            .then(|| (self.with_frame(0.0).quantile(0.025), self.upper(bit_errors).quantile(0.975)))
     }
 
     /// The two-sided p-value of the test that two bit error rates are equal. Each comes with the
@@ -116,8 +119,7 @@ impl Bursts {
         }
         let a_bit = |gamma: Gamma, bits: f64| Gamma { mean: gamma.mean / bits, ..gamma };
         // A side without errors is taken to have bursts like the other's.
-        let raised =
-            if low.sum > 0.0 { low.upper(low.largest) } else { low.with_frame(high.largest) };
+        let raised = if low.sum > 0.0 { low.upper(0.0) } else { low.with_frame(high.largest) };
         (2.0 * a_bit(high.with_frame(0.0), high_bits).is_below(a_bit(raised, low_bits))).min(1.0)
     }
 }

@@ -8,7 +8,7 @@ use crate::statistics::clopper_pearson;
 /// The most attempts at a frame after the first.
 pub const MAX_FALLBACKS: usize = 8;
 
-fn is_zero<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_zero<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 

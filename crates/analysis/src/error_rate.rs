@@ -9,7 +9,9 @@ use crate::receiver::ReceiverTrial;
 use crate::single::SingleTrial;
 use crate::trial::Trial;
 use crate::workers::Workers;
-use crate::{Attempt, Counts, Failure, Record, Replay, Shard, SingleCode, StopRule, System};
+use crate::{
+    Attempt, Counts, Failure, Record, Replay, Rescue, Shard, SingleCode, StopRule, System,
+};
 
 /// Batches in a wave at most, which bounds the memory of their outcomes.
 const WAVE_BATCHES: u64 = 1 << 14;
@@ -127,18 +129,29 @@ impl Simulation {
 
     /// How each of these frames fails, if it does.
     pub fn failures(&mut self, frames: &[u64]) -> Result<Vec<Option<Failure>>, IterativeError> {
-        let mut failures = Vec::new();
-        while let rest @ [_, ..] = &frames[failures.len()..] {
+        self.each_frame(frames, Failure::of)
+    }
+
+    /// How each of these frames is rescued, if it is.
+    pub fn rescues(&mut self, frames: &[u64]) -> Result<Vec<Option<Rescue>>, IterativeError> {
+        self.each_frame(frames, Rescue::of)
+    }
+
+    fn each_frame<T>(
+        &mut self,
+        frames: &[u64],
+        describe: fn(u64, &FrameOutcome) -> T,
+    ) -> Result<Vec<T>, IterativeError> {
+        let mut found = Vec::new();
+        while let rest @ [_, ..] = &frames[found.len()..] {
             self.wave(
                 rest.len() as u64,
                 |offset| rest[offset as usize],
                 None,
-                |outcome| {
-                    failures.push(Failure::of(frames[failures.len()], outcome));
-                },
+                |outcome| found.push(describe(frames[found.len()], outcome)),
             )?;
         }
-        Ok(failures)
+        Ok(found)
     }
 
     /// Decodes one frame, and shows each step.

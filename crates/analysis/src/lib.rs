@@ -51,7 +51,7 @@ pub use gmi::{GmiFit, GmiSamples};
 #[doc(hidden)]
 pub use pairs::{Pair, PairGoal, design_pair};
 pub use receiver::{Attempt, Decoded, Receiver};
-pub use record::{Failure, Record};
+pub use record::{Failure, Record, Rescue};
 pub use replay::{Ending, Replay, ReplayStep};
 pub use single::SingleCode;
 pub use statistics::{clopper_pearson, fisher_exact};

@@ -254,6 +254,7 @@ impl Trial for ReceiverTrial {
         self.link.complete(Kernel::selected()?, &sent, &mut random, &mut llrs);
         let mut replay =
             Replay::new(index, structure.matrix(&llrs), structure.matrix(&sent), &system.medium);
+        replay.is_excerpt = structure.stream(0).is_some();
         for (number, done, is_polishing, decision) in steps {
             replay.note(number, done, is_polishing, &decision);
         }

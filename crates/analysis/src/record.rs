@@ -34,6 +34,33 @@ impl Failure {
     }
 }
 
+/// A frame that polishing or a fallback rescued. Few frames need either, so a sample of the others
+/// would not show a change to them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rescue {
+    /// Its index, counted from 0 over all shards.
+    pub frame: u64,
+    /// The attempts that ran.
+    pub attempts: usize,
+    /// Their half iterations.
+    pub half_iterations: u32,
+    /// Whether polishing changed its codeword.
+    pub is_polished: bool,
+}
+
+impl Rescue {
+    pub(crate) fn of(frame: u64, outcome: &FrameOutcome) -> Option<Self> {
+        let FrameOutcome { is_error, is_polished, half_iterations, .. } = outcome;
+        (!is_error && (*is_polished || half_iterations[1] > 0)).then(|| Self {
+            frame,
+            attempts: half_iterations.iter().filter(|&&count| count > 0).count(),
+            half_iterations: half_iterations.iter().sum(),
+            is_polished: *is_polished,
+        })
+    }
+}
+
 impl From<(u64, u64, u64, bool)> for Failure {
     fn from((frame, bit_errors, half_iterations, is_codeword): (u64, u64, u64, bool)) -> Self {
         Self { frame, bit_errors, half_iterations, is_codeword }
@@ -52,6 +79,8 @@ impl From<Failure> for (u64, u64, u64, bool) {
 #[serde(default)]
 pub struct Record {
     failures: Vec<Failure>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    rescues: Vec<Rescue>,
     marks: Vec<Mark>,
     tail: Option<Mark>,
 }
@@ -118,6 +147,18 @@ impl Record {
         &self.failures
     }
 
+    /// The first frame that was rescued in each way.
+    pub fn rescues(&self) -> &[Rescue] {
+        &self.rescues
+    }
+
+    fn note_rescue(&mut self, rescue: Rescue) {
+        let way = |rescue: &Rescue| (rescue.attempts, rescue.is_polished);
+        if self.rescues.iter().all(|known| way(known) != way(&rescue)) {
+            self.rescues.push(rescue);
+        }
+    }
+
     /// The running counts at round numbers of frames, in order.
     pub fn marks(&self) -> impl DoubleEndedIterator<Item = &Counts> {
         self.marks.iter().map(|mark| &mark.0)
@@ -138,6 +179,12 @@ impl Record {
             counts,
             Self {
                 failures: failures.copied().collect(),
+                rescues: self
+                    .rescues
+                    .iter()
+                    .filter(|rescue| rescue.frame < shard.frame(counts.frames))
+                    .copied()
+                    .collect(),
                 marks: self.marks[..count].into(),
                 tail: None,
             },
@@ -146,11 +193,14 @@ impl Record {
 
     /// The record of the sum of shards. Their running counts do not add up, so it has none.
     pub fn of_shards<'a>(records: impl Iterator<Item = &'a Self>) -> Self {
-        let mut failures: Vec<Failure> =
-            records.flat_map(|record| &record.failures).copied().collect();
-        failures.sort_by_key(|failure| failure.frame);
-        failures.truncate(MAX_FAILURES);
-        Self { failures, ..Self::default() }
+        let mut sum = Self::default();
+        for record in records {
+            sum.failures.extend(&record.failures);
+            record.rescues.iter().for_each(|&rescue| sum.note_rescue(rescue));
+        }
+        sum.failures.sort_by_key(|failure| failure.frame);
+        sum.failures.truncate(MAX_FAILURES);
+        sum
     }
 
     /// Adds a frame to `counts`, and notes what is to be kept of it.
@@ -160,6 +210,9 @@ impl Record {
         }
         if self.failures.len() < MAX_FAILURES {
             self.failures.extend(Failure::of(shard.frame(counts.frames), outcome));
+        }
+        if let Some(rescue) = Rescue::of(shard.frame(counts.frames), outcome) {
+            self.note_rescue(rescue);
         }
         counts.add(outcome);
         if is_round(counts.frames) {

@@ -50,6 +50,8 @@ pub struct Replay {
     /// Whether the LLRs tell less than the symbols, as under 16-QAM. A word that is likelier by
     /// them then need not be the one that a maximum-likelihood decoder takes.
     pub is_bitwise: bool,
+    /// Whether these are only the counted blocks of a stream, without the run-in and the tail.
+    pub is_excerpt: bool,
     is_codeword: bool,
 }
 
@@ -63,6 +65,7 @@ impl Replay {
             decision: decision.clone(),
             steps: Vec::new(),
             is_bitwise: medium.loses_information(),
+            is_excerpt: false,
             is_codeword: false,
         };
         replay.note(0, 0, false, &decision);

@@ -17,20 +17,26 @@ pub fn clopper_pearson(errors: u64, trials: u64) -> (f64, f64) {
 
 /// The probability of at least `errors` errors.
 fn at_least(errors: u64, trials: u64, p: f64) -> f64 {
-    let (a, b) = (errors as f64, (trials - errors + 1) as f64);
+    beta_below(errors as f64, (trials - errors + 1) as f64, p)
+}
+
+/// The probability that a value of the beta distribution lies below `x`.
+pub(crate) fn beta_below(a: f64, b: f64, x: f64) -> f64 {
+    let trials = a + b - 1.0;
     if a.min(b) > 1e4 {
         // The continued fraction converges too slowly here, and the normal limit is close.
-        let deviation = (trials as f64 * p * (1.0 - p)).sqrt().max(f64::MIN_POSITIVE);
+        let deviation = (trials * x * (1.0 - x)).sqrt().max(f64::MIN_POSITIVE);
         return 0.5
             * statrs::function::erf::erfc(
-                (a - 0.5 - trials as f64 * p) / deviation / std::f64::consts::SQRT_2,
+                (a - 0.5 - trials * x) / deviation / std::f64::consts::SQRT_2,
             );
     }
-    if b > 1e9 {
-        // Differences of ln Γ lose their digits here, and the Poisson limit is exact enough.
-        return gamma_lr(a, (trials as f64 * p).max(f64::MIN_POSITIVE));
+    // Differences of ln Γ lose their digits here, and the Poisson limit is exact enough.
+    match (a > 1e9, b > 1e9) {
+        (_, true) => gamma_lr(a, (trials * x).max(f64::MIN_POSITIVE)),
+        (true, _) => 1.0 - beta_below(b, a, 1.0 - x),
+        _ => beta_reg(a, b, x),
     }
-    beta_reg(a, b, p)
 }
 
 /// Where from 0 to 1 a function reaches `target`, by bisection.

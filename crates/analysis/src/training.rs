@@ -37,6 +37,10 @@ pub struct TrainingPlan {
     /// Whether a factor that is held repeats the last of its own direction, rows or columns.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub holds_each_direction: bool,
+    /// Further batches are also drawn until so many messages of a half iteration have the wrong
+    /// sign. If they never do, the last factor is held.
+    #[serde(default, skip_serializing_if = "crate::counts::is_zero")]
+    pub min_wrong: u64,
 }
 
 impl TrainingPlan {
@@ -49,7 +53,15 @@ impl TrainingPlan {
             min_frames: min_frames.clamp(1, max_frames),
             max_frames,
             holds_each_direction: false,
+            min_wrong: 0,
         }
+    }
+
+    /// The default for a stream with blocks of so many bits. A frame holds many words, but their
+    /// errors come in bursts, so about a million bits are drawn at a time.
+    pub fn for_stream(block_bits: usize) -> Self {
+        let frames = ((1 << 20) / (STREAM_BLOCKS * block_bits)).clamp(2, 256) as u64;
+        Self { min_wrong: 1000, ..Self::new(frames, 1, 8 * frames) }
     }
 
     /// The same plan, which holds one factor for rows and one for columns. That suits unequal codes.
@@ -88,6 +100,9 @@ pub struct TrainingState {
     round: Option<Round>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     alternates: bool,
+    /// The fewest wrong messages behind a fitted factor, where the plan sets no minimum.
+    #[serde(skip)]
+    fewest_wrong: Option<u64>,
 }
 
 /// The work on one half iteration.
@@ -113,6 +128,11 @@ impl TrainingState {
         let scaling =
             Scaling::from_factors(self.factors.iter().map(TrainedFactor::factors).collect())?;
         Ok(if self.alternates { scaling.alternating() } else { scaling })
+    }
+
+    /// The fewest wrong messages behind a factor that was fitted since this state was read.
+    pub fn fewest_wrong(&self) -> Option<u64> {
+        self.fewest_wrong
     }
 
     /// The frames looked at for the factor in hand, and those drawn for it.
@@ -185,16 +205,25 @@ impl Trainer {
             samples: ClassSamples::new(&self.link),
         };
         let round = state.round.get_or_insert_with(new_round);
+        let is_enough = |round: &Round| {
+            round.entered >= self.plan.min_frames
+                && (self.plan.min_wrong == 0 || round.samples.wrong() >= self.plan.min_wrong)
+        };
         if round.cursor < round.drawn {
             self.gather(&state.factors, round)?;
-        } else if round.entered < self.plan.min_frames && round.drawn < self.plan.max_frames {
+        } else if !is_enough(round) && round.drawn < self.plan.max_frames {
             round.drawn = (round.drawn + self.plan.frames).min(self.plan.max_frames);
             round.decoded.resize(round.drawn.div_ceil(64) as usize, 0);
         } else {
             state.alternates = self.plan.holds_each_direction;
             let previous =
                 state.factors.iter().rev().take(1 + usize::from(state.alternates)).next_back();
-            state.factors.push(fit(round, self.plan.min_frames, previous));
+            let factor = fit(round, is_enough(round), previous);
+            if !factor.held && self.plan.min_wrong == 0 {
+                state.fewest_wrong =
+                    Some(round.samples.wrong().min(state.fewest_wrong.unwrap_or(u64::MAX)));
+            }
+            state.factors.push(factor);
             (round.cursor, round.entered, round.samples) = (0, 0, ClassSamples::new(&self.link));
         }
         Ok(false)
@@ -262,8 +291,8 @@ impl Trainer {
     }
 }
 
-fn fit(round: &Round, min_frames: u64, previous: Option<&TrainedFactor>) -> TrainedFactor {
-    let (fits, is_enough) = (round.samples.fit(), round.entered >= min_frames);
+fn fit(round: &Round, is_enough: bool, previous: Option<&TrainedFactor>) -> TrainedFactor {
+    let fits = round.samples.fit();
     let [alpha, sign_only] = fits.map(|fit| fit.alpha.filter(|_| is_enough));
     let held = !is_enough || fits.iter().any(|fit| fit.samples > 0 && fit.alpha.is_none());
     let alpha = alpha.or(previous.map(|previous| previous.alpha)).unwrap_or(1.0);

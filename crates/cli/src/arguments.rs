@@ -72,7 +72,7 @@ pub(crate) enum Command {
     Replay(Replay),
     /// Encode messages of bits, one to a line
     Encode(Encode),
-    /// Decode words of LLRs, one to a line
+    /// Decode words of LLRs or of received bits, one to a line
     Decode(Decode),
     /// Inspect or design a component code
     #[command(subcommand)]
@@ -264,6 +264,16 @@ pub(crate) enum Output {
     Bits,
     /// The whole decided word
     Codeword,
+    /// The number of errors that were corrected, or -1 where the decision is no codeword
+    Errors,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Received {
+    /// ln P(0)/P(1) for each bit
+    Llrs,
+    /// Hard decisions, 0 or 1
+    Bits,
 }
 
 #[derive(Args)]
@@ -283,21 +293,35 @@ pub(crate) struct Decode {
     #[arg(long, value_name = "SCALING")]
     pub(crate) scaling: Option<String>,
     /// The most half iterations of a product or a GLDPC code [default: 20]
-    #[arg(long, value_name = "N", requires = "scaling")]
+    #[arg(long, value_name = "N")]
     pub(crate) half_iterations: Option<String>,
     /// Passes on hard decisions after soft decoding
-    #[arg(long, value_name = "N", requires = "scaling")]
+    #[arg(long, value_name = "N")]
     pub(crate) hard_passes: Option<String>,
     /// Search for a likelier product codeword near the one that was found
-    #[arg(long, requires = "scaling")]
+    #[arg(long)]
     pub(crate) polish: bool,
-    /// What to print for each word
-    #[arg(long, value_enum, default_value = "extrinsic")]
+    /// What the input holds
+    #[arg(
+        long = "input",
+        id = "received",
+        value_name = "KIND",
+        value_enum,
+        default_value = "llrs"
+    )]
+    pub(crate) received: Received,
+    /// What to print for each word; `bits` by default where the input is bits
+    #[arg(
+        long,
+        value_enum,
+        default_value = "extrinsic",
+        default_value_if("received", "bits", "bits")
+    )]
     pub(crate) output: Output,
     /// The magnitude for outputs that are only a sign, which Chase-Pyndiah gives where no candidate disagrees
     #[arg(long, value_name = "B", value_parser = magnitude)]
     pub(crate) beta: Option<f32>,
-    /// A file of LLRs, ln P(0)/P(1); standard input if absent or -
+    /// A file of words, as text or an array of numpy or MATLAB; standard input if absent or -
     pub(crate) input: Option<PathBuf>,
 }
 

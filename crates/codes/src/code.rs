@@ -56,6 +56,17 @@ impl Code {
         Self::from_generator(&dual(parity_check.clone()))
     }
 
+    /// The words of this length that have even weight.
+    pub fn single_parity_check(length: usize) -> Result<Self, CodeError> {
+        check_length(length)?;
+        Self::from_parity_check(&BitMatrix::from_fn(1, length, |_, _| true))
+    }
+
+    /// Whether the code is known only by a matrix, whose columns may stand in any order.
+    pub fn is_given_by_matrix(&self) -> bool {
+        matches!(self.0.family, Family::Matrix)
+    }
+
     /// The BCH code that an extended one is without its overall parity, which stands last.
     pub fn bch(extended: EbchCode) -> Self {
         let extended = Self::from(extended);

@@ -42,6 +42,11 @@ impl Crc {
         })
     }
 
+    /// The coefficients of its polynomial, from the highest power down.
+    pub fn coefficients(&self) -> &[u8] {
+        &self.coefficients
+    }
+
     /// The number of check bits.
     pub fn bits(&self) -> usize {
         self.coefficients.len() - 1

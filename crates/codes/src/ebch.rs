@@ -1,11 +1,11 @@
-//! Extended primitive narrow-sense BCH codes and their algebraic decoder.
+//! Extended primitive narrow-sense BCH codes.
 //!
 //! Position j < N − 1 belongs to the field element α^j, or to α^(N−2−j) where the highest power
 //! comes first. The last position is the overall parity.
 
-use crate::BitMatrix;
 use crate::error::{CodeError, check_power_of_two};
 use crate::field::Field;
+use crate::{BchCorrector, BitMatrix};
 
 /// An extended BCH code of length 8 to 1024.
 #[derive(Debug, Clone)]
@@ -14,7 +14,10 @@ pub struct EbchCode {
     dimension: usize,
     correctable: usize,
     is_mirrored: bool,
+    extra_checks: usize,
 }
+
+const MAX_EXTRA_CHECKS: usize = 8;
 
 impl EbchCode {
     /// The code of this length and dimension. The error lists the dimensions that exist.
@@ -28,6 +31,7 @@ impl EbchCode {
                 dimension,
                 correctable: index + 1,
                 is_mirrored: false,
+                extra_checks: 0,
             });
         }
         dimensions.dedup();
@@ -58,12 +62,62 @@ impl EbchCode {
         Self { is_mirrored: true, ..self }
     }
 
+    /// The same code in the field of another primitive polynomial, which has the coefficient of
+    /// x^i in bit i.
+    pub fn with_primitive_polynomial(self, polynomial: usize) -> Result<Self, CodeError> {
+        let degree = self.length().ilog2();
+        if polynomial >> degree != 1 {
+            return Err(CodeError::Invalid(format!("must have degree {degree} for this length")));
+        }
+        let field = Field::of_polynomial(polynomial);
+        match field.is_primitive() {
+            true => Ok(Self { field, ..self }),
+            false => Err(CodeError::Invalid(
+                "is not primitive: its root does not generate the field".into(),
+            )),
+        }
+    }
+
+    /// The primitive polynomial, unless it is the usual one for this length.
+    pub fn own_primitive_polynomial(&self) -> Option<usize> {
+        Some(self.field.polynomial).filter(|&own| own != Field::usual_polynomial(self.length()))
+    }
+
+    /// The subcode whose generator is multiplied by x^`count` + 1. It corrects as many errors, and
+    /// its further checks show some miscorrections.
+    pub fn with_extra_checks(self, count: usize) -> Result<Self, CodeError> {
+        let most = MAX_EXTRA_CHECKS.min(self.dimension - 1);
+        if count > most {
+            return Err(CodeError::Invalid(format!("is {count}, but must be from 0 to {most}")));
+        }
+        let code = Self { extra_checks: count, ..self };
+        match code.parity_check_matrix().rows() + code.dimension() == code.length() {
+            true => Ok(code),
+            false => {
+                Err(CodeError::Invalid(format!("x^{count} + 1 shares a factor with the generator")))
+            }
+        }
+    }
+
+    /// The number of [extra checks](Self::with_extra_checks).
+    pub fn extra_checks(&self) -> usize {
+        self.extra_checks
+    }
+
+    /// A bit for each extra check that holds this position.
+    pub fn extra_syndrome_of(&self, position: usize) -> u8 {
+        let is_checked = self.extra_checks > 0 && position < self.field.period();
+        if is_checked { 1 << (self.exponent(position) % self.extra_checks) } else { 0 }
+    }
+
     /// Whether the highest power comes first.
+    #[inline]
     pub fn has_highest_power_first(&self) -> bool {
         self.is_mirrored
     }
 
     /// The power of α at a position of the inner word, and also the position of a power.
+    #[inline]
     pub(crate) fn exponent(&self, position: usize) -> usize {
         if self.is_mirrored { self.field.period() - 1 - position } else { position }
     }
@@ -75,7 +129,7 @@ impl EbchCode {
 
     /// The dimension K.
     pub fn dimension(&self) -> usize {
-        self.dimension
+        self.dimension - self.extra_checks
     }
 
     /// The number of errors t that algebraic decoding corrects. The distance is at least 2t + 2.
@@ -92,21 +146,10 @@ impl EbchCode {
 
     /// An algebraic decoder of the inner BCH word.
     pub fn corrector(&self) -> BchCorrector {
-        let polynomial = || vec![0; 2 * self.correctable + 2];
-        BchCorrector {
-            code: self.clone(),
-            syndromes: polynomial(),
-            locator: polynomial(),
-            previous: polynomial(),
-            spare: polynomial(),
-            errors: Vec::with_capacity(self.correctable),
-            quadratic_roots: self.field.roots_of(|y| self.field.multiply(y, y) ^ y),
-            cubic_roots: self
-                .field
-                .roots_of(|y| self.field.multiply(self.field.multiply(y, y), y) ^ y),
-        }
+        BchCorrector::new(self)
     }
 
+    #[inline]
     pub(crate) fn field(&self) -> &Field {
         &self.field
     }
@@ -114,11 +157,15 @@ impl EbchCode {
     pub(crate) fn parity_check_matrix(&self) -> BitMatrix {
         let (length, degree) = (self.length(), self.length().ilog2() as usize);
         let rows = self.correctable * degree;
-        let mut checks = BitMatrix::from_fn(rows + 1, length, |row, position| {
-            let power = || self.exponent(position) * (2 * (row / degree) + 1);
-            row == rows
-                || position < length - 1 && self.field.power(power()) >> (row % degree) & 1 == 1
-        });
+        let mut checks =
+            BitMatrix::from_fn(rows + 1 + self.extra_checks, length, |row, position| {
+                if row > rows {
+                    return self.extra_syndrome_of(position) >> (row - rows - 1) & 1 == 1;
+                }
+                let power = || self.exponent(position) * (2 * (row / degree) + 1);
+                row == rows
+                    || position < length - 1 && self.field.power(power()) >> (row % degree) & 1 == 1
+            });
         checks.reduce(0..length);
         checks
     }
@@ -137,119 +184,4 @@ fn dimensions(length: usize) -> Vec<usize> {
         dimension
     };
     (1..period).step_by(2).map(add_coset).collect()
-}
-
-/// Bounded-distance decoding by Berlekamp-Massey, with tables for up to three roots and a Chien
-/// search for any more. It allocates only once.
-#[derive(Debug, Clone)]
-pub struct BchCorrector {
-    code: EbchCode,
-    syndromes: Vec<u16>,
-    locator: Vec<u16>,
-    previous: Vec<u16>,
-    spare: Vec<u16>,
-    errors: Vec<u16>,
-    /// For each c, a nonzero root of y² + y = c and of y³ + y = c, or else zero.
-    quadratic_roots: Vec<u16>,
-    cubic_roots: Vec<u16>,
-}
-
-impl BchCorrector {
-    /// The at most t positions of the inner word whose errors give these t syndromes, if any do.
-    ///
-    /// # Panics
-    /// If `odd_syndromes` is not a sum of values of [`EbchCode::syndromes_of`].
-    pub fn locate(&mut self, odd_syndromes: &[u16]) -> Option<&[u16]> {
-        self.errors.clear();
-        if odd_syndromes.iter().all(|&syndrome| syndrome == 0) {
-            return Some(&self.errors);
-        }
-        // The reversed locator has its roots at the error locations themselves. Each one that is
-        // found is divided out.
-        let (wanted, mut searched) = (self.find_locator(odd_syndromes)?, 0);
-        for degree in (1..=wanted).rev() {
-            let root = self.root(degree, &mut searched).filter(|&root| root != 0)?;
-            let field = &self.code.field;
-            for index in 1..degree {
-                self.locator[index] ^= field.multiply(self.locator[index - 1], root);
-            }
-            self.errors.push(field.log(root) as u16);
-        }
-        self.errors.sort_unstable();
-        let are_distinct = self.errors.array_windows().all(|[first, second]| first != second);
-        self.errors
-            .iter_mut()
-            .for_each(|error| *error = self.code.exponent((*error).into()) as u16);
-        are_distinct.then_some(&self.errors)
-    }
-
-    /// A root of the reversed locator of this degree. A search goes on from the power `searched`.
-    fn root(&self, degree: usize, searched: &mut usize) -> Option<u16> {
-        let (field, locator) = (&self.code.field, &self.locator[..=degree]);
-        let (times, over) = (|a, b| field.multiply(a, b), |a, b| field.divide(a, b));
-        let look_up = |roots: &[u16], c: u16| Some(roots[usize::from(c)]).filter(|&root| root != 0);
-        match *locator {
-            [_, a] => return Some(a),
-            [_, 0, _] => return None,
-            // x = a·y.
-            [_, a, b] => {
-                return Some(times(a, look_up(&self.quadratic_roots, over(b, times(a, a)))?));
-            }
-            // x = a + y·√(a² + b).
-            [_, a, b, c] if times(a, a) != b => {
-                let scale = field.square_root(times(a, a) ^ b);
-                let constant = over(times(a, b) ^ c, times(scale, times(scale, scale)));
-                return Some(a ^ times(scale, look_up(&self.cubic_roots, constant)?));
-            }
-            _ => {}
-        }
-        let is_root = |&power: &usize| {
-            let location = field.power(power);
-            locator.iter().fold(0, |value, &coefficient| times(value, location) ^ coefficient) == 0
-        };
-        *searched = (*searched..field.period()).find(is_root)?;
-        Some(field.power(*searched))
-    }
-
-    /// Finds the error locator and returns its degree, unless that exceeds t.
-    fn find_locator(&mut self, odd_syndromes: &[u16]) -> Option<usize> {
-        let Self { code, syndromes, locator, previous, spare, .. } = self;
-        let (field, t) = (&code.field, code.correctable);
-        // Peterson's solution, which is quicker for the commonest codes.
-        if let [first, third] = *odd_syndromes
-            && first != 0
-        {
-            let last = field.divide(third, first) ^ field.multiply(first, first);
-            locator[..3].copy_from_slice(&[1, first, last]);
-            return Some(if last == 0 { 1 } else { 2 });
-        }
-        for index in 1..=2 * t {
-            let half = syndromes[index / 2];
-            syndromes[index] =
-                if index % 2 == 1 { odd_syndromes[index / 2] } else { field.multiply(half, half) };
-        }
-        for polynomial in [&mut *locator, &mut *previous] {
-            polynomial.fill(0);
-            polynomial[0] = 1;
-        }
-        let (mut degree, mut shift, mut previous_discrepancy) = (0, 1, 1);
-        // In a binary code every second discrepancy is zero.
-        for step in (1..2 * t).step_by(2) {
-            let discrepancy = (0..=degree)
-                .fold(0, |sum, i| sum ^ field.multiply(locator[i], syndromes[step - i]));
-            if discrepancy != 0 {
-                spare.copy_from_slice(locator);
-                let scale = field.divide(discrepancy, previous_discrepancy);
-                for (coefficient, &term) in locator[shift..].iter_mut().zip(previous.iter()) {
-                    *coefficient ^= field.multiply(scale, term);
-                }
-                if 2 * degree < step {
-                    std::mem::swap(previous, spare);
-                    (degree, shift, previous_discrepancy) = (step - degree, 0, discrepancy);
-                }
-            }
-            shift += 2;
-        }
-        (degree <= t).then_some(degree)
-    }
 }

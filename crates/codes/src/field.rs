@@ -5,6 +5,8 @@ const PRIMITIVE_POLYNOMIALS: [usize; 8] = [0o13, 0o23, 0o45, 0o103, 0o211, 0o435
 
 #[derive(Debug, Clone)]
 pub(crate) struct Field {
+    /// The primitive polynomial, with the coefficient of x^i in bit i.
+    pub(crate) polynomial: usize,
     /// Two periods, so that a sum of logarithms needs no reduction.
     powers: Vec<u16>,
     logarithms: Vec<u16>,
@@ -13,7 +15,16 @@ pub(crate) struct Field {
 impl Field {
     /// The field of `size` elements, a power of two from 8 to 1024.
     pub(crate) fn new(size: usize) -> Self {
-        let polynomial = PRIMITIVE_POLYNOMIALS[size.ilog2() as usize - 3];
+        Self::of_polynomial(Self::usual_polynomial(size))
+    }
+
+    pub(crate) fn usual_polynomial(size: usize) -> usize {
+        PRIMITIVE_POLYNOMIALS[size.ilog2() as usize - 3]
+    }
+
+    /// It is a field only if it [`is_primitive`](Self::is_primitive).
+    pub(crate) fn of_polynomial(polynomial: usize) -> Self {
+        let size = 1 << polynomial.ilog2();
         let mut powers = Vec::with_capacity(2 * (size - 1));
         let mut logarithms = vec![0; size];
         let mut element = 1;
@@ -26,10 +37,16 @@ impl Field {
             }
         }
         powers.extend_from_within(..);
-        Self { powers, logarithms }
+        Self { polynomial, powers, logarithms }
+    }
+
+    /// Whether the powers of α are all nonzero elements.
+    pub(crate) fn is_primitive(&self) -> bool {
+        (1..=self.period() as u16).all(|element| self.power(self.log(element)) == element)
     }
 
     /// The number of nonzero elements.
+    #[inline]
     pub(crate) fn period(&self) -> usize {
         self.logarithms.len() - 1
     }
@@ -40,24 +57,20 @@ impl Field {
     }
 
     /// The logarithm of a nonzero element.
+    #[inline]
     pub(crate) fn log(&self, element: u16) -> usize {
         self.logarithms[usize::from(element)].into()
     }
 
+    #[inline]
     pub(crate) fn multiply(&self, a: u16, b: u16) -> u16 {
         if a == 0 || b == 0 { 0 } else { self.powers[self.log(a) + self.log(b)] }
     }
 
-    /// The square root of a nonzero element.
-    pub(crate) fn square_root(&self, element: u16) -> u16 {
-        self.powers[(self.log(element) + self.log(element) % 2 * self.period()) / 2]
-    }
-
-    /// For each element, a nonzero one that `function` maps to it, or else zero.
-    pub(crate) fn roots_of(&self, function: impl Fn(u16) -> u16) -> Vec<u16> {
-        let mut roots = vec![0; self.logarithms.len()];
-        (1..roots.len() as u16).for_each(|y| roots[usize::from(function(y))] = y);
-        roots
+    /// α^exponent, for an exponent below two periods.
+    #[inline]
+    pub(crate) fn low_power(&self, exponent: usize) -> u16 {
+        self.powers[exponent]
     }
 
     /// a / b for nonzero b.

@@ -19,6 +19,7 @@
 
 mod code;
 mod construct;
+mod corrector;
 mod crc;
 mod design;
 mod distance;
@@ -36,10 +37,11 @@ mod polar;
 mod reliability;
 
 pub use code::{Code, Shortening};
+pub use corrector::BchCorrector;
 pub use crc::Crc;
 pub use design::{Design, design};
 pub use distance::{Distance, minimum_distance, minimum_distance_of_design};
-pub use ebch::{BchCorrector, EbchCode};
+pub use ebch::EbchCode;
 pub use error::CodeError;
 pub use matrix::BitMatrix;
 pub use order_5g::order_5g;

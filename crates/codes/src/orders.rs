@@ -77,7 +77,7 @@ impl PolarForm {
         let order = order_of(ebch, &best.1);
         let polar = PolarCode::from_parity_check(&checks.select_columns(&order))
             .expect("an eBCH code has a polar length and a positive dimension");
-        Self { polar, order, is_cyclic: true }
+        Self { polar, order, is_cyclic: ebch.extra_checks() == 0 }
     }
 
     /// The precoded polar code.

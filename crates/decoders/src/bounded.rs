@@ -1,8 +1,9 @@
-//! Bounded-distance decoding of hard decisions, for BCH and extended BCH codes.
+//! Bounded-distance decoding of hard decisions: algebraic for a BCH code, and by table for any other.
 
-use pppc_codes::{BchCorrector, Code};
+use pppc_codes::{BchCorrector, Code, EbchCode};
 
 use crate::component::assert_length;
+use crate::cosets::Cosets;
 use crate::padding::Padding;
 use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
 
@@ -16,56 +17,117 @@ pub struct BoundedDistance {
     kernel: Kernel,
     length: usize,
     correctable: usize,
-    /// The bits of each of the t algebraic syndromes.
-    field_bits: usize,
     /// For each 32 bits of a syndrome, what every position adds to them.
     columns: Vec<u32>,
+    locator: Locator,
+}
+
+enum Locator {
+    Algebraic(Box<Algebraic>),
+    Table(Cosets),
+}
+
+/// Bit 0 of a syndrome is the overall parity. The t algebraic syndromes and any extra checks follow.
+struct Algebraic {
+    field_bits: usize,
     /// This code's position for each of the parent's. The last is the overall parity.
     positions: Vec<u16>,
     is_extended: bool,
+    /// For each of the parent's positions, if the code has extra checks.
+    extra_syndromes: Vec<u8>,
     corrector: BchCorrector,
     odd_syndromes: Vec<u16>,
     errors: Vec<u16>,
 }
 
-impl BoundedDistance {
-    /// The decoder of a BCH or eBCH code, shortened or not.
-    pub fn new(code: &Code) -> Result<Self, DecoderError> {
-        let padding = Padding::new(code);
-        let Some(ebch) = padding.parent.as_ebch() else {
-            let cause = "bounded-distance decoding needs a code of `type: bch` or `ebch`";
-            return Err(DecoderError::UnsuitableCode(cause.into()));
-        };
-        let (length, last, correctable) = (code.length(), ebch.length() - 1, ebch.correctable());
-        let field_bits = ebch.length().ilog2() as usize;
-        let is_extended = padding.sent.contains(&last);
-        let mut columns = vec![0; (1 + field_bits * correctable).div_ceil(32) * length];
+impl Algebraic {
+    /// The decoder with its syndrome columns, for the positions of `ebch` that are `sent`.
+    fn new(ebch: &EbchCode, sent: &[usize]) -> (Self, Vec<u32>) {
+        let (last, field_bits) = (ebch.length() - 1, ebch.length().ilog2() as usize);
+        let (is_extended, length) = (sent.contains(&last), sent.len());
+        let bits = 1 + field_bits * ebch.correctable() + ebch.extra_checks();
+        let mut columns = vec![0; bits.div_ceil(32) * length];
         let mut positions = vec![UNSENT; ebch.length()];
-        for (position, &in_parent) in padding.sent.iter().enumerate() {
+        for (position, &in_parent) in sent.iter().enumerate() {
             positions[in_parent] = position as u16;
-            // Bit 0 is the overall parity, and the syndromes follow it.
             columns[position] = is_extended.into();
-            for (index, part) in
-                ebch.syndromes_of(in_parent).enumerate().filter(|_| in_parent < last)
-            {
-                for bit in 0..field_bits {
-                    let at = 1 + index * field_bits + bit;
-                    columns[at / 32 * length + position] |= u32::from(part >> bit & 1) << (at % 32);
-                }
+            let parts = ebch.syndromes_of(in_parent).filter(|_| in_parent < last);
+            let algebraic = parts.flat_map(|part| (0..field_bits).map(move |bit| part >> bit & 1));
+            let extra = (0..ebch.extra_checks())
+                .map(|bit| u16::from(ebch.extra_syndrome_of(in_parent)) >> bit & 1);
+            for (at, bit) in (1..).zip(algebraic.chain(extra)) {
+                columns[at / 32 * length + position] |= u32::from(bit) << (at % 32);
             }
         }
-        Ok(Self {
-            kernel: Kernel::selected()?,
-            length,
-            correctable,
+        let checked = 0..if ebch.extra_checks() > 0 { last } else { 0 };
+        let decoder = Self {
             field_bits,
-            columns,
             positions,
             is_extended,
+            extra_syndromes: checked.map(|position| ebch.extra_syndrome_of(position)).collect(),
             corrector: ebch.corrector(),
-            odd_syndromes: vec![0; correctable],
+            odd_syndromes: vec![0; ebch.correctable()],
             errors: Vec::new(),
+        };
+        (decoder, columns)
+    }
+
+    #[inline]
+    fn locate(&mut self, syndrome: &[u32]) -> Option<&[u16]> {
+        let part = |index: usize| {
+            let at = 1 + index * self.field_bits;
+            let half = |index: usize| u64::from(syndrome.get(index).copied().unwrap_or(0));
+            (half(at / 32) | half(at / 32 + 1) << 32) >> (at % 32)
+        };
+        for (index, odd) in self.odd_syndromes.iter_mut().enumerate() {
+            *odd = (part(index) & ((1 << self.field_bits) - 1)) as u16;
+        }
+        let (inner, most) = (self.corrector.locate(&self.odd_syndromes)?, self.odd_syndromes.len());
+        if !self.extra_syndromes.is_empty() {
+            let add = |sum, &error: &u16| sum ^ self.extra_syndromes[usize::from(error)];
+            (inner.iter().fold(part(most) as u8, add) == 0).then_some(())?;
+        }
+        self.errors.clear();
+        self.errors.extend(inner.iter().map(|&error| self.positions[usize::from(error)]));
+        if self.is_extended && (syndrome[0] as usize ^ inner.len()) & 1 == 1 {
+            self.errors.extend(self.positions.last());
+        }
+        (self.errors.len() <= most && self.errors.iter().all(|&error| error != UNSENT))
+            .then_some(&self.errors)
+    }
+}
+
+impl BoundedDistance {
+    /// The decoder of a BCH or eBCH code, shortened or not, or of any code with up to 24 checks.
+    pub fn new(code: &Code) -> Result<Self, DecoderError> {
+        let padding = Padding::new(code);
+        let (correctable, columns, locator) = match padding.parent.as_ebch() {
+            Some(ebch) => {
+                let (algebraic, columns) = Algebraic::new(ebch, &padding.sent);
+                (ebch.correctable(), columns, Locator::Algebraic(algebraic.into()))
+            }
+            None => {
+                let cosets = Cosets::new(code, "bounded-distance decoding")?;
+                (cosets.correctable, cosets.columns.clone(), Locator::Table(cosets))
+            }
+        };
+        Ok(Self {
+            kernel: Kernel::selected()?,
+            length: code.length(),
+            correctable,
+            columns,
+            locator,
         })
+    }
+
+    /// Whether a code is a BCH code, shortened or not, which needs no table.
+    pub fn is_algebraic(code: &Code) -> bool {
+        Padding::new(code).parent.as_ebch().is_some()
+    }
+
+    /// t, the most errors that it corrects.
+    pub fn correctable(&self) -> usize {
+        self.correctable
     }
 
     /// A syndrome is some numbers of 32 bits. For each of them in turn, this holds what an error
@@ -77,20 +139,10 @@ impl BoundedDistance {
     /// The at most t positions whose errors give this syndrome, if any do.
     #[inline]
     pub fn locate(&mut self, syndrome: &[u32]) -> Option<&[u16]> {
-        for (index, part) in self.odd_syndromes.iter_mut().enumerate() {
-            let at = 1 + index * self.field_bits;
-            let next = syndrome.get(at / 32 + 1).copied().unwrap_or(0);
-            let both = u64::from(syndrome[at / 32]) | u64::from(next) << 32;
-            *part = (both >> (at % 32) & ((1 << self.field_bits) - 1)) as u16;
+        match &mut self.locator {
+            Locator::Algebraic(algebraic) => algebraic.locate(syndrome),
+            Locator::Table(cosets) => cosets.locate(syndrome[0]),
         }
-        let inner = self.corrector.locate(&self.odd_syndromes)?;
-        self.errors.clear();
-        self.errors.extend(inner.iter().map(|&error| self.positions[usize::from(error)]));
-        if self.is_extended && (syndrome[0] as usize ^ inner.len()) & 1 == 1 {
-            self.errors.extend(self.positions.last());
-        }
-        (self.errors.len() <= self.correctable && !self.errors.contains(&UNSENT))
-            .then_some(&self.errors)
     }
 
     /// Calls `write` with each word, its outputs and its errors.

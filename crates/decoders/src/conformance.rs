@@ -20,8 +20,8 @@ pub struct Conformance {
 }
 
 /// Checks that a decoder of `code` gives one finite output for each input, extreme ones too; gives
-/// the same output twice; treats all codewords alike; and decides a clean word rightly. Also
-/// measures how far it is from MAP.
+/// the same output twice, whatever came before; treats all codewords alike; and decides a clean
+/// word rightly. Also measures how far it is from MAP.
 pub fn check_conformance(
     code: &Code,
     decoder: &mut dyn ComponentDecoder,
@@ -36,9 +36,7 @@ pub fn check_conformance(
             .map_err(|error| DecoderError::UnsuitableCode(error.to_string()))?;
         symbols.extend(codeword.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit)));
     }
-    // Near-Gaussian LLRs of the all-zero word, with mean 4.5 and twice that variance.
-    let mut noise = || (0..12).map(|_| random.random::<f32>()).sum::<f32>() - 6.0;
-    let noisy: Vec<f32> = symbols.iter().map(|_| 4.5 + 3.0 * noise()).collect();
+    let noisy = noisy_zeros(&mut random, symbols.len());
     let times = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).collect::<Vec<f32>>();
     let clean =
         |magnitude: f32| symbols.iter().map(|symbol| symbol * magnitude).collect::<Vec<f32>>();
@@ -72,6 +70,9 @@ pub fn check_conformance(
                 .into(),
         );
     }
+    if has_memory(code, decoder)? {
+        faults.push("keeps memory of earlier calls, so counts would depend on the threads".into());
+    }
     let mirrored = times(&decode(decoder, &times(&noisy, &symbols))?, &symbols);
     let differs = |(a, b): &(&[f32], &[f32])| a.iter().zip(*b).any(|(a, b)| (a - b).abs() > 0.02);
     let asymmetric = mirrored.chunks(length).zip(outputs.chunks(length)).filter(differs).count();
@@ -90,4 +91,35 @@ pub fn check_conformance(
         faults,
         distance_from_map: exact.map(|exact| total_distance(exact) / outputs.len() as f64),
     })
+}
+
+/// Near-Gaussian LLRs of the all-zero word, with mean 4.5 and twice that variance.
+fn noisy_zeros(random: &mut Pcg64Mcg, count: usize) -> Vec<f32> {
+    let mut noise = || (0..12).map(|_| random.random::<f32>()).sum::<f32>() - 6.0;
+    (0..count).map(|_| 4.5 + 3.0 * noise()).collect()
+}
+
+/// Whether the output for some words changes with the words of the half iterations before.
+pub fn has_memory(code: &Code, decoder: &mut dyn ComponentDecoder) -> Result<bool, DecoderError> {
+    const PROBED_WORDS: usize = 16;
+    let (length, mut random) = (code.length(), Pcg64Mcg::seed_from_u64(2));
+    // Each word has a few errors, so that a decoder of any strength has something to correct.
+    let mut words = noisy_zeros(&mut random, PROBED_WORDS * length);
+    for (number, word) in words.chunks_exact_mut(length).enumerate() {
+        word.iter_mut().for_each(|llr| *llr = llr.abs());
+        (0..=number % 3).for_each(|_| word[random.random_range(0..length)] *= -1.0);
+    }
+    let mut after = |factor: f32| {
+        let (earlier, mut messages) =
+            (Vec::from_iter(words.iter().map(|llr| factor * llr)), Messages::new());
+        for (half_iteration, llrs) in [&earlier, &earlier, &words].into_iter().enumerate() {
+            decoder.decode(
+                &Batch::new(llrs, length)?.in_half_iteration(half_iteration),
+                &mut messages,
+            );
+            messages.outcome()?;
+        }
+        Ok(Vec::from_iter(messages.values().iter().map(|value| value.to_bits())))
+    };
+    Ok::<_, DecoderError>(after(0.1)? != after(10.0)?)
 }

@@ -22,6 +22,7 @@ mod chase;
 mod checks;
 mod component;
 mod conformance;
+mod cosets;
 mod error;
 mod list;
 mod map;
@@ -34,7 +35,7 @@ mod vector;
 pub use bounded::BoundedDistance;
 pub use chase::{ChaseOutput, ChasePyndiah};
 pub use component::{Batch, ComponentDecoder, LLR_LIMIT, Messages};
-pub use conformance::{Conformance, check_conformance};
+pub use conformance::{Conformance, check_conformance, has_memory};
 pub use error::DecoderError;
 pub use list::{
     Automorphisms, DecodedList, ExtrinsicRule, ExtrinsicScl, Implementation, ListDecoder,

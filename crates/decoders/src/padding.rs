@@ -36,6 +36,12 @@ impl Padding {
         Self { sent, parent, blank, llrs: Vec::new(), messages: Messages::new(), bits: Vec::new() }
     }
 
+    /// Adds an overall parity bit of which nothing is known to a code that is its own parent.
+    pub(crate) fn with_parity_bit(code: &Code) -> Self {
+        let (sent, blank) = ((0..code.length()).collect(), vec![0.0; code.length() + 1]);
+        Self { sent, blank, parent: code.clone(), ..Self::new(code) }
+    }
+
     /// For each position of the parent, whether it is known to be zero.
     pub(crate) fn known(&self) -> Vec<bool> {
         let mut known: Vec<bool> = self.blank.iter().map(|&llr| llr != 0.0).collect();

@@ -60,6 +60,12 @@ pub(crate) enum ModulationName {
     Qam64,
     #[serde(rename = "256qam")]
     Qam256,
+    #[serde(rename = "4pam")]
+    Pam4,
+    #[serde(rename = "8pam")]
+    Pam8,
+    #[serde(rename = "16pam")]
+    Pam16,
 }
 
 impl From<ModulationName> for Modulation {
@@ -70,6 +76,9 @@ impl From<ModulationName> for Modulation {
             ModulationName::Qam16 => Self::Qam16,
             ModulationName::Qam64 => Self::Qam64,
             ModulationName::Qam256 => Self::Qam256,
+            ModulationName::Pam4 => Self::Pam4,
+            ModulationName::Pam8 => Self::Pam8,
+            ModulationName::Pam16 => Self::Pam16,
         }
     }
 }

@@ -57,10 +57,13 @@ fn add_point(merged: &mut PointResult, parts: &[&PointResult]) {
     job.state = Counts::default();
     parts.iter().for_each(|part| job.state.append(&part.state));
     job.seconds = parts.iter().map(|part| part.seconds).sum();
-    if job.state.frames == stop.max_frames {
+    let is_whole = job.state.frames == stop.max_frames;
+    if is_whole {
         job.state.ends_in_error =
             parts[((stop.max_frames.max(1) - 1) % parts.len() as u64) as usize].state.ends_in_error;
-    } else {
+    }
+    // Each shard has its own share of the errors, so their sum can pass the target.
+    if !is_whole || !stop.passes_through(&job.state) {
         job.mark_as_merged();
         merged.merged_shards = Some(parts.len() as u64);
     }

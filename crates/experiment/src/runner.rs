@@ -71,22 +71,35 @@ type Observer<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
 impl Experiment {
     /// Refuses to split a curve that finds its own points, since its shards could not agree on
-    /// where to end. Its probes are run, so that the refusal can tell which points to list.
+    /// where to end. If its probes take under a second, the refusal tells which points to list.
     pub fn check_shard(&self, shard: Shard) -> Result<(), Error> {
         const SUGGESTED_POINTS: i64 = 10;
-        let (mut lists, mut place) = (Vec::new(), None);
+        let (mut lists, mut place, deadline) = (Vec::new(), None, Instant::now() + GRACE);
+        let tick = || {
+            if Instant::now() < deadline {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
         for curve in self.curves.iter().filter(|_| shard != Shard::WHOLE) {
             let Some(walk) = &curve.walk else { continue };
-            let probes = Stepper::new(None)?
-                .make(|| find_waterfall(curve))
-                .map_err(|error| Error::Failure(error.to_string()))?;
+            place = place.or(Some(&walk.node));
+            let own = curve.clone();
+            let ControlFlow::Continue(Ok(Some(probes))) = Stepper::new(None)?.step(
+                move || find_waterfall(&own, deadline),
+                Duration::ZERO,
+                tick,
+            ) else {
+                lists.push("a run without --shard finds them".into());
+                break;
+            };
             let list = walk.as_list(&probes, SUGGESTED_POINTS);
             lists.push(format!(
                 "`{}` {}",
                 curve.outline.name,
                 list.map_or("never falls".into(), |list| format!("begins `{list}`"))
             ));
-            place = place.or(Some(&walk.node));
         }
         place.map_or(Ok(()), |node| {
             let cause = "shards cannot agree on where `until` ends, so list the points, as far down as you need them";
@@ -131,6 +144,11 @@ impl Run {
             is_complete: false,
             last_save: Instant::now(),
         };
+        run.experiment
+            .curves
+            .iter()
+            .flat_map(|curve| &curve.own_decoders)
+            .for_each(|(decoder, code)| decoder.warn_of_memory(code));
         run.fill_all()?;
         run.folder.create()?;
         Ok(Start::Ready(Box::new(run)))

@@ -68,6 +68,9 @@ impl StructureKeys for Product {
 struct Gldpc {
     /// The bits of each word: a list of lists, or a file with a line for each word.
     graph: Option<Unparsed<OrFile<Vec<Vec<usize>>>>>,
+    /// How often each word is decoded at most; 10 by default.
+    #[expect(dead_code, reason = "it is read with the attempts")]
+    iterations: Option<usize>,
 }
 
 impl StructureKeys for Gldpc {
@@ -137,7 +140,16 @@ impl Default for Ofec {
 impl StructureKeys for Ofec {
     fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
         let own @ Self { passes, blocks } = keys.parse()?;
-        let make = of_one_code(keys, move |code| Structure::ofec(code, passes, blocks));
+        let place = keys.clone();
+        let make = of_one_code(keys, move |code| {
+            if code
+                .as_ebch()
+                .is_some_and(|ebch| ebch.dimension() == 239 && !ebch.has_highest_power_first())
+            {
+                place.warn("the standard's code has `bit_order: highest-first`; without that key the parity bits are not those of the standard");
+            }
+            Structure::ofec(code, passes, blocks)
+        });
         Ok((json!(own), MakeStructure { default_code: Some(Structure::ofec_code), ..make }))
     }
 }

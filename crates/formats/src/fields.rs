@@ -65,6 +65,10 @@ fn with_decimal_commas(line: &str) -> Option<Vec<String>> {
 
 /// The cells of one line of a CSV file.
 pub(crate) fn cells(line: &str, separator: u8) -> Vec<String> {
+    // Setting up a reader takes far longer than reading a line.
+    if !line.contains(['"', '\u{feff}']) && !line.is_empty() {
+        return line.split(char::from(separator)).map(|cell| cell.trim().to_owned()).collect();
+    }
     let mut builder = csv::ReaderBuilder::new();
     let mut reader = builder.has_headers(false).delimiter(separator).from_reader(line.as_bytes());
     let record = reader.records().flatten().next().unwrap_or_default();

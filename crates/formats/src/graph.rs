@@ -1,11 +1,11 @@
-//! The graph of a GLDPC code: a line for each word, which lists its bits.
+//! The graph of a GLDPC code: a line for each word, which lists its bits or marks them with ones.
 
 use std::path::PathBuf;
 
 use crate::Error;
 use crate::document::Node;
 use crate::fields::{content, fields, integer_lines, parse_number};
-use crate::text::read_text;
+use crate::text::{numbers_as_text, read_bytes};
 
 /// The words of a graph, with where they were written.
 pub struct GraphFile {
@@ -22,10 +22,10 @@ impl GraphFile {
     /// Reads a list of lists, or the file that a node names. A title or a header may stand above
     /// the words.
     pub fn read(node: &Node) -> Result<Self, Error> {
-        let (words, lines): (Vec<Vec<usize>>, _) = match node.file()? {
+        let (mut words, lines): (Vec<Vec<usize>>, _) = match node.file()? {
             None => (node.parse()?, None),
             Some(path) => {
-                let text = read_text(&path)?;
+                let text = numbers_as_text(&path, &read_bytes(&path)?)?;
                 let is_heading = |line: &&str| {
                     let has_number = |cells: Vec<String>| {
                         cells.iter().filter(|cell| parse_number(cell).is_some()).count() * 2
@@ -44,6 +44,14 @@ impl GraphFile {
                 (words, Some((path, lines)))
             }
         };
+        // A list holds no bit twice, so longer rows of only 0 and 1 are a matrix.
+        if words.iter().all(|word| {
+            word.len() > 2 && word.len() == words[0].len() && word.iter().all(|&entry| entry <= 1)
+        }) {
+            words.iter_mut().for_each(|word| {
+                *word = (1..=word.len()).filter(|&bit| word[bit - 1] == 1).collect()
+            });
+        }
         let first = usize::from(!words.iter().any(|word| word.contains(&0)));
         Ok(Self { words, first, node: node.clone(), lines })
     }

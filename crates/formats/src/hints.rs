@@ -93,3 +93,9 @@ pub fn excerpt(text: &str) -> String {
         text.chars().take(60).map(|c| if c.is_control() { '?' } else { c }).collect();
     if text.chars().nth(60).is_some() { start + "…" } else { start }
 }
+
+/// A count with its noun, in the singular or the plural.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

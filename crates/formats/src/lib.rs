@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arrays;
 mod code_file;
 mod columns;
 mod document;
@@ -45,7 +46,7 @@ pub mod internal {
         Node, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
     };
     pub use crate::graph::GraphFile;
-    pub use crate::hints::{excerpt, unknown};
+    pub use crate::hints::{counted, excerpt, unknown};
     pub use crate::reference::{ReferenceSection, reference_from_node};
     pub use crate::text::read_text;
     pub use crate::words::BitReader;

@@ -179,7 +179,7 @@ impl Reference {
             _ => (Axis::Ebn0Db, row.number("ebn0_db", -100.0, 100.0)?),
         };
         let curve = match table.has("curve") {
-            true => row.text("curve")?.to_owned(),
+            true => row.text("curve")?.replace(char::is_whitespace, " "),
             false => path.file_stem().unwrap_or_default().to_string_lossy().into(),
         };
         let has_cer = table.has("cer") && (row.is_filled("cer") || !row.is_filled("ber"));

@@ -74,9 +74,9 @@ impl Table {
         };
         let wide = filled.iter().rev().find_map(|&(number, line)| {
             let (rows, separator) = (below(number), separator_of(line));
-            let width = rows.iter().map(|row| split(row.1, separator).len()).max();
+            let width = || rows.iter().map(|row| split(row.1, separator).len()).max();
             let names =
-                (!is_number(split(line, separator).first()?)).then(|| header(line, width))?;
+                (!is_number(split(line, separator).first()?)).then(|| header(line, width()))?;
             Some((names, separator, rows))
                 .filter(|found| names_curves(&found.0) && has_numbers(found))
         });
@@ -168,7 +168,16 @@ impl Table {
             }
         }
         let mut rows = Vec::new();
-        for &(number, line) in lines {
+        // A simulator may end its table with a sentence, as Sionna does when it stops early.
+        let is_sentence = |line: &&Line| {
+            separator.is_some()
+                && line.1.starts_with(char::is_alphabetic)
+                && line.1.trim_end().ends_with('.')
+                && split(line.1, separator).len() == 1
+        };
+        for &(number, line) in
+            &lines[..lines.len() - lines.iter().rev().take_while(is_sentence).count()]
+        {
             let cells = split(line, separator);
             if cells.len() > names.len() {
                 let cause = format!(

@@ -1,8 +1,12 @@
 //! Bytes to text: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and any line
 //! ending.
 
+use std::collections::BTreeMap;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::arrays;
 
 use crate::fields::content;
 use crate::{Error, hints::excerpt};
@@ -11,20 +15,53 @@ pub(crate) const MAX_FILE_BYTES: u64 = 32 << 20;
 
 /// The text of a file, with `\n` at the end of its lines.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    read_all(path, std::fs::File::open(path).map_err(|error| Error::reading(path, error))?)
+    text_of(path, &read_bytes(path)?)
 }
 
-pub(crate) fn read_all(path: &Path, reader: impl Read) -> Result<String, Error> {
+/// The text of a file of numbers. An array of numpy or MATLAB gives a line for each row.
+pub(crate) fn numbers_as_text(path: &Path, bytes: &[u8]) -> Result<String, Error> {
+    match arrays::read(path, bytes, None)? {
+        Some(array) => array.to_text().map_err(|cause| Error::in_file(path, cause)),
+        None => text_of(path, bytes),
+    }
+}
+
+/// The bytes of a file, or enough of them to see that it is too large.
+pub(crate) fn read_bytes(path: &Path) -> Result<Arc<[u8]>, Error> {
+    /// A pipe can be read only once, but a manifest may need a file several times.
+    static PIPES: Mutex<BTreeMap<PathBuf, Arc<[u8]>>> = Mutex::new(BTreeMap::new());
+    let pipes = || PIPES.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(bytes) = pipes().get(path).filter(|_| !path.is_file()) {
+        return Ok(bytes.clone());
+    }
+    let file = std::fs::File::open(path).map_err(|error| Error::reading(path, error))?;
+    let bytes: Arc<[u8]> = read_to_limit(path, file)?.into();
+    if !path.is_file() {
+        pipes().insert(path.into(), bytes.clone());
+    }
+    Ok(bytes)
+}
+
+pub(crate) fn read_to_limit(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    let outcome = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
-    outcome.map_err(|error| Error::reading(path, error))?;
+    let outcome = reader.take(arrays::MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+    outcome.map(|_| bytes).map_err(|error| Error::reading(path, error))
+}
+
+pub(crate) fn text_of(path: &Path, bytes: &[u8]) -> Result<String, Error> {
+    if let Some(kind) = arrays::kind_of(bytes) {
+        return Err(Error::in_file(
+            path,
+            format!("is {kind}, but text is needed here; save it as CSV"),
+        ));
+    }
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(Error::in_file(
             path,
             format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20),
         ));
     }
-    let text = match utf16_order(&bytes) {
+    let text = match utf16_order(bytes) {
         Some(unit) => {
             let (pairs, rest) = bytes.as_chunks();
             let text =
@@ -33,7 +70,7 @@ pub(crate) fn read_all(path: &Path, reader: impl Read) -> Result<String, Error> 
                 .filter(|_| rest.is_empty())
                 .ok_or_else(|| Error::in_file(path, "is broken UTF-16; save it as UTF-8"))?
         }
-        None => from_bytes(path, 1, bytes),
+        None => from_bytes(path, 1, bytes.into()),
     };
     let text = text
         .trim_start_matches('\u{feff}')

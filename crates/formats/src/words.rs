@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::Error;
 use crate::fields::{bits, fields, parse_number};
 use crate::hints::excerpt;
-use crate::text::{MAX_FILE_BYTES, from_bytes, read_all, utf16_order};
+use crate::text::{MAX_FILE_BYTES, from_bytes, numbers_as_text, read_to_limit, utf16_order};
 
 /// A shorter word of consecutive numbers is more likely an example than a header.
 const SHORTEST_NUMBERED_HEADER: usize = 4;
@@ -25,8 +25,11 @@ impl<'a> Lines<'a> {
         let start = input.fill_buf().map_err(|error| Error::reading(name, error))?;
         let ends_lines_with_return =
             !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
-        let input: Box<dyn BufRead> = match utf16_order(start).is_some() || ends_lines_with_return {
-            true => Box::new(Cursor::new(read_all(name, input)?)),
+        let input: Box<dyn BufRead> = match utf16_order(start).is_some()
+            || ends_lines_with_return
+            || crate::arrays::kind_of(start).is_some()
+        {
+            true => Box::new(Cursor::new(numbers_as_text(name, &read_to_limit(name, input)?)?)),
             false => Box::new(input),
         };
         Ok(Self { name: name.into(), input, number: 0, has_begun: false })
@@ -107,7 +110,10 @@ impl<'a> LlrReader<'a> {
                 }
                 false => "",
             };
-            let cause = format!("found {found} LLRs, but the code has length {length}{hint}");
+            let cause = format!(
+                "found {found} LLRs, but the code has length {length}{hint}{}",
+                hint_of_rows(found, length)
+            );
             return Err(self.lines.error(cause));
         }
         llrs.extend(word);
@@ -115,16 +121,29 @@ impl<'a> LlrReader<'a> {
     }
 }
 
-/// Reads messages of bits, with or without separators.
+/// A line that is too short may be one row of a block.
+fn hint_of_rows(found: usize, wanted: usize) -> &'static str {
+    let is_row = found < wanted && wanted.is_multiple_of(found);
+    if is_row { "; a whole word or block must stand on one line, row after row" } else { "" }
+}
+
+/// Reads messages or words of bits, with or without separators.
 pub struct BitReader<'a> {
     lines: Lines<'a>,
     length: usize,
+    /// What the code calls that number.
+    measure: &'static str,
 }
 
 impl<'a> BitReader<'a> {
     /// A reader of messages of this length. Errors call the input `name`.
     pub fn new(name: &Path, input: impl BufRead + 'a, length: usize) -> Result<Self, Error> {
-        Ok(Self { lines: Lines::new(name, input)?, length })
+        Ok(Self { lines: Lines::new(name, input)?, length, measure: "dimension" })
+    }
+
+    /// The same reader, whose errors speak of whole words.
+    pub fn of_words(self) -> Self {
+        Self { measure: "length", ..self }
     }
 
     /// The next message, unless the input has ended.
@@ -132,8 +151,11 @@ impl<'a> BitReader<'a> {
         let Some((line, _)) = self.lines.next(self.length)? else { return Ok(None) };
         let message = bits(&line).map_err(|cause| self.lines.error(cause))?;
         if message.len() != self.length {
-            let (found, dimension) = (message.len(), self.length);
-            let cause = format!("found {found} bits, but the code has dimension {dimension}");
+            let (found, Self { length, measure, .. }) = (message.len(), &self);
+            let cause = format!(
+                "found {found} bits, but the code has {measure} {length}{}",
+                hint_of_rows(found, *length)
+            );
             return Err(self.lines.error(cause));
         }
         Ok(Some(message))

@@ -50,9 +50,13 @@ impl HardDecoder {
     ) -> Self {
         let algebraic: Vec<_> = (wiring.codes.iter().zip(decoders))
             .map(|(code, decoder)| {
-                BoundedDistance::new(code)
-                    .ok()
-                    .filter(|_| !schedule.scaling.is_hard() || decoder.is_bounded_distance())
+                BoundedDistance::new(code).ok().filter(|_| {
+                    if schedule.scaling.is_hard() {
+                        decoder.is_bounded_distance()
+                    } else {
+                        BoundedDistance::is_algebraic(code)
+                    }
+                })
             })
             .collect();
         let by_part: Vec<_> = (wiring.codes.iter().zip(&algebraic))

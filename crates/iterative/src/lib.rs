@@ -50,6 +50,7 @@ pub use {
     channel::Link,
     likelihood::{Typicality, discrepancy},
     seam::{FrameDecoder, Memo, Sampled, Schedule, Source, TakeSamples, Watch},
+    wiring::syndrome_columns,
     words::{WordError, Words},
 };
 

@@ -108,7 +108,7 @@ impl Wiring {
 }
 
 /// For each 32 parity checks of a code in turn, what a one at every position adds to them.
-pub(crate) fn syndrome_columns(code: &Code) -> Vec<u32> {
+pub fn syndrome_columns(code: &Code) -> Vec<u32> {
     let (checks, length) = (code.parity_check_matrix(), code.length());
     let mut columns = vec![0; checks.rows().div_ceil(32) * length];
     for row in 0..checks.rows() {

@@ -174,3 +174,44 @@ fn signs_alone_are_wrong_as_often_as_under_noise_and_complete_to_gaussian_llrs()
         }
     }
 }
+
+/// The closed form of Cho and Yoon (2002) for Gray-mapped PAM.
+#[test]
+fn pam_has_its_closed_form() {
+    for (modulation, bits, ebn0_db) in
+        [(Modulation::Pam4, 2, 6.0), (Modulation::Pam8, 3, 11.0), (Modulation::Pam16, 4, 16.0)]
+    {
+        let (levels, snr) = (1_usize << bits, Snr::new(ebn0_db, 1.0));
+        let spacing = (3.0 * snr.esn0(bits) / (levels * levels - 1) as f64).sqrt();
+        let term = |(k, i): (usize, usize)| {
+            let (half, sign) =
+                (1 << (k - 1), if (i << (k - 1)) / levels % 2 == 0 { 1.0 } else { -1.0 });
+            sign * (half as f64 - ((i * half) as f64 / levels as f64 + 0.5).floor())
+                * libm::erfc((2 * i + 1) as f64 * spacing)
+        };
+        let terms = (1..=bits).flat_map(|k| (0..levels - (levels >> k)).map(move |i| (k, i)));
+        let exact = terms.map(term).sum::<f64>() / (levels * bits) as f64;
+
+        let channel = Modulated::awgn(modulation);
+        let mut link = Link::new(std::sync::Arc::new(channel), snr, 60, 1);
+        let (mut words, mut wrong) =
+            (Words::new(&pppc_codes::Code::single_parity_check(60).unwrap()).unwrap(), 0);
+        for batch in 0..200 {
+            words.draw(
+                &mut link,
+                (0..64).map(|word| Stream::Measuring.generator(1, 0.0, 64 * batch + word)),
+            );
+            wrong += words
+                .llrs()
+                .iter()
+                .zip(words.sent())
+                .filter(|&(&llr, &bit)| (llr < 0.0) != (bit == 1))
+                .count();
+        }
+        assert!((channel.bit_error_rate(snr) / exact - 1.0).abs() < 1e-3, "{modulation:?}");
+        assert!(
+            (wrong as f64 / (200.0 * 64.0 * 60.0) / exact - 1.0).abs() < 0.04,
+            "{modulation:?}"
+        );
+    }
+}

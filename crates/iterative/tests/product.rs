@@ -211,3 +211,33 @@ fn faults_are_errors() {
     assert!(matches!(decode(None, DMatrix::repeat(7, 7, 1.0)), IterativeError::Component(_)));
     assert!(Scaling::listed(&[]).is_err() && Scaling::listed(&[f32::NAN]).is_err());
 }
+
+#[test]
+fn a_nan_in_the_last_half_iteration_is_an_error() {
+    struct Broken;
+    impl pppc_decoders::ComponentDecoder for Broken {
+        fn decode(
+            &mut self,
+            batch: &pppc_decoders::Batch<'_>,
+            messages: &mut pppc_decoders::Messages,
+        ) {
+            messages.start(batch).fill(0.0);
+            messages.start(batch)[1] = f32::NAN;
+        }
+    }
+    let code = pppc_codes::Code::single_parity_check(3).unwrap();
+    let mut decoder = ProductDecoder::new(
+        ProductCode::new(code.clone(), code).into(),
+        Box::new(Broken),
+        Box::new(Broken),
+    )
+    .unwrap();
+    let llrs = pppc_iterative::DMatrix::from_fn(
+        3,
+        3,
+        |row, column| if row + column == 4 { -1.0 } else { 1.0 },
+    );
+    assert!(
+        decoder.decode(&llrs, &Scaling::heuristic(), 1).unwrap_err().to_string().contains("NaN")
+    );
+}

@@ -12,6 +12,7 @@ True
 """
 
 from ._codes import Code, ProductCode, Structure
+from ._convert import Messages
 from ._decoders import Conformance, Decoded, Decoder, ProductDecoder, StructureDecoder
 from ._definitions import component_decoder
 from ._native import __version__
@@ -25,6 +26,7 @@ __all__ = [
     "Decoded",
     "Decoder",
     "Figure",
+    "Messages",
     "ProductCode",
     "ProductDecoder",
     "Replay",

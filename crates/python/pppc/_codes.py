@@ -152,6 +152,8 @@ class Structure:
         self.rate = self.message_bits / self.block_bits
 
     def _convert(self, bits: Bits, size: int, undoes: bool) -> Bits:
+        if self.is_stream and not bits.size:
+            raise ValueError("the stream is empty; it needs at least one block")
         frames = [bits.ravel()] if self.is_stream else list(bits.reshape(-1, bits.shape[-1]))
         converted = np.array([self._native.encode(frame, undoes) for frame in frames], np.uint8)
         return converted.reshape(*bits.shape[:-1], size)

@@ -5,6 +5,7 @@ import math
 import os
 import warnings
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,27 @@ from numpy.typing import ArrayLike, NDArray
 
 Bits = NDArray[np.uint8]
 Llrs = NDArray[np.float32]
+
+
+@dataclass(frozen=True)
+class Messages:
+    """Extrinsic messages of which some are only signs. A decoder's `decode` may return these."""
+
+    values: ArrayLike
+    """LLRs; where they are only signs, ±1 for the decision or 0 for none."""
+    sign_only: ArrayLike = True
+    """Which values are only signs: an array like `values`, or one truth value for all."""
+
+
+def warn_of_bits(llrs: NDArray[Any]) -> None:
+    flat = llrs.reshape(-1)
+    # True LLRs give themselves away in their first values.
+    if all(((part == 0) | (part == 1)).all() for part in (flat[:8], flat)) and flat.any():
+        cause = (
+            "the input holds only 0 and 1, like bits, but is read as LLRs; `Decoder.correct` "
+            "takes bits, and `1 - 2.0 * bits` makes LLRs of them"
+        )
+        warnings.warn(cause, stacklevel=3)
 
 
 def _shaped(values: ArrayLike, what: str, shape: tuple[int, ...], kinds: str) -> NDArray[Any]:
@@ -48,6 +70,8 @@ def as_llrs(
 
 def as_bits(values: ArrayLike, shape: tuple[int, ...], what: str) -> Bits:
     array = _shaped(values, what, shape, "bfiu")
+    if array.dtype.kind == "b":
+        return np.ascontiguousarray(array).view(np.uint8)
     wrong = array[(array != 0) & (array != 1)]
     if wrong.size:
         raise ValueError(
@@ -58,7 +82,9 @@ def as_bits(values: ArrayLike, shape: tuple[int, ...], what: str) -> Bits:
 
 def _plain(value: Any) -> Any:
     # A Series of pandas has `to_dict` too, but stands for its values.
-    if hasattr(value, "__array__") and not hasattr(value, "columns"):
+    if hasattr(value, "toarray"):
+        value = value.toarray()  # A sparse matrix of scipy.
+    elif hasattr(value, "__array__") and not hasattr(value, "columns"):
         value = np.asarray(value)
     elif hasattr(value, "to_dict"):
         return _plain(value.to_dict())

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _definitions, _native
 from ._codes import Code, Keys, ProductCode, Structure
-from ._convert import Bits, Llrs, as_json, as_llrs
+from ._convert import Bits, Llrs, Messages, as_bits, as_json, as_llrs, warn_of_bits
 from ._results import Result, factors_of
 
 Scaling = float | str | Sequence[float] | NDArray[Any] | Mapping[str, Any] | Result
@@ -55,20 +55,45 @@ class Decoder:
         `beta` it is ±1, with a warning.
         """
         array = as_llrs(llrs, (self.code.length,), keeps_double=True)
+        warn_of_bits(array)
         words = array.reshape(-1, self.code.length)
         extrinsic = np.empty(words.shape, np.float32)
-        has_signs = self._native.decode(
-            words, half_iteration, 1 if beta is None else beta, extrinsic
-        )
-        if has_signs and beta is None:
-            cause = "some outputs are bare signs of ±1, not LLRs; `beta` gives them a magnitude"
+        magnitude = 1 if beta is None else beta
+        if self._native.decode(words, half_iteration, magnitude, extrinsic, None) and beta is None:
+            cause = (
+                "some outputs are bare signs of ±1, not LLRs; `beta` gives them a magnitude. "
+                "Inside a decoder of your own, return `Decoder.messages(llrs)` instead"
+            )
             warnings.warn(cause, stacklevel=2)
         return extrinsic.reshape(array.shape)
+
+    def messages(self, llrs: ArrayLike, half_iteration: int = 0) -> Messages:
+        """Like `decode`, with a mark on each output that is only a sign."""
+        array = as_llrs(llrs, (self.code.length,), keeps_double=True)
+        warn_of_bits(array)
+        words = array.reshape(-1, self.code.length)
+        values, marks = np.empty(words.shape, np.float32), np.zeros(words.shape, np.bool_)
+        self._native.decode(words, half_iteration, 1, values, marks)
+        return Messages(values.reshape(array.shape), marks.reshape(array.shape))
+
+    def correct(self, bits: ArrayLike) -> tuple[Bits, NDArray[np.int64]]:
+        """Decodes received bits. Returns the corrected bits, and for each word the number of
+        errors, or −1 where decoding failed and left the word alone.
+
+        >>> hamming = Decoder({"type": "ebch", "length": 8, "dimension": 4}, "bdd")
+        >>> hamming.correct([[0, 0, 1, 0, 0, 0, 0, 0], [1, 1, 0, 0, 0, 0, 0, 0]])[1].tolist()
+        [1, -1]
+        """
+        words = as_bits(bits, (self.code.length,), "the words").copy()
+        errors = np.empty(words.shape[:-1], np.int64)
+        self._native.correct(words.reshape(-1, self.code.length), errors.reshape(-1))
+        return words, errors
 
     def decide(self, llrs: ArrayLike) -> Bits:
         """The decided bits of each word. `code.message_of` gives its message."""
         array = as_llrs(llrs, (self.code.length,), keeps_double=True)
         words = array.reshape(-1, self.code.length)
+        warn_of_bits(array)
         bits = np.empty(words.shape, np.uint8)
         self._native.decide(words, bits)
         return bits.reshape(array.shape)
@@ -141,7 +166,10 @@ class StructureDecoder:
         """Decodes the channel LLRs of a block, or of each row of blocks."""
         array = as_llrs(llrs, (self.structure.block_bits,))
         _refuse_nan(array)
+        warn_of_bits(array)
         is_stream = self.structure.is_stream
+        if is_stream and not array.size:
+            raise ValueError("the stream is empty; it needs at least one block")
         frames = array.reshape((1, array.size) if is_stream else (-1, array.shape[-1]))
         flat, posteriors, counts, are_codewords = self._native.decode(frames)
         bits, batch = flat.reshape(array.shape), () if is_stream else array.shape[:-1]

@@ -4,6 +4,7 @@ import contextlib
 import inspect
 import json
 import linecache
+import os
 import sys
 import types
 import weakref
@@ -12,14 +13,20 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _modules, _native
 from ._codes import Code
-from ._convert import Llrs, as_llrs
+from ._convert import Llrs, Messages, as_llrs
 from ._fingerprint import fingerprint
 from ._settings import Keys
 
 Class = TypeVar("Class", bound=type)
+# Extrinsic values, and which of them are only signs.
+Output = tuple[Llrs, NDArray[np.bool_] | None]
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_native.forget_workers)
 
 
 class Definition:
@@ -53,11 +60,14 @@ class Definition:
         settings, fault = self.keys.check(json.loads(given))
         return json.dumps(settings), fault
 
-    def build(self, code: _native.Code, settings: str) -> Callable[[Llrs, int], Llrs]:
+    def build(self, code: _native.Code, settings: str) -> Callable[[Llrs, int], Output]:
         decoder, what = self.cls(Code(code), **json.loads(settings)), f"the output of `{self.name}`"
 
-        def decode(llrs: Llrs, half_iteration: int) -> Llrs:
-            shape, output = llrs.shape, decoder.decode(llrs, half_iteration)
+        def decode(llrs: Llrs, half_iteration: int) -> Output:
+            shape, output, marks = llrs.shape, decoder.decode(llrs, half_iteration), None
+            if isinstance(output, Messages):
+                marks = np.broadcast_to(np.asarray(output.sign_only, np.bool_), shape).copy()
+                output = output.values
             if np.shape(output) != shape:
                 raise ValueError(
                     f"{what} must have the shape of its input, {shape}, not {np.shape(output)}"
@@ -67,7 +77,7 @@ class Definition:
                 raise ValueError(
                     f"{what} holds NaN, at {np.argwhere(np.isnan(extrinsic))[0].tolist()}"
                 )
-            return extrinsic
+            return extrinsic, marks
 
         return decode
 
@@ -80,8 +90,9 @@ def component_decoder(name: str) -> Callable[[Class], Class]:
     """Makes a class a decoder type that manifests, `Decoder` and `ProductDecoder` can name.
 
     `__init__` gets the `Code`, and its other arguments are the type's keys. `decode` gets float32
-    LLRs of shape (words, N) and the half iteration from 0, and returns their extrinsic LLRs. Each
-    thread has its own instance, and an output must depend on its input alone.
+    LLRs of shape (words, N) and the half iteration from 0, and returns their extrinsic LLRs, or
+    `Messages`. Each thread has its own instances for rows and for columns, and an output must
+    depend on its input alone.
 
     >>> import pppc
     >>> @component_decoder("repetition")

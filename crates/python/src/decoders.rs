@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use numpy::{PyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use numpy::{
+    PyArray1, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2, PyUntypedArrayMethods,
+};
 use pppc_analysis::Attempt;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, check_conformance};
 use pppc_experiment::{Error, internal};
@@ -40,6 +42,7 @@ enum Words<'py> {
 #[pyclass(frozen)]
 pub(crate) struct Decoder {
     code: pppc_codes::Code,
+    columns: Vec<u32>,
     /// The LLRs for one call of the decoder.
     chunk: usize,
     call: Call,
@@ -47,6 +50,16 @@ pub(crate) struct Decoder {
 }
 
 impl Decoder {
+    fn is_codeword(&self, word: &[u8]) -> bool {
+        let part = |columns: &[u32]| {
+            columns
+                .iter()
+                .zip(word)
+                .fold(0, |sum, (column, &bit)| sum ^ column & u32::from(bit).wrapping_neg())
+        };
+        self.columns.chunks(word.len()).all(|columns| part(columns) == 0)
+    }
+
     /// Calls `decode` for each chunk of the words, with the index of its first LLR.
     fn each_chunk(
         &self,
@@ -111,7 +124,13 @@ impl Decoder {
         } else {
             (CHUNK_LLRS / code.length()).next_multiple_of(128) * code.length()
         };
-        Ok(Self { code, chunk, call, state: Mutex::new((decoder, Messages::new())) })
+        Ok(Self {
+            columns: pppc_iterative::syndrome_columns(&code),
+            code,
+            chunk,
+            call,
+            state: Mutex::new((decoder, Messages::new())),
+        })
     }
 
     /// Multiplies the messages that are only signs by `beta`, and tells whether there were any.
@@ -122,7 +141,9 @@ impl Decoder {
         half_iteration: usize,
         beta: f32,
         mut extrinsic: PyReadwriteArray2<'_, f32>,
+        mut sign_only: Option<PyReadwriteArray2<'_, bool>>,
     ) -> PyResult<bool> {
+        let mut sign_only = sign_only.as_mut().map(|marks| marks.as_slice_mut()).transpose()?;
         let (extrinsic, mut has_signs) = (extrinsic.as_slice_mut()?, false);
         self.each_chunk(py, (&llrs, half_iteration), |decoder, batch, messages, first| {
             decoder.decode(batch, messages);
@@ -131,6 +152,9 @@ impl Decoder {
             extrinsic.copy_from_slice(messages.values());
             let marks = messages.sign_only().unwrap_or_default();
             has_signs = has_signs || marks.contains(&true);
+            if let Some(all) = &mut sign_only {
+                all[first..][..marks.len()].copy_from_slice(marks);
+            }
             if beta != 1.0 {
                 extrinsic
                     .iter_mut()
@@ -152,6 +176,47 @@ impl Decoder {
         let bits = bits.as_slice_mut()?;
         self.each_chunk(py, (&llrs, 0), |decoder, batch, messages, first| {
             decoder.decide(batch, messages, &mut bits[first..][..batch.llrs().len()]).map_err(input)
+        })
+    }
+
+    /// Corrects words of bits in place, and counts the errors of each, with −1 for a failure.
+    fn correct(
+        &self,
+        py: Python<'_>,
+        mut bits: PyReadwriteArray2<'_, u8>,
+        mut errors: PyReadwriteArray1<'_, i64>,
+    ) -> PyResult<()> {
+        let (bits, errors, length) =
+            (bits.as_slice_mut()?, errors.as_slice_mut()?, self.code.length());
+        self.call.run(py, || {
+            let ((decoder, messages), mut last) = (&mut *locked(&self.state), Instant::now());
+            let (mut llrs, mut decided) = (Vec::new(), Vec::new());
+            for (bits, errors) in
+                bits.chunks_mut(self.chunk).zip(errors.chunks_mut(self.chunk / length))
+            {
+                llrs.clear();
+                llrs.extend(bits.iter().map(|&bit| 4.0 - 8.0 * f32::from(bit)));
+                decided.resize(bits.len(), 0);
+                decoder
+                    .decide(&Batch::new(&llrs, length).map_err(input)?, messages, &mut decided)
+                    .map_err(input)?;
+                for ((word, decided), errors) in
+                    bits.chunks_mut(length).zip(decided.chunks(length)).zip(errors)
+                {
+                    *errors = -1;
+                    if self.is_codeword(decided) {
+                        *errors = word
+                            .iter()
+                            .zip(decided)
+                            .map(|(a, b)| u32::from(a ^ b))
+                            .sum::<u32>()
+                            .into();
+                        word.copy_from_slice(decided);
+                    }
+                }
+                poll(&self.call, &mut last)?;
+            }
+            Ok(())
         })
     }
 

@@ -24,6 +24,7 @@ fn main(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let wait = wrap_pyfunction!(shutdown::wait_for_workers, module)?;
     module.py().import("atexit")?.call_method1("register", (wait,))?;
+    module.add_function(wrap_pyfunction!(shutdown::forget_workers, module)?)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<codes::Code>()?;
     module.add_class::<decoders::Decoder>()?;

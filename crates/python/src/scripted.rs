@@ -145,7 +145,7 @@ impl ScriptedDecoder for Definition {
 }
 
 struct Instance {
-    /// From LLRs and the half iteration to checked, contiguous messages.
+    /// From LLRs and the half iteration to checked, contiguous messages, with any marks of bare signs.
     decode: Py<PyAny>,
     call: Call,
 }
@@ -156,9 +156,16 @@ impl ComponentDecoder for Instance {
             let llrs = PyArray1::from_slice(py, batch.llrs())
                 .reshape([batch.words().len(), batch.length()])?;
             let output = self.decode.bind(py).call1((llrs, batch.half_iteration()))?;
-            messages
-                .start(batch)
-                .copy_from_slice(output.extract::<PyReadonlyArray2<f32>>()?.as_slice()?);
+            let (values, marks): (PyReadonlyArray2<f32>, Option<PyReadonlyArray2<bool>>) =
+                output.extract()?;
+            match marks {
+                None => messages.start(batch).copy_from_slice(values.as_slice()?),
+                Some(marks) => {
+                    let (own, sign_only) = messages.start_with_signs(batch);
+                    own.copy_from_slice(values.as_slice()?);
+                    sign_only.copy_from_slice(marks.as_slice()?);
+                }
+            }
             PyResult::Ok(())
         };
         let outcome = match self.call.is_abandoned() {

@@ -96,6 +96,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         "channel_ber" => curve.setup.as_ref().and_then(|setup| setup.channel_ber(point.ebn0_db)),
         "ml_ties" => counts.is_detailed().then_some(counts.ml_ties),
         "polished" => counts.polished,
+        "few_failures" => curve.has_few_failures(counts),
     };
     let unused = [
         ("esn0_db", results.points().all(|(_, point)| point.esn0_db.is_none())),
@@ -104,6 +105,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         ("ml_share", !is_single),
         ("ml_ties", !is_single),
         ("polished", !any_polishes),
+        ("few_failures", !results.curves.iter().any(CurveResult::is_stream)),
     ];
     unused.into_iter().filter(|column| column.1).try_fold(all?, |frame, (name, _)| frame.drop(name))
 }

@@ -96,17 +96,24 @@ pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
     let fault = |(name, drawn): File| {
         let path = folder.path.join(name);
         let (stored, mut drawn) = (rows(&fs::read(&path).ok()?), rows(&drawn));
-        // An older release has not written the last columns.
-        if let Some((width, first_new)) = stored
-            .first()
-            .map(|header| header.len())
-            .zip(drawn[0].iter().position(|title| title == "ber_low"))
-            && width == first_new
+        // An older release has not written the last columns, and had narrower intervals for streams.
+        let column = |name: &str| drawn[0].iter().position(|title| title == name);
+        let (width, is_older) =
+            (stored.first().map_or(0, |header| header.len()), !folder.info.allows_for_derailing);
+        let outdated = column("ber_high").filter(|_| is_older && column("few_failures").is_some());
+        if is_older
+            && ["ber_low", "few_failures"].iter().any(|first_new| column(first_new) == Some(width))
         {
             drawn.iter_mut().for_each(|row| row.truncate(width));
         }
         let is_same = |index: &usize| match (drawn.get(*index), stored.get(*index)) {
-            (Some(a), Some(b)) => a.len() == b.len() && a.iter().zip(b).all(is_same_cell),
+            (Some(a), Some(b)) => {
+                a.len() == b.len()
+                    && a.iter()
+                        .zip(b)
+                        .enumerate()
+                        .all(|(index, cells)| Some(index) == outdated || is_same_cell(cells))
+            }
             _ => false,
         };
         let line = 1 + (0..stored.len().max(drawn.len())).find(|index| !is_same(index))?;

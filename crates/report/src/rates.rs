@@ -23,13 +23,9 @@ pub(crate) fn targets(metric: Metric, curves: &[CurveResult]) -> Vec<f64> {
 /// as long as they were chosen to be, so its CER says little.
 pub(crate) fn natural_metric(curves: &[CurveResult]) -> Metric {
     let is_about_bits = |curve: &CurveResult| {
-        curve.walk.as_ref().is_some_and(|walk| walk.metric == Metric::Ber) || is_stream(curve)
+        curve.walk.as_ref().is_some_and(|walk| walk.metric == Metric::Ber) || curve.is_stream()
     };
     if curves.iter().any(is_about_bits) { Metric::Ber } else { Metric::Cer }
-}
-
-pub(crate) fn is_stream(curve: &CurveResult) -> bool {
-    curve.setup.as_ref().is_some_and(|setup| setup.stream.is_some())
 }
 
 /// The error rates that a result's figure shows.
@@ -69,13 +65,22 @@ pub struct RatePoint {
     pub(crate) counts: Option<(u64, u64)>,
     /// For a simulated BER, its bursts and the message bits of a frame.
     pub(crate) bursts: Option<(Bursts, f64)>,
+    /// By how much a table may have rounded `x`.
+    pub(crate) rounding: f64,
 }
 
 impl RatePoint {
     /// The point with this many frame errors in this many frames.
     pub fn counted(ebn0_db: f64, errors: u64, frames: u64) -> Self {
         let (interval, counts) = (Some(clopper_pearson(errors, frames)), Some((errors, frames)));
-        Self { x: ebn0_db, rate: errors as f64 / frames as f64, interval, counts, bursts: None }
+        Self {
+            x: ebn0_db,
+            rate: errors as f64 / frames as f64,
+            interval,
+            counts,
+            bursts: None,
+            rounding: 0.0,
+        }
     }
 
     pub(crate) fn simulated(
@@ -86,6 +91,7 @@ impl RatePoint {
         let counts = point.counts()?;
         Some(Self {
             x: point.ebn0_db,
+            rounding: 0.0,
             rate: curve.rate(counts, metric),
             interval: curve.interval(counts, metric),
             counts: Some((counts.frame_errors, counts.frames)),
@@ -151,6 +157,18 @@ impl RateCurve {
         metric: Metric,
         setup: Option<&Setup>,
     ) -> Self {
+        let own: Vec<_> = reference
+            .rates()
+            .filter(|rate| rate.metric == metric && same_name(&rate.curve, name))
+            .collect();
+        // A grid with fewer than two decimals was chosen so, and not rounded.
+        let decimals = own
+            .iter()
+            .map(|rate| rate.x.to_string().split_once('.').map_or(0, |(_, digits)| digits.len()))
+            .max();
+        let rounding = decimals
+            .filter(|&count| count > 1)
+            .map_or(0.0, |count| 0.5 * 0.1_f64.powi(count as i32));
         let point = |published: ReferenceRate| {
             let converted = || setup?.on_axis(axis, setup?.ebn0_db(published.axis, published.x)?);
             let x = match axis {
@@ -169,10 +187,9 @@ impl RateCurve {
                 interval,
                 counts: published.counts,
                 bursts: None,
+                rounding: if published.axis == axis { rounding } else { 0.0 },
             })
         };
-        let own =
-            reference.rates().filter(|rate| rate.metric == metric && same_name(&rate.curve, name));
-        Self::of_metric(name, metric, own.filter_map(point).collect())
+        Self::of_metric(name, metric, own.into_iter().filter_map(point).collect())
     }
 }

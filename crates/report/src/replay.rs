@@ -13,6 +13,9 @@ use crate::figure::wrong_bits;
 use crate::files::write_over_own;
 use crate::table::{Table, markdown};
 
+const EXCERPT: &str = ". `llrs.txt` and `sent.txt` hold only the counted blocks, one below the other. The run-in and \
+    the tail are missing, so decoding that file gives another result";
+
 /// Writes `replay.md`, `half-iterations.csv`, `wrong-bits.png`, `llrs.txt` and `sent.txt` into a
 /// folder, replacing only those of an earlier replay. `place` says what the frame belongs to.
 /// Returns the Markdown.
@@ -54,7 +57,7 @@ pub fn write_replay(replay: &Replay, place: &str, folder: &Path) -> Result<Strin
     let text = format!(
         "# Replay of frame {}\n\n{}.\n{}\n{}\n",
         replay.frame,
-        markdown(place),
+        markdown(place) + if replay.is_excerpt { EXCERPT } else { "" },
         table.section(
             "Hard decisions",
             "Half iteration 0 is the channel's decision.  In a product, rows are decoded first."

@@ -52,6 +52,11 @@ impl ClassSamples {
         self.0.iter_mut().zip(&mut other.0).for_each(|(own, other)| own.absorb(other));
     }
 
+    /// The messages with the wrong sign. Only they keep a factor from growing without bound.
+    pub(crate) fn wrong(&self) -> u64 {
+        self.0.iter().map(GmiSamples::wrong).sum()
+    }
+
     pub(crate) fn fit(&self) -> [GmiFit; 2] {
         [self.0[0].fit(), self.0[1].fit()]
     }

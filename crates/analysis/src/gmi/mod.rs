@@ -129,6 +129,11 @@ impl GmiSamples {
         }
     }
 
+    /// The samples whose message has the wrong sign.
+    fn wrong(&self) -> u64 {
+        self.rows.iter().skip(3).step_by(2).flatten().flat_map(|row| row.iter()).sum()
+    }
+
     fn binning(&self) -> Binning {
         Binning {
             mean_llr: self.mean_llr,

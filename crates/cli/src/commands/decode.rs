@@ -2,9 +2,10 @@
 
 use pppc_codes::Code;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, LLR_LIMIT, Messages};
-use pppc_experiment::{Error, LlrReader, Registry};
+use pppc_experiment::{Error, Registry};
 
 use super::files::Input;
+use super::received::{WordReader, corrected_errors, warn_of_bits};
 use super::subject::{self, Chosen};
 use crate::arguments::{Decode, Output};
 use crate::console::print;
@@ -20,8 +21,13 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
         Chosen::Structure(keys) => {
             return super::decode_frames::decode(keys, &arguments, &settings, registry);
         }
-        Chosen::Single(_) if arguments.scaling.is_some() => {
-            return Err(Error::Input("--scaling is for iterative decoding; add `--structure product` for the product of this code".into()));
+        Chosen::Single(_)
+            if arguments.polish
+                || [&arguments.scaling, &arguments.half_iterations, &arguments.hard_passes]
+                    .iter()
+                    .any(|flag| flag.is_some()) =>
+        {
+            return Err(Error::Input("--scaling is for iterative decoding, and so are --half-iterations, --hard-passes and --polish; add `--structure product` for the product of this code".into()));
         }
         Chosen::Single(code) => code,
     };
@@ -29,7 +35,7 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
 
     let (length, input) = (code.length(), Input::open(arguments.input.clone())?);
     let batch_words = if input.is_typed { 1 } else { BATCH_WORDS };
-    let mut reader = LlrReader::new(&input.name, input.reader, length)?;
+    let mut reader = WordReader::new(input, arguments.received, length)?;
     let (mut llrs, mut has_more) = (Vec::new(), true);
     while has_more {
         llrs.clear();
@@ -40,7 +46,7 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
         if !llrs.is_empty() {
             warn_of_other_conventions(&code, &batch);
             let words = match arguments.output {
-                Output::Bits | Output::Codeword => {
+                Output::Bits | Output::Codeword | Output::Errors => {
                     decisions(&code, decoder.as_mut(), &batch, arguments.output)
                 }
                 _ => soft_outputs(decoder.as_mut(), &batch, &arguments),
@@ -62,8 +68,12 @@ fn decisions(
 ) -> Words {
     let mut bits = vec![0; batch.llrs().len()];
     decoder.decide(batch, &mut Messages::new(), &mut bits)?;
+    if output == Output::Errors {
+        let errors = |(llrs, bits)| vec![corrected_errors(llrs, bits, code.contains(bits))];
+        return Ok(batch.words().zip(bits.chunks(code.length())).map(errors).collect());
+    }
     if bits.chunks(code.length()).any(|word| !code.contains(word)) {
-        log::warn!("the decision on some words is no codeword");
+        log::warn!("the decision on some words is no codeword; `--output errors` tells which");
     }
     let shown =
         |word: &[u8]| if output == Output::Codeword { word.into() } else { code.message_of(word) };
@@ -121,11 +131,7 @@ fn soft_outputs(
 }
 
 fn warn_of_other_conventions(code: &Code, batch: &Batch<'_>) {
-    if batch.llrs().iter().all(|&llr| llr == 0.0 || llr == 1.0) && batch.llrs().contains(&1.0) {
-        log::warn!(
-            "the input holds only 0 and 1, like bits, but is read as LLRs; `pppc encode --llr 4` prints LLRs"
-        );
-    }
+    warn_of_bits(batch.llrs());
     let Some(ebch) = code
         .extension()
         .unwrap_or(code)

@@ -2,17 +2,18 @@
 
 use pppc_analysis::Receiver;
 use pppc_decoders::LLR_LIMIT;
-use pppc_experiment::{Error, LlrReader, Registry};
+use pppc_experiment::{Error, Registry};
 use pppc_formats::internal::Node;
 
 use super::files::Input;
+use super::received::{WordReader, corrected_errors, warn_of_bits};
 use super::subject::FLAGS;
-use crate::arguments::{Decode, Output};
+use crate::arguments::{Decode, Output, Received};
 use crate::console::print;
 
 /// The keys of the curve that the flags stand for. `settings` are the decoder's.
 fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Result<Node, Error> {
-    let scaling = arguments.scaling.as_deref().ok_or_else(|| {
+    let scaling = arguments.scaling.as_deref().or((arguments.received == Received::Bits).then_some("hard")).ok_or_else(|| {
         Error::Input("iterative decoding needs --scaling: a factor such as 0.7, a list, heuristic, pyndiah or hard".into())
     })?;
     let mut flags = vec![("decoder", arguments.decoder.as_str()), ("scaling", scaling)];
@@ -49,12 +50,13 @@ pub(super) fn decode(
     let (mut receiver, (dimension, length)) =
         (Receiver::new(&attempts).map_err(failure)?, structure.block_bits());
     let input = Input::open(arguments.input.clone())?;
-    let (mut reader, mut llrs) = (LlrReader::new(&input.name, input.reader, length)?, Vec::new());
+    let (mut reader, mut llrs) = (WordReader::new(input, arguments.received, length)?, Vec::new());
     // All lines are one frame of a stream, and each is a frame of any other structure.
     while reader.read_word(&mut llrs)? {
         while structure.stream(0).is_some() && reader.read_word(&mut llrs)? {}
+        warn_of_bits(&llrs);
         let decoded = receiver.decode(&llrs).map_err(failure)?;
-        if !decoded.is_codeword {
+        if !decoded.is_codeword && arguments.output != Output::Errors {
             log::warn!("the decision on some frames is no codeword");
         }
         let soft = |(&posterior, llr): (&f32, f32)| {
@@ -75,6 +77,20 @@ pub(super) fn decode(
                     .collect(),
                 dimension,
             ),
+            Output::Errors => {
+                let blocks = llrs
+                    .chunks(length)
+                    .zip(decoded.bits.chunks(length))
+                    .zip(structure.are_codewords(&decoded.bits).map_err(failure)?);
+                (
+                    blocks
+                        .map(|((llrs, bits), is_codeword)| {
+                            corrected_errors(llrs, bits, is_codeword)
+                        })
+                        .collect(),
+                    1,
+                )
+            }
             Output::Codeword => (decoded.bits.iter().map(u8::to_string).collect(), length),
             _ => (decoded.llrs.iter().zip(llrs.iter().copied()).map(soft).collect(), length),
         };

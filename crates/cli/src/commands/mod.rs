@@ -8,6 +8,7 @@ mod files;
 mod info;
 mod init;
 mod progress;
+mod received;
 mod results;
 mod run;
 mod scaffold;

@@ -8,6 +8,8 @@ use pppc_experiment::{
     Destination, Error, Experiment, Progress, Registry, Run, RunOptions, Start, Status,
 };
 
+use pppc_formats::internal::counted;
+
 use super::progress::ProgressDisplay;
 use super::results::{announce, announce_stored};
 use super::stop::Signals;
@@ -101,8 +103,4 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
     }
     announce(&folder)?;
     Ok(signals.status().unwrap_or(exit::DONE))
-}
-
-fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }

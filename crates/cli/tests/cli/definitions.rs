@@ -150,12 +150,9 @@ fn matrices_read_from_any_container() {
         .unwrap()
         .set_len(1 << 30)
         .unwrap();
-    for (file, cause) in [
-        ("two.mat", "variable: NAME"),
-        ("sparse.mat", "full(H)"),
-        ("new.mat", "'-v7'"),
-        ("huge.npy", "129 MiB"),
-    ] {
+    for (file, cause) in
+        [("two.mat", "variable: NAME"), ("new.mat", "'-v7'"), ("huge.npy", "129 MiB")]
+    {
         sandbox.write("c.yaml", format!("{{type: linear, parity_check: {file}}}"));
         sandbox.refuse("code info c.yaml", &[file, cause]);
     }

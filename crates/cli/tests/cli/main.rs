@@ -12,13 +12,16 @@ mod definitions;
 mod experiments;
 mod fallback;
 mod figures;
+mod hard_decisions;
 mod losses;
 mod manifests;
+mod misleading;
 mod numbers;
 mod plugins;
 mod polish;
 mod resume;
 mod sandbox;
+mod saved_files;
 mod shards;
 mod shipped;
 #[cfg(unix)]

@@ -37,7 +37,21 @@ fn a_sample_of_every_committed_result_is_the_same() {
     let latest: Vec<_> =
         experiments.filter_map(|experiment| version_folders(&experiment).pop()).collect();
     assert!(latest.len() >= 9);
-    for folder in latest.iter().filter(|_| rounds_as_stored()) {
+    if !rounds_as_stored() {
+        // Hard decisions do not depend on rounding, so those curves must agree on any kernel.
+        let said = verify(
+            &repository("results/structures")
+                .join(version_folders(&repository("results/structures")).pop().unwrap()),
+            &Registry::new(),
+            Effort::Brief(Duration::ZERO),
+        )
+        .unwrap();
+        return assert_says(
+            &said.to_string(),
+            &["\nibdd: the same", "staircase-ibdd: the same", "ofec-ibdd: the same"],
+        );
+    }
+    for folder in &latest {
         // A frame of a stream takes a second, so one point of each such curve must do.
         let has_streams = Folder::open(folder)
             .unwrap()
@@ -113,6 +127,28 @@ fn format_1_verifies_and_is_taken_over() {
         &sandbox.expect(1, "verify format-1/v001 --max-time 1h"),
         &["37 errors in 100 frames"],
     );
+}
+
+#[test]
+fn release_4c516be_verifies_whole_and_keeps_its_counts() {
+    let sandbox = Sandbox::new("");
+    sandbox.copy_in("crates/cli/tests/format-1-4c516be", "old");
+    let said = sandbox.command("verify old --max-time 1h").output().unwrap().stdout;
+    let same = if rounds_as_stored() { "old is the same" } else { "hard-bsc: the same" };
+    assert_says(&String::from_utf8_lossy(&said), &[&format!("{same}, recomputed whole")]);
+}
+
+#[test]
+fn the_sample_holds_frames_that_polishing_and_a_fallback_rescued() {
+    let sandbox = Sandbox::new("{name: m, kind: error-rate, code: {type: ebch, length: 16, t: 1}, decoder: {type: so-scl, list_size: 2},
+        scaling: 0.7, half_iterations: 6, stop: {frames: 3000}, curves: [{name: a, polish: true, fallback: [{decoder: map}], ebn0_db: 3}]}");
+    sandbox.run("run m.yaml --out o");
+    assert_says(&sandbox.run("verify o --sample"), &["rescued frames"]);
+    sandbox.edit("o/manifest.yaml", "polish: true", "polish: false");
+    assert_says(&sandbox.expect(1, "verify o --sample"), &["DIFFERS"]);
+    sandbox.edit("o/manifest.yaml", "polish: false", "polish: true");
+    sandbox.edit("o/results.json", "\"rescues\"", "\"unknown\"");
+    assert_says(&sandbox.run("verify o --sample"), &["the rescuing"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ pub(super) struct Uncovered {
     /// For the other positions that the best candidate keeps, those that it flips, and the test
     /// positions with the parity bit: the mass of each count. The last entry is for d or more.
     counts: [Vec<f64>; 3],
-    /// The odds of the kept positions, and zero at all others.
+    /// The odds of the kept positions, and zero at all others. Zeros fill up the last lanes.
     kept_odds: Vec<f64>,
     /// The counts of the kept positions, apart for each lane.
     by_lane: Vec<f64>,
@@ -26,7 +26,7 @@ impl Uncovered {
         Self {
             correctable,
             counts: [0; 3].map(|_| vec![0.0; 2 * correctable + 3]),
-            kept_odds: vec![0.0; length],
+            kept_odds: vec![0.0; length.next_multiple_of(4)],
             by_lane: Vec::new(),
             corrections: Vec::new(),
         }
@@ -42,7 +42,7 @@ impl Uncovered {
         tests: &[usize],
     ) -> f64 {
         let distance = 2 * self.correctable + 2;
-        self.kept_odds.copy_from_slice(odds);
+        self.kept_odds[..odds.len()].copy_from_slice(odds);
         self.corrections.clear();
         self.corrections.extend(best);
         for counts in &mut self.counts {

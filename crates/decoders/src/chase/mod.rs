@@ -1,4 +1,4 @@
-//! Chase decoding of BCH and extended BCH codes, with three rules for the soft output.
+//! Chase decoding, with three rules for the soft output.
 
 mod covered;
 mod fast;
@@ -10,8 +10,9 @@ use pppc_codes::Code;
 use self::covered::Uncovered;
 use self::fast::FastOutput;
 use self::search::Search;
-use self::syndromes::{Algebraic, Table};
+use self::syndromes::{Algebraic, Linear, Table};
 use crate::component::saturate;
+use crate::cosets::Cosets;
 use crate::error::check_range;
 use crate::masses::Masses;
 use crate::padding::Padding;
@@ -57,33 +58,48 @@ struct Unshortened {
 enum SyndromeDecoder {
     Table(Table),
     Algebraic(Box<Algebraic>),
+    Linear(Linear),
 }
 
 impl ChasePyndiah {
-    /// A decoder of a BCH or eBCH code, shortened or not, with `p` test positions, from 0 to 10.
+    /// A decoder of a BCH or eBCH code, shortened or not, or of any code with up to 24 checks. It
+    /// has `p` test positions, from 0 to 10, or as many as a shorter code has.
     pub fn new(code: &Code, p: usize) -> Result<Self, DecoderError> {
-        check_range("p", p, 0, MAX_TEST_POSITIONS.min(code.length() - 1))?;
-        let padding = Padding::new(code);
-        let Some(ebch) = padding.parent.as_ebch() else {
-            return Err(DecoderError::UnsuitableCode(
-                "Chase-Pyndiah decoding needs a code of `type: ebch` or `bch`".into(),
-            ));
+        check_range("p", p, 0, MAX_TEST_POSITIONS)?;
+        let mut padding = Padding::new(code);
+        let (mut extra_syndromes, mut p) = (Vec::new(), p.min(code.length()));
+        let (correctable, syndromes) = match padding.parent.as_ebch() {
+            Some(ebch) => {
+                p = p.min(code.length() - 1);
+                let checked = (0..ebch.length()).filter(|_| ebch.extra_checks() > 0);
+                extra_syndromes.extend(checked.map(|position| ebch.extra_syndrome_of(position)));
+                let algebraic = || SyndromeDecoder::Algebraic(Box::new(Algebraic::new(ebch)));
+                (
+                    ebch.correctable(),
+                    Table::new(ebch).map_or_else(algebraic, SyndromeDecoder::Table),
+                )
+            }
+            None => {
+                let cosets = Cosets::new(code, "Chase-Pyndiah decoding")?;
+                // The search takes the last position for an overall parity bit.
+                padding = Padding::with_parity_bit(code);
+                (cosets.correctable, SyndromeDecoder::Linear(Linear(cosets, 0)))
+            }
         };
-        let syndromes = Table::new(ebch).map_or_else(
-            || SyndromeDecoder::Algebraic(Box::new(Algebraic::new(ebch))),
-            SyndromeDecoder::Table,
-        );
+        let length = padding.known().len();
+        let mut search = Search::new(correctable, p, padding.known());
+        search.extra_syndromes = extra_syndromes;
         let unshortened = Unshortened {
             kernel: Kernel::selected()?,
             output: ChaseOutput::Pyndiah,
             syndromes,
-            search: Search::new(ebch, p, padding.known()),
-            density: 0.5_f64.powi((ebch.length() - ebch.dimension()) as i32),
-            uncovered: Uncovered::new(ebch.length(), ebch.correctable()),
+            search,
+            density: 0.5_f64.powi((length - padding.parent.dimension()) as i32),
+            uncovered: Uncovered::new(length, correctable),
             fast: None,
-            correctable: ebch.correctable(),
+            correctable,
             list: Masses::default(),
-            sign_only: vec![false; ebch.length()],
+            sign_only: vec![false; length],
         };
         Ok(Self { padding, unshortened })
     }
@@ -98,7 +114,7 @@ impl ChasePyndiah {
     /// exponentials and logarithms. The other outputs have none, and stay as they are.
     pub fn fast(mut self) -> Self {
         let p = self.unshortened.search.tests().len();
-        self.unshortened.fast = Some(FastOutput::new(self.padding.parent.length(), p));
+        self.unshortened.fast = Some(FastOutput::new(self.unshortened.sign_only.len(), p));
         self
     }
 }
@@ -132,8 +148,9 @@ impl Unshortened {
             (SyndromeDecoder::Algebraic(algebraic), t) => {
                 self.search.find_candidates(word, algebraic.as_mut(), t)
             }
+            (SyndromeDecoder::Linear(linear), t) => self.search.find_candidates(word, linear, t),
         };
-        self.search.keep_shortened(found)
+        self.search.keep_codewords(word, found)
     }
 
     fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {

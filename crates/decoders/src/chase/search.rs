@@ -6,8 +6,6 @@
 
 use std::hint::select_unpredictable;
 
-use pppc_codes::EbchCode;
-
 use super::syndromes::Syndromes;
 use crate::LLR_LIMIT;
 use crate::component::saturate;
@@ -38,11 +36,13 @@ pub(super) struct Search {
     competitors: Vec<f32>,
     /// The positions that a shortened code does not send. Empty for any other code.
     is_known: Vec<bool>,
+    /// The extra checks of a BCH code that each position lies in. Empty if it has none.
+    pub(super) extra_syndromes: Vec<u8>,
 }
 
 impl Search {
-    pub(super) fn new(code: &EbchCode, p: usize, mut is_known: Vec<bool>) -> Self {
-        let (length, stride) = (code.length(), code.correctable() + 1);
+    pub(super) fn new(correctable: usize, p: usize, mut is_known: Vec<bool>) -> Self {
+        let (length, stride) = (is_known.len(), correctable + 1);
         is_known.resize(if is_known.contains(&true) { length } else { 0 }, false);
         Self {
             stride,
@@ -56,6 +56,7 @@ impl Search {
             others: vec![0; stride << p],
             competitors: vec![0.0; length + 1],
             is_known,
+            extra_syndromes: Vec::new(),
         }
     }
 
@@ -73,17 +74,23 @@ impl Search {
             .chain(others.filter(|&other| usize::from(other) < self.keys.len()))
     }
 
-    /// Drops the candidates that are not in the shortened code, and returns how many stay.
+    /// Drops the candidates that are not in the shortened code or fail an extra check, and returns
+    /// how many stay.
     #[inline(always)]
-    pub(super) fn keep_shortened(&mut self, found: usize) -> usize {
-        if self.is_known.is_empty() {
+    pub(super) fn keep_codewords(&mut self, word: &[f32], found: usize) -> usize {
+        if self.is_known.is_empty() && self.extra_syndromes.is_empty() {
             return found;
         }
+        let ones = word.iter().zip(&self.extra_syndromes).filter(|(llr, _)| llr.is_sign_negative());
+        let failed = ones.fold(0, |sum, (_, checks)| sum ^ checks);
         let mut kept = 0;
         for candidate in 0..found {
-            let may_flip_known = self.candidates[candidate].metric >= LLR_LIMIT;
-            if !(may_flip_known
-                && self.flips(candidate).any(|flip| self.is_known[usize::from(flip)]))
+            let may_flip_known =
+                self.candidates[candidate].metric >= LLR_LIMIT && !self.is_known.is_empty();
+            let add = |sum, flip: u16| sum ^ self.extra_syndromes[usize::from(flip)];
+            if (self.extra_syndromes.is_empty() || self.flips(candidate).fold(failed, add) == 0)
+                && !(may_flip_known
+                    && self.flips(candidate).any(|flip| self.is_known[usize::from(flip)]))
             {
                 self.candidates[kept] = self.candidates[candidate];
                 self.others.copy_within(

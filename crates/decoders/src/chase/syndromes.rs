@@ -2,6 +2,8 @@
 
 use pppc_codes::{BchCorrector, EbchCode};
 
+use crate::cosets::Cosets;
+
 /// Syndromes of up to this many bits are decoded by table.
 const TABLE_BITS: usize = 20;
 const FAILURE: u16 = u16::MAX;
@@ -107,5 +109,23 @@ impl Syndromes for Algebraic {
 
     fn errors(&mut self, _: usize) -> (bool, &[u16]) {
         self.corrector.locate(&self.syndromes).map_or((false, &[]), |errors| (true, errors))
+    }
+}
+
+/// For a code that is not BCH: its table, and the syndrome in hand.
+pub(super) struct Linear(pub(super) Cosets, pub(super) u32);
+
+impl Syndromes for Linear {
+    fn reset(&mut self, inner_llrs: &[f32]) {
+        let ones = inner_llrs.iter().zip(&self.0.columns).filter(|(llr, _)| llr.is_sign_negative());
+        self.1 = ones.fold(0, |sum, (_, column)| sum ^ column);
+    }
+
+    fn flip(&mut self, position: usize) {
+        self.1 ^= self.0.columns[position];
+    }
+
+    fn errors(&mut self, _: usize) -> (bool, &[u16]) {
+        self.0.locate(self.1).map_or((false, &[]), |errors| (true, errors))
     }
 }

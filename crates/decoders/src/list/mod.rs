@@ -92,7 +92,8 @@ impl ListDecoder {
         let code = &padding.parent;
         let Some(form) = code.polar_form() else {
             let cause = format!(
-                "list decoding needs a length that is a power of two, not {}",
+                "list decoding needs a length that is a power of two, not {}, unless the code is of `type: bch`; \
+                 `map` and `sogrand` take any length",
                 code.length()
             );
             return Err(DecoderError::UnsuitableCode(cause));

@@ -114,3 +114,51 @@ fn sums_over_a_long_trellis_do_not_overflow() {
     let exact = 2.0 * 1.0_f32.tanh().powi(2).atanh();
     assert!((decode(MapDecoder::new(&code).unwrap(), &code, &llrs)[0] - exact).abs() < 1e-4);
 }
+
+/// Every word against the nearest codeword, by brute force.
+#[test]
+fn bounded_distance_decoding_takes_any_small_code() {
+    use pppc_codes::{Code, EbchCode, PolarCode};
+    use pppc_decoders::{Batch, BoundedDistance, ChasePyndiah, ComponentDecoder, Messages};
+
+    let checked = Code::bch(EbchCode::new(16, 7).unwrap().with_extra_checks(2).unwrap());
+    let codes = [
+        (Code::single_parity_check(6).unwrap(), 0),
+        (PolarCode::reed_muller(8, 1).unwrap().into(), 1),
+        (
+            Code::from_generator(Code::bch(EbchCode::new(16, 5).unwrap()).generator_matrix())
+                .unwrap(),
+            3,
+        ),
+        (Code::bch(EbchCode::new(16, 5).unwrap().with_primitive_polynomial(0o31).unwrap()), 3),
+        (checked, 2),
+    ];
+    for (code, t) in codes {
+        let bits = |number: usize, count: usize| {
+            Vec::from_iter((0..count).map(|bit| (number >> bit & 1) as u8))
+        };
+        let codewords: Vec<_> = (0..1 << code.dimension())
+            .map(|number| code.encode(&bits(number, code.dimension())).unwrap())
+            .collect();
+        let (mut bdd, mut chase) =
+            (BoundedDistance::new(&code).unwrap(), ChasePyndiah::new(&code, 0).unwrap());
+        assert_eq!(bdd.correctable(), t);
+        for word in (0..1 << code.length()).map(|number| bits(number, code.length())) {
+            let near = codewords
+                .iter()
+                .find(|codeword| codeword.iter().zip(&word).filter(|(a, b)| a != b).count() <= t);
+            let (llrs, mut decided) =
+                (Vec::from_iter(word.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit))), word.clone());
+            for decoder in [&mut bdd as &mut dyn ComponentDecoder, &mut chase] {
+                decoder
+                    .decide(
+                        &Batch::new(&llrs, llrs.len()).unwrap(),
+                        &mut Messages::new(),
+                        &mut decided,
+                    )
+                    .unwrap();
+                assert_eq!(&decided, near.unwrap_or(&word));
+            }
+        }
+    }
+}

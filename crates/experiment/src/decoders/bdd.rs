@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Built;
 use crate::DecoderSettings;
 
-/// Bounded-distance decoding of the signs, for `bch` and `ebch`.
+/// Bounded-distance decoding of the signs, for a BCH code or any code with up to 24 checks.
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub(super) struct Bdd {}
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Built;
 use crate::DecoderSettings;
 
-/// Chase decoding of an eBCH code.
+/// Chase decoding of a BCH code, or of any code with up to 24 checks.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 pub(super) struct Chase {

@@ -6,6 +6,7 @@ mod list;
 mod map;
 mod sogrand;
 
+use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{ComponentDecoder, DecoderError};
 
 use crate::Registry;
@@ -22,4 +23,19 @@ pub(crate) fn register(registry: Registry) -> Registry {
         .with::<map::Map>("map")
         .with::<sogrand::Sogrand>("sogrand")
         .with::<bdd::Bdd>("bdd")
+}
+
+/// Why the built-in decoder of this description will do badly on a code, if it will.
+pub(crate) fn caution(description: &serde_json::Value, code: &Code) -> Option<String> {
+    let is_list = ["sc", "scl", "so-scl", "escl"].iter().any(|name| description["type"] == *name);
+    let given = code.polar_form().filter(|_| is_list && code.is_given_by_matrix())?.polar();
+    // The heaviest rows are the least favourable choice that list decoders are meant for.
+    let heaviest = PolarCode::from_row_weights(code.length(), code.dimension()).ok()?;
+    let estimates =
+        (0..12).map(|db| [given, &heaviest].map(|code| code.sc_error_estimate(db.into())));
+    let [given, heaviest] = estimates.into_iter().find(|[_, heaviest]| *heaviest < 0.02)?;
+    (given > 8.0 * heaviest).then(|| {
+        "the order of the matrix's columns suits list decoding badly, so the decoder may fail far more often \
+         than the code must; `map` and `sogrand` do not depend on the order".into()
+    })
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use pppc_analysis::{Counts, Record, Shard, Simulation, StopRule};
+use pppc_formats::internal::counted;
 use pppc_iterative::IterativeError;
 
 use super::{Check, Extent, Finding, Task, Tasks, Work};
@@ -78,10 +79,46 @@ fn differs(ours: &Counts, stored: &Counts) -> Finding {
     Finding::Differs(format!("there are {}, but {} are stored", tell(ours), tell(stored)))
 }
 
-/// Decodes the first frames, the first failures and the last frames again, as far as they are recorded.
+/// An older record names no rescued frames. For polishing and for each fallback, this is then the
+/// shortest stretch between two marks of the curve that holds one, if it belongs to this point.
+fn rescuing_stretches(curve: &CurveResult, point: &PointResult) -> Vec<[Counts; 2]> {
+    let rescued = |counts: &Counts, way: usize| match way {
+        0 => i128::from(counts.polished),
+        _ => {
+            i128::from(counts.attempt(way).0)
+                - i128::from(counts.attempt(way + 1).0)
+                - i128::from(counts.frame_errors)
+        }
+    };
+    let shortest = |way: usize| {
+        let stretches = curve.points.iter().flat_map(|owner| {
+            let marks = || owner.record.marks().copied();
+            [Counts::default()]
+                .into_iter()
+                .chain(marks())
+                .zip(marks())
+                .map(|(from, to)| (owner.ebn0_db, [from, to]))
+        });
+        stretches
+            .filter(|(_, [from, to])| rescued(to, way) > rescued(from, way))
+            .min_by_key(|(_, [from, to])| to.frames - from.frames)
+    };
+    let is_older = curve.points.iter().all(|point| point.record.rescues().is_empty());
+    let ways = (0..=curve.fallbacks).filter(|_| is_older);
+    let mut own: Vec<_> = ways
+        .filter_map(shortest)
+        .filter(|found| found.0 == point.ebn0_db)
+        .map(|found| found.1)
+        .collect();
+    own.dedup();
+    own
+}
+
+/// Decodes the first frames, the last frames, the first failures and the first rescues again, as far
+/// as they are recorded.
 fn sample(
     curve: &Curve,
-    point: &PointResult,
+    (stored_curve, point): (&CurveResult, &PointResult),
     stored: Counts,
     shard: Shard,
 ) -> Result<Finding, IterativeError> {
@@ -93,8 +130,11 @@ fn sample(
         .map(|mark| ("first", Counts::default(), *mark));
     let last =
         record.tail().or(record.marks().next_back().filter(|mark| mark.frames == stored.frames));
-    for (end, mut counts, goal) in first.into_iter().chain(last.map(|tail| ("last", *tail, stored)))
-    {
+    let last = last.map(|tail| ("last", *tail, stored));
+    let rescuing = rescuing_stretches(stored_curve, point)
+        .into_iter()
+        .map(|[from, to]| ("rescuing", from, to));
+    for (end, mut counts, goal) in first.into_iter().chain(last).chain(rescuing) {
         let (frames, mut simulation) =
             (goal.frames - counts.frames, simulation(curve, point)?.for_frames(shard, goal.frames));
         while !simulation.step(&mut counts)? {}
@@ -116,6 +156,19 @@ fn sample(
         )));
     }
     agreed.extend((!failures.is_empty()).then(|| format!("{} failing frames", failures.len())));
+    let rescues = record.rescues();
+    let found = simulation(curve, point)?
+        .rescues(&Vec::from_iter(rescues.iter().map(|rescue| rescue.frame)))?;
+    if let Some((stored, found)) =
+        rescues.iter().zip(found).find(|(stored, found)| Some(**stored) != *found)
+    {
+        let found = found.map_or("is not rescued".into(), |found| format!("gives {found:?}"));
+        return Ok(Finding::Differs(format!(
+            "frame {} {found}, but {stored:?} is stored",
+            stored.frame
+        )));
+    }
+    agreed.extend((!rescues.is_empty()).then(|| counted(rescues.len() as u64, "rescued frame")));
     Ok(Finding::Same(agreed.join(", ")))
 }
 
@@ -213,12 +266,12 @@ impl Task for Point {
             }
         };
         let mut checks = Vec::new();
-        let (curve, own) = (self.curve.clone(), point.clone());
+        let (curve, own, stored) = (self.curve.clone(), point.clone(), stored.clone());
         if !point.record.is_empty() {
             checks.push(check(
                 Extent::Sample,
                 30,
-                Box::new(move || sample(&curve, &own, counts, shard)),
+                Box::new(move || sample(&curve, (&stored, &own), counts, shard)),
             ));
         } else if counts.ends_in_error && !job.is_merged() {
             let last_fails = move || {
@@ -262,9 +315,10 @@ impl Work for Running {
             None => format!(", CER {:.2e}", self.counts.cer()),
         };
         let fraction = by_errors.max(frames as f64 / self.stop.max_frames.max(1) as f64);
-        let [errors, frames] = [(frame_errors, "error"), (frames, "frame")]
-            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-        (fraction, format!("{errors} in {frames}{rate}"))
+        (
+            fraction,
+            format!("{} in {}{rate}", counted(frame_errors, "error"), counted(frames, "frame")),
+        )
     }
 
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {

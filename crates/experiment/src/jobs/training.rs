@@ -12,6 +12,9 @@ use crate::{CurveResult, Job, PointResult};
 /// One for the rows and one for the columns.
 const SAMPLED_FACTORS: usize = 2;
 
+/// A stream's factor that rests on fewer wrong messages varies widely with the seed.
+const FEW_WRONG: u64 = 300;
+
 struct Training {
     curve: Arc<Curve>,
     index: usize,
@@ -161,6 +164,17 @@ impl Work for Running {
     }
 
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {
+        if let Some(wrong) = self
+            .state
+            .fewest_wrong()
+            .filter(|&wrong| done && wrong < FEW_WRONG && curve.is_stream())
+        {
+            log::warn!(
+                "`{}`: a trained factor rests on only {wrong} wrong messages, and may be far off; \
+                 `training: {{min_wrong: 1000}}` draws frames until there are enough",
+                curve.name
+            );
+        }
         curve.points[self.index]
             .training
             .as_mut()

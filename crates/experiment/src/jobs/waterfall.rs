@@ -1,6 +1,7 @@
 //! The search for where a curve begins to fall, by probes of a few frames each.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use pppc_analysis::{Counts, Shard, Simulation, StopRule, Trainer, TrainingPlan, TrainingState};
 use pppc_iterative::IterativeError;
@@ -35,11 +36,18 @@ pub(super) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
     stored.walk.iter().map(|_| Box::new(Waterfall(curve.clone())) as _).collect()
 }
 
-/// The whole search at once.
-pub(crate) fn find_waterfall(curve: &Arc<Curve>) -> Result<Probes, IterativeError> {
+/// The whole search at once, unless it is not done by the `deadline`.
+pub(crate) fn find_waterfall(
+    curve: &Arc<Curve>,
+    deadline: Instant,
+) -> Result<Option<Probes>, IterativeError> {
     let mut running = Running::new(curve, Probes::new())?;
-    while !running.step()? {}
-    Ok(running.probes)
+    while Instant::now() < deadline {
+        if running.step()? {
+            return Ok(Some(running.probes));
+        }
+    }
+    Ok(None)
 }
 
 impl Running {

@@ -60,7 +60,8 @@ pub(super) fn read(
         fallbacks.push(AttemptPlan { doubt, ..plan });
         parts.push((decoders, AttemptKeys { doubt, ..keys }));
     }
-    let training = values::training(curve.get("training"), is_stream)?;
+    let training =
+        values::training(curve.get("training"), is_stream.then(|| transmission.block_bits().1))?;
     if training.holds_each_direction
         && first.scaling.is_none()
         && transmission.structure().as_product().is_none()
@@ -100,8 +101,25 @@ fn attempt(
             ));
         }
         (Some(run), None) => run.half_iterations,
-        (None, _) => {
-            values::half_iterations(section, first.map_or(20, |first| first.half_iterations))?
+        (None, given) => {
+            let (batches, keys) = (transmission.structure().batches(), curve.get("structure"));
+            if let Some(node) = given.filter(|_| {
+                first.is_none() && keys.is_some_and(|keys| keys.get("iterations").is_some())
+            }) {
+                return Err(node.error("counts batches, and `iterations` under `structure` counts passes over all of them; keep one"));
+            }
+            let default = batches * values::count(keys, "iterations", 10, 500)? as usize;
+            let count = values::count(
+                Some(section),
+                "half_iterations",
+                first.map_or(default, |first| first.half_iterations) as u64,
+                500 * batches as u64,
+            )? as usize;
+            if let Some(node) = given.filter(|_| batches > 2 && count < 10 * batches) {
+                node.warn(format!("counts batches, of which this graph has {batches}, so each word is decoded only about {:.1} times; \
+                     `iterations` under `structure` counts passes over all words", count as f64 / batches as f64));
+            }
+            count
         }
     };
     let hard_passes = values::hard_passes(source("hard_passes"))?;

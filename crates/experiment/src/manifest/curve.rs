@@ -79,6 +79,7 @@ impl<'a> Resolver<'a> {
             points: None,
             walk: None,
             search: None,
+            own_decoders: Vec::new(),
             description: json!({"name": name, "label": label, "seed": seed}),
             outline: CurveResult::new(name, label, transmission.message_bits()),
         };
@@ -109,6 +110,7 @@ impl<'a> Resolver<'a> {
         }
         let polishes = matches!(&curve.subject, Some(Subject::Iterative(own)) if own.fallbacks.iter().chain([&own.first]).any(|plan| plan.polishes));
         curve.outline.setup = Some(Setup { polishes, ..transmission.setup(seed) });
+        curve.own_decoders = transmission.own_decoders.take();
         if let Some(group) = group {
             (curve.description["group"], curve.outline.group) = (json!(group), Some(group));
         }

@@ -171,6 +171,8 @@ pub(super) struct Training {
     min_frames: Option<u64>,
     /// Frames drawn in all; 20 times `frames` by default.
     max_frames: Option<u64>,
+    /// The same for the messages of a half iteration that have the wrong sign; 1000 for a stream's default training.
+    min_wrong: Option<u64>,
     /// What a held factor repeats: the `last` one by default, or the last of its own direction.
     hold: Option<Hold>,
 }

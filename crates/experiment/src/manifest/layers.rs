@@ -38,6 +38,7 @@ pub(super) fn curves(
             None => [Some(top), Some(own), profile, None],
         };
         let node = layers.into_iter().flatten().fold(own.with_entries([]), overlay);
+        let node = with_shared_matrix(node, &curves)?;
         let swept = sweep(&name, &node, registry, overlay)?;
         let group = node
             .get("group")
@@ -65,6 +66,24 @@ pub(super) fn curves(
         }
     }
     Ok(curves)
+}
+
+/// A large matrix under `structure` is written once. Later curves say `{as_in: CURVE}` in its place.
+fn with_shared_matrix(node: Node, earlier: &[Layered]) -> Result<Node, Error> {
+    let entries = node.get("structure").map_or(&[][..], Node::entries);
+    let Some((key, name)) =
+        entries.iter().find_map(|(key, value)| Some((key, value.get("as_in")?)))
+    else {
+        return Ok(node);
+    };
+    let wanted: String = name.parse()?;
+    let theirs = earlier
+        .iter()
+        .find(|curve| same_name(&curve.name, &wanted))
+        .and_then(|curve| curve.node.get("structure")?.get(key));
+    let theirs =
+        theirs.ok_or_else(|| name.error(format!("no earlier curve of that name has `{key}`")))?;
+    Ok(node.with("structure", node.require("structure")?.with(key, theirs.clone())))
 }
 
 /// `stop` and `training` merge key by key; any other setting is replaced whole.

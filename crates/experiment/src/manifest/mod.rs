@@ -191,6 +191,26 @@ fn warn_of_undrawn(top: &Node, curves: &[Curve], reference: &Reference) {
     }
 }
 
+/// Replaces each long list under `structure` that an earlier curve has too by that curve's name.
+fn share_matrices(curves: &mut [serde_json::Map<String, serde_json::Value>]) {
+    for index in 0..curves.len() {
+        let (earlier, later) = curves.split_at_mut(index);
+        let keys = later[0].get_mut("structure").and_then(serde_json::Value::as_object_mut);
+        for (key, value) in keys
+            .into_iter()
+            .flatten()
+            .filter(|(_, value)| value.as_array().is_some_and(|rows| rows.len() > 15))
+        {
+            if let Some(first) = earlier
+                .iter()
+                .find(|curve| curve.get("structure").is_some_and(|keys| keys[key] == *value))
+            {
+                *value = json!({"as_in": first["name"]});
+            }
+        }
+    }
+}
+
 /// Settings that all curves share move up to the top level.
 fn describe(
     mut top: serde_json::Value,
@@ -199,6 +219,7 @@ fn describe(
 ) -> serde_json::Value {
     let mut curves: Vec<_> =
         curves.iter().filter_map(|curve| curve.description.as_object().cloned()).collect();
+    share_matrices(&mut curves);
     for key in ["seed", "code", "half_iterations", "stop", "training", "samples"] {
         // A stream would inherit it, but has no such setting.
         if key == "half_iterations" && !curves.iter().all(|curve| curve.contains_key(key)) {

@@ -1,11 +1,13 @@
 //! What it takes to compute a curve.
 
 use pppc_analysis::{Attempt, SingleCode, System, Trainer, TrainingPlan, TrainingState};
+use pppc_codes::Code;
 use pppc_iterative::{IterativeError, Scaling};
 
 use super::points::Points;
 use super::walk::Walk;
 use crate::CurveResult;
+use crate::registry::{Chosen, Decoder};
 
 pub(crate) struct Curve {
     pub(crate) seed: u64,
@@ -15,6 +17,8 @@ pub(crate) struct Curve {
     pub(crate) search: Option<Search>,
     /// Its jobs, none begun. A walk has no points yet.
     pub(crate) outline: CurveResult,
+    /// The decoders from outside pppc, each with its code.
+    pub(crate) own_decoders: Vec<(Chosen<Decoder>, Code)>,
     /// Its part of the resolved manifest.
     pub(super) description: serde_json::Value,
 }

@@ -24,6 +24,7 @@ use crate::{Error, Registry, Setup, StreamSetup, structures};
 #[derive(Default)]
 pub(super) struct Known {
     codes: Vec<(Node, Vec<Code>)>,
+    kinds: Vec<(Node, Chosen<structures::MakeStructure>)>,
     structures: Vec<(serde_json::Value, Structure)>,
 }
 
@@ -41,6 +42,8 @@ pub(super) struct Transmission<'a> {
     setup: Setup,
     /// What the channel and the decoders so far are known by, unless they are built in.
     outside_code: RefCell<BTreeSet<String>>,
+    pub(super) own_decoders: RefCell<Vec<(Chosen<Decoder>, Code)>>,
+    cautions: RefCell<BTreeSet<String>>,
 }
 
 /// A decoder for each code of a transmission.
@@ -87,7 +90,19 @@ impl<'a> Transmission<'a> {
         curve: &Node,
         is_single: bool,
     ) -> Result<Self, Error> {
-        let kind = registry.structure(curve.get("structure"))?;
+        let kind = match curve.get("structure") {
+            None => registry.structure(None)?,
+            Some(node) => match known
+                .kinds
+                .iter()
+                .find(|(known, _)| known.is_same(node) || known.has_same_entries(node))
+            {
+                Some((_, kind)) => kind.clone(),
+                None => {
+                    known.kinds.push_mut((node.clone(), registry.structure(Some(node))?)).1.clone()
+                }
+            },
+        };
         let is_product = kind.description["type"] == structures::DEFAULT;
         let mut codes = match (curve.get("code"), kind.value.default_code) {
             (None, Some(default)) => vec![default()],
@@ -165,8 +180,16 @@ impl<'a> Transmission<'a> {
                 counted: run.counted,
                 tail: run.tail,
             }),
+            batches: structure.as_ref().map(Structure::batches).filter(|&count| count > 2),
             ..Setup::default()
         };
+        if let Some(held) = structure
+            .as_ref()
+            .map(|own| own.held_bits(hard_passes))
+            .filter(|&held| held > 1 << 24 && hard_passes > 0)
+        {
+            curve.require("hard_passes")?.warn(format!("with them the decoder holds {held} bits, which take up to {:.1} GB for each thread", held as f64 * 60e-9));
+        }
         let outside_code = RefCell::new(outside_code.into_iter().collect());
         Ok(Self {
             registry,
@@ -178,6 +201,8 @@ impl<'a> Transmission<'a> {
             channel_identity,
             setup,
             outside_code,
+            own_decoders: RefCell::default(),
+            cautions: RefCell::default(),
         })
     }
 
@@ -219,6 +244,7 @@ impl<'a> Transmission<'a> {
             interleaver: (self.setup.bits_per_symbol > 1)
                 .then(|| interleaver_in_words(self.description.get("interleaver"), seed)),
             outside_code: (!outside_code.is_empty()).then(|| hash(format!("{outside_code:?}"))),
+            cautions: self.cautions.borrow().iter().cloned().collect(),
             ..self.setup.clone()
         }
     }
@@ -234,6 +260,13 @@ impl<'a> Transmission<'a> {
         for (node, code) in nodes.into_iter().zip(&self.codes) {
             chosen.push(self.registry.decoder(node)?);
             chosen[chosen.len() - 1].build_checked(code)?;
+            let decoder = &chosen[chosen.len() - 1];
+            if decoder.outside_code()?.is_some() {
+                self.own_decoders.borrow_mut().push((decoder.clone(), code.clone()));
+            } else if let Some(caution) = crate::decoders::caution(&decoder.description, code) {
+                node.warn(&caution);
+                self.cautions.borrow_mut().insert(caution);
+            }
         }
         Ok(Decoders {
             description: describe_both(&chosen, |decoder| decoder.description.clone()),

@@ -53,14 +53,22 @@ pub(super) fn stop(node: Option<&Node>) -> Result<(StopRule, serde_json::Value),
     ))
 }
 
-/// A frame of a stream holds so many words that two are enough.
-pub(super) fn training(node: Option<&Node>, is_stream: bool) -> Result<TrainingPlan, Error> {
-    let frames = count(node, "frames", if is_stream { 2 } else { 2000 }, MAX_TRAINING_FRAMES)?;
+/// `stream` is the size of a block, if the code is a stream. Its default applies unless the node
+/// says how many frames to draw.
+pub(super) fn training(node: Option<&Node>, stream: Option<usize>) -> Result<TrainingPlan, Error> {
+    let get = |key| node.and_then(|node| node.get(key));
+    let is_default =
+        ["frames", "min_frames", "max_frames"].into_iter().all(|key| get(key).is_none());
+    let (frames, min_frames) = if stream.is_some() { (2, 1) } else { (2000, 30) };
+    let frames = count(node, "frames", frames, MAX_TRAINING_FRAMES)?;
     let max_frames =
         count(node, "max_frames", (20 * frames).min(MAX_TRAINING_FRAMES), MAX_TRAINING_FRAMES)?;
-    let min_frames =
-        count(node, "min_frames", if is_stream { 1 } else { 30 }, MAX_TRAINING_FRAMES)?;
-    let plan = TrainingPlan::new(frames.min(max_frames), min_frames, max_frames);
+    let min_frames = count(node, "min_frames", min_frames, MAX_TRAINING_FRAMES)?;
+    let mut plan = stream.filter(|_| is_default).map_or(
+        TrainingPlan::new(frames.min(max_frames), min_frames, max_frames),
+        TrainingPlan::for_stream,
+    );
+    plan.min_wrong = get("min_wrong").map_or(Ok(plan.min_wrong), Node::parse)?;
     Ok(match node.and_then(|node| node.get("hold")).map(Node::parse).transpose()? {
         Some(Hold::EachDirection) => plan.holding_each_direction(),
         Some(Hold::Last) | None => plan,
@@ -69,6 +77,9 @@ pub(super) fn training(node: Option<&Node>, is_stream: bool) -> Result<TrainingP
 
 pub(super) fn describe_training(plan: TrainingPlan) -> serde_json::Value {
     let mut keys = json!({"frames": plan.frames, "min_frames": plan.min_frames, "max_frames": plan.max_frames});
+    if plan.min_wrong > 0 {
+        keys["min_wrong"] = json!(plan.min_wrong);
+    }
     if plan.holds_each_direction {
         keys["hold"] = json!(Hold::EachDirection);
     }

@@ -123,7 +123,7 @@ impl Walk {
         let Some(last) = curve.points.last() else { return Some(Ok(start)) };
         let (stop, job) = last.simulation.as_ref().filter(|_| last.is_done())?;
         let (rate, next) = (curve.rate(&job.state, self.metric), start + curve.points.len() as i64);
-        let is_short = job.state.frame_errors < stop.frame_errors.unwrap_or(1);
+        let is_short = job.state.frame_errors < stop.frame_errors.unwrap_or(1) || rate == 0.0;
         let has_levelled = curve.points.iter().any(|earlier| {
             let is_falling = |counts: &&pppc_analysis::Counts| counts.cer() < 0.5;
             earlier.ebn0_db <= last.ebn0_db - FLAT_DB
@@ -132,7 +132,7 @@ impl Walk {
                     .filter(is_falling)
                     .is_some_and(|counts| curve.rate(counts, self.metric) < 2.0 * rate)
         });
-        Some(if rate < self.target && job.state.frame_errors > 0 {
+        Some(if rate < self.target && rate > 0.0 {
             Err(WalkEnding::Reached)
         } else if is_short {
             Err(WalkEnding::OutOfFrames)

@@ -6,7 +6,7 @@ mod scripts;
 use std::sync::Arc;
 
 use pppc_codes::Code;
-use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
+use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, has_memory};
 use pppc_formats::internal::Node;
 use pppc_iterative::{ChannelModel, Modulation};
 use schemars::{JsonSchema, SchemaGenerator};
@@ -49,10 +49,23 @@ impl Chosen<Decoder> {
     /// Builds it, and places a refusal at the setting that caused it.
     pub(crate) fn build_checked(&self, code: &Code) -> Result<Box<dyn ComponentDecoder>, Error> {
         (self.value.build)(code).map_err(|error| match error {
+            DecoderError::Setting { name, cause } if self.node.get(name).is_none() => {
+                self.node.error(format!("`{name}` {cause}"))
+            }
             DecoderError::Setting { name, cause } => self.node.error_at(name, cause),
             DecoderError::Kernel(cause) => Error::Input(cause),
             _ => self.node.error(error),
         })
+    }
+
+    /// A decoder that fails here fails in the run too, which reports it.
+    pub(crate) fn warn_of_memory(&self, code: &Code) {
+        if (self.value.build)(code).and_then(|mut decoder| has_memory(code, decoder.as_mut()))
+            == Ok(true)
+        {
+            self.node.warn("keeps memory of earlier calls, so its counts depend on the threads. Each thread has its own \
+                 instances for rows and for columns, and an output must depend on its input alone");
+        }
     }
 
     /// A text that tells apart kernels that round differently. A decoder from outside is tried on

@@ -41,7 +41,7 @@ impl Folder {
             return Err(Error::in_file(path, format!("is not a result folder: it has no {RUN}")));
         };
         let manifest = read_text(&path.join(MANIFEST)).map_err(advise)?;
-        let mut results = read_json(&path.join(RESULTS)).map_err(advise)?;
+        let mut results = read_mended(path)?;
         add_setups(&mut results, &manifest);
         Ok(Self { path: path.into(), info, results, manifest })
     }
@@ -177,8 +177,39 @@ pub(super) fn read_info(folder: &Path) -> Result<Option<RunInfo>, Error> {
 }
 
 pub(super) fn read_results(folder: &Path) -> Result<Results, Error> {
-    let results = read_json(&folder.join(RESULTS)).map_err(advise)?;
+    let results = read_mended(folder)?;
     check(folder, &results).map(|()| results)
+}
+
+/// The results in a folder, without the wrong marks that an older release has left.
+fn read_mended(folder: &Path) -> Result<Results, Error> {
+    let mut results: Results = read_json(&folder.join(RESULTS)).map_err(advise)?;
+    for curve in &mut results.curves {
+        for point in &mut curve.points {
+            let is_sum = !point.record.is_empty()
+                && point.record.tail().is_none()
+                && point.record.marks().next().is_none();
+            if let Some((stop, job)) = &mut point.simulation
+                && is_sum
+                && !job.is_merged()
+                && job.state.frames == stop.max_frames
+                && stop.frame_errors.is_some_and(|target| {
+                    job.state.frame_errors >= target + u64::from(job.state.ends_in_error)
+                })
+            {
+                job.mark_as_merged();
+            }
+        }
+        let last = curve.points.last().and_then(|point| point.counts());
+        if let Some(walk) = &mut curve.walk
+            && walk.ending == Some(crate::WalkEnding::Reached)
+            && walk.metric == crate::Metric::Ber
+            && last.is_some_and(|counts| counts.bit_errors == 0)
+        {
+            walk.ending = Some(crate::WalkEnding::OutOfFrames);
+        }
+    }
+    Ok(results)
 }
 
 fn check(folder: &Path, results: &Results) -> Result<(), Error> {

@@ -64,6 +64,9 @@ pub struct RunInfo {
     /// Whether `implementation: fast` approximated lists of 9 to 32. If not, it meant `simd` there.
     #[serde(default)]
     pub(crate) has_fast_long_lists: bool,
+    /// Whether the BER intervals of streams in its tables allow for a run that derails.
+    #[serde(default)]
+    pub allows_for_derailing: bool,
 }
 
 impl RunInfo {
@@ -89,6 +92,7 @@ impl RunInfo {
             seconds: 0.0,
             taken_over_from: Vec::new(),
             has_fast_long_lists: true,
+            allows_for_derailing: true,
         })
     }
 

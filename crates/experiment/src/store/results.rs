@@ -170,11 +170,50 @@ impl CurveResult {
             Metric::Ber if counts.bit_errors == 0 => {
                 Some((0.0, pppc_analysis::clopper_pearson(0, counts.frames).1))
             }
-            Metric::Ber => {
-                counts.bursts()?.interval().map(|(low, high)| (low / bits, (high / bits).min(1.0)))
-            }
+            Metric::Ber => counts
+                .bursts()?
+                .interval_fearing(self.feared_burst(counts))
+                .map(|(low, high)| (low / bits, (high / bits).min(1.0))),
             _ => Some(counts.cer_interval()),
         }
+    }
+
+    /// Whether its code is a stream.
+    pub fn is_stream(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| setup.stream.is_some())
+    }
+
+    /// The message bits and the code bits of a block, if its setup is known.
+    pub fn block_bits(&self) -> Option<(usize, usize)> {
+        let setup = self.setup.as_ref()?;
+        let dimension = self.message_bits / setup.stream.map_or(1, |stream| stream.counted.max(1));
+        Some((dimension, (dimension as f64 / setup.rate).round() as usize))
+    }
+
+    /// A run of a stream can derail, and then holds far more wrong bits than any other. This is the
+    /// size to allow for: the largest run of the point before. If no earlier point has shown a run
+    /// that derails, it is a run that corrects nothing.
+    fn feared_burst(&self, counts: &Counts) -> f64 {
+        let index = self.points.iter().position(|point| point.counts() == Some(counts));
+        let Some((index, setup)) = index.zip(self.setup.as_ref()).filter(|_| self.is_stream())
+        else {
+            return 0.0;
+        };
+        let uncorrected =
+            self.message_bits as f64 * setup.channel_ber(self.points[index].ebn0_db).unwrap_or(0.1);
+        let mut earlier =
+            self.points[..index].iter().rev().filter_map(|point| point.counts()?.bursts());
+        let has_seen_derailing =
+            earlier.clone().any(|bursts| bursts.largest() > uncorrected / 100.0);
+        earlier
+            .find(|bursts| bursts.largest() > 0.0)
+            .filter(|_| has_seen_derailing)
+            .map_or(uncorrected, |bursts| bursts.largest())
+    }
+
+    /// Whether these counts of a stream hold too few failed runs to show how large a run can get.
+    pub fn has_few_failures(&self, counts: &Counts) -> bool {
+        self.is_stream() && counts.frame_errors < 30
     }
 
     /// These results of another `build`, under the keys of the same curve's `outline` in this one.

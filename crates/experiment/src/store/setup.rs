@@ -35,6 +35,12 @@ pub struct Setup {
     /// A hash of the code behind its decoders and channel, unless all are built in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub outside_code: Option<String>,
+    /// The batches of words in a block, if there are more than two.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub batches: Option<usize>,
+    /// What a reader of its results must be warned of.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cautions: Vec<String>,
 }
 
 /// A frame of a stream, in blocks.
@@ -104,7 +110,7 @@ impl Setup {
 
     /// Whether the bits' LLRs tell less than the symbols that they come from, as under 16-QAM.
     pub fn is_bitwise(&self) -> bool {
-        self.bits_per_symbol > 2
+        self.bits_per_symbol > 2 || self.modulation == ModulationName::Pam4
     }
 
     /// Es/N0 less Eb/N0 in dB.
@@ -118,7 +124,8 @@ impl Setup {
         Some(match self.channel.as_deref()? {
             "bsc" => Bsc::crossover(snr),
             "rayleigh" => Modulated::rayleigh(modulation).bit_error_rate(snr),
-            _ => Modulated::awgn(modulation).bit_error_rate(snr),
+            "awgn" => Modulated::awgn(modulation).bit_error_rate(snr),
+            _ => return None,
         })
     }
 

@@ -26,6 +26,7 @@ enum Described {
     ReedMuller(Shortenable<ReedMuller>),
     Pac(Shortenable<Pac>),
     Linear(Shortenable<Linear>),
+    Spc(Shortenable<Spc>),
 }
 
 #[derive(JsonSchema)]
@@ -50,6 +51,7 @@ pub(super) enum Family {
     ReedMuller,
     Pac,
     Linear,
+    Spc,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -140,6 +142,16 @@ pub(super) struct Ebch {
     pub(super) t: Option<usize>,
     /// Which power comes first: `lowest-first` by default, `highest-first` as in MATLAB and galois.
     pub(super) bit_order: Option<BitOrder>,
+    /// The polynomial of the field, such as `x^5 + x^3 + 1`.
+    primitive_polynomial: Option<Unparsed<String>>,
+    /// Multiplies the generator by x^e + 1, which takes e bits from the dimension.
+    pub(super) extra_checks: Option<usize>,
+}
+
+/// A single parity check.
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct Spc {
+    pub(super) length: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

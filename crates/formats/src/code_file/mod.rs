@@ -1,7 +1,7 @@
 //! Code files, and codes written inline in a manifest.
 
 mod alist;
-mod containers;
+
 mod crc;
 mod export;
 mod keys;
@@ -16,7 +16,7 @@ use pppc_codes::{BitRole, Code, CodeError, EbchCode, MAX_LENGTH, PolarCode};
 use serde_json::json;
 
 pub use self::export::matrix_file;
-use self::keys::{BitOrder, Ebch, Encoder, Family, ReedMuller};
+use self::keys::{BitOrder, Ebch, Encoder, Family, ReedMuller, Spc};
 pub use self::keys::{CodeFile, OrFile};
 use crate::Error;
 use crate::document::{Node, Value, read_yaml, same_name, write_yaml};
@@ -67,12 +67,27 @@ pub fn describe_code(code: &Code) -> serde_json::Value {
     if let Some(ebch) = code.extension().unwrap_or(code).as_ebch().filter(|_| code.is_systematic())
     {
         let family = if code.extension().is_some() { "bch" } else { "ebch" };
-        let mut description =
-            json!({"type": family, "length": code.length(), "dimension": code.dimension()});
+        let mut description = json!({"type": family, "length": code.length(), "dimension": code.dimension() + ebch.extra_checks()});
+        if ebch.extra_checks() > 0 {
+            description["extra_checks"] = json!(ebch.extra_checks());
+        }
+        if let Some(polynomial) = ebch.own_primitive_polynomial() {
+            let powers = (1..usize::BITS).rev().filter(|power| polynomial >> power & 1 == 1);
+            description["primitive_polynomial"] =
+                json!(powers.map(|power| format!("x^{power} + ")).collect::<String>() + "1");
+        }
         if ebch.has_highest_power_first() {
             description["bit_order"] = json!("highest-first");
         }
         return description;
+    }
+    let checks = code.parity_check_matrix();
+    if checks.rows() == 1
+        && checks.support(0).count() == code.length()
+        && code.is_systematic()
+        && code.polar_form().is_none()
+    {
+        return json!({"type": "spc", "length": code.length()});
     }
     let mut description = match code.polar_form() {
         Some(form)
@@ -134,13 +149,15 @@ pub fn code_from_node(node: &Node) -> Result<Code, Error> {
     let code = match family {
         Family::Polar => polar::polar(keys, is_direct)?,
         Family::Pac => polar::pac(keys, is_direct)?,
-        Family::Ebch | Family::Bch if is_direct => {
+        Family::Ebch | Family::Bch | Family::Spc if is_direct => {
             let cause =
-                "a BCH code has no matrix of its own to multiply by; give yours to `type: linear`";
+                "this code has no matrix of its own to multiply by; give yours to `type: linear`";
             return Err(node.error_at("encoder", cause));
         }
         Family::Ebch => bch(keys, true)?.into(),
         Family::Bch => Code::bch(bch(keys, false)?),
+        Family::Spc => Code::single_parity_check(keys.parse::<Spc>()?.length)
+            .map_err(|error| place_error(keys, error))?,
         Family::Linear => matrix::linear(keys, is_direct)?,
         Family::ReedMuller => {
             let ReedMuller { length, order } = keys.parse()?;
@@ -185,7 +202,7 @@ pub fn warn_if_unprotected(code: &Code, place: impl FnOnce(&str) -> Error) {
 
 /// The extended code, also where the keys are those of a plain one.
 fn bch(node: &Node, is_extended: bool) -> Result<EbchCode, Error> {
-    let Ebch { length: given, dimension, t, bit_order } = node.parse()?;
+    let Ebch { length: given, dimension, t, bit_order, extra_checks, .. } = node.parse()?;
     let length = given.saturating_add(usize::from(!is_extended));
     if !length.is_power_of_two() || !(8..=1024).contains(&length) {
         let cause = match is_extended {
@@ -223,11 +240,19 @@ fn bch(node: &Node, is_extended: bool) -> Result<EbchCode, Error> {
         let cause = format!("the code of this dimension has t = {}", code.correctable());
         return Err(node.error_at("t", cause));
     }
-    Ok(if bit_order == Some(BitOrder::HighestFirst) {
+    let mut code = if bit_order == Some(BitOrder::HighestFirst) {
         code.with_highest_power_first()
     } else {
         code
-    })
+    };
+    if let Some(polynomial) = node.get("primitive_polynomial") {
+        let bits = crc::polynomial(polynomial)?
+            .iter()
+            .fold(0_usize, |sum, &bit| sum.saturating_mul(2) | usize::from(bit));
+        code = code.with_primitive_polynomial(bits).map_err(|error| polynomial.error(error))?;
+    }
+    code.with_extra_checks(extra_checks.unwrap_or(0))
+        .map_err(|error| node.error_at("extra_checks", error))
 }
 
 fn place_error(node: &Node, error: CodeError) -> Error {

@@ -44,7 +44,7 @@ pub fn same_name(a: &str, b: &str) -> bool {
         name.trim()
             .chars()
             .flat_map(char::to_lowercase)
-            .map(|c| if c == '-' || c == ' ' { '_' } else { c })
+            .map(|c| if c == '-' || c.is_whitespace() { '_' } else { c })
     }
     fold(a).eq(fold(b))
 }
@@ -139,7 +139,7 @@ impl Node {
             }
         };
         let path = folder.join(self.parse::<String>()?.replace('\\', "/"));
-        match path.is_file() {
+        match path.exists() && !path.is_dir() {
             true => Ok(path),
             false => Err(self.error(format!(
                 "there is no file {}; a path starts from the folder of the file that names it",
@@ -158,6 +158,19 @@ impl Node {
         let entries =
             |node: &Self| if let Value::Map(all) = &node.value { Some(all.as_ptr()) } else { None };
         Arc::ptr_eq(&self.place, &other.place) && entries(self) == entries(other)
+    }
+
+    /// Whether two maps hold equal plain values, and lists that are one and the same.
+    pub fn has_same_entries(&self, other: &Self) -> bool {
+        let is_same = |((a, first), (b, second)): (&(String, Self), &(String, Self))| {
+            a == b
+                && match (&first.value, &second.value) {
+                    (Value::List(first), Value::List(second)) => Arc::ptr_eq(first, second),
+                    _ => first.parse::<String>().is_ok_and(|text| second.parse() == Ok(text)),
+                }
+        };
+        let (ours, theirs) = (self.entries(), other.entries());
+        !ours.is_empty() && ours.len() == theirs.len() && ours.iter().zip(theirs).all(is_same)
     }
 
     /// This place with another value.

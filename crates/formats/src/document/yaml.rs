@@ -14,7 +14,8 @@ use crate::Error;
 use crate::hints::excerpt;
 use crate::text::read_text;
 
-/// Aliases can make a small file expand without bound.
+/// Aliases can make a small file expand without bound. A larger file may hold a value for each byte.
+
 const MAX_VALUES: usize = 4_000_000;
 /// The parser takes quadratic time on deep brackets.
 const MAX_DEPTH: usize = 100;
@@ -102,7 +103,12 @@ pub(super) fn parse_value(text: &str) -> Value {
 fn build(text: &str, place: Arc<Place>) -> Result<Node, serde_yaml::Error> {
     let typed = &RefCell::default();
     let pass = || {
-        let builder = Builder { place: place.clone(), count: &Cell::new(0), typed };
+        let builder = Builder {
+            place: place.clone(),
+            count: &Cell::new(0),
+            limit: MAX_VALUES.max(text.len()),
+            typed,
+        };
         builder.deserialize(serde_yaml::Deserializer::from_str(text))
     };
     pass().and_then(|_| pass())
@@ -112,6 +118,7 @@ struct Builder<'a> {
     place: Arc<Place>,
     /// The values seen so far in this pass.
     count: &'a Cell<usize>,
+    limit: usize,
     /// The numbers and truth values of the first pass, by that count.
     typed: &'a RefCell<HashMap<usize, Value>>,
 }
@@ -131,7 +138,7 @@ impl<'de> DeserializeSeed<'de> for Builder<'_> {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
         let (number, place, typed) =
             (self.count.replace(self.count.get() + 1), self.place.clone(), self.typed);
-        if number > MAX_VALUES {
+        if number > self.limit {
             return Err(de::Error::custom(format!(
                 "the file expands beyond the limit of {MAX_VALUES} values"
             )));

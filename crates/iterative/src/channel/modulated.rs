@@ -1,4 +1,4 @@
-//! BPSK and square Gray-mapped QAM over AWGN or Rayleigh fading, with exact LLRs.
+//! BPSK, and Gray-mapped PAM and square QAM, over AWGN or Rayleigh fading, with exact LLRs.
 //!
 //! The receiver knows the gain, so a symbol falls apart into one or two real dimensions of
 //! amplitude modulation: y = h·d·a + n, with odd integers a and noise of variance 1.
@@ -18,6 +18,9 @@ pub enum Modulation {
     Qam16,
     Qam64,
     Qam256,
+    Pam4,
+    Pam8,
+    Pam16,
 }
 
 impl Modulation {
@@ -29,6 +32,9 @@ impl Modulation {
             Self::Qam16 => (2, 2),
             Self::Qam64 => (2, 3),
             Self::Qam256 => (2, 4),
+            Self::Pam4 => (1, 2),
+            Self::Pam8 => (1, 3),
+            Self::Pam16 => (1, 4),
         }
     }
 }
@@ -242,7 +248,9 @@ impl ChannelModel for Modulated {
     }
 
     fn bitwise_capacity(&self, snr: Snr) -> Option<f64> {
-        let of_scale = |(scale, weight): (f64, f64)| 2.0 * weight * self.moments(scale, true).0;
+        let dimensions = self.modulation.shape().0 as f64;
+        let of_scale =
+            |(scale, weight): (f64, f64)| dimensions * weight * self.moments(scale, true).0;
         (self.modulation.shape().1 > 1).then(|| self.scales(snr).into_iter().map(of_scale).sum())
     }
 

@@ -201,3 +201,14 @@ pub(crate) fn encode(graph: &Graph, message: &[u8]) -> Vec<u8> {
     }
     blocks
 }
+
+/// For each of these blocks, whether the words that it brings are codewords.
+pub(crate) fn are_codewords(graph: &Graph, bits: &[u8]) -> Vec<bool> {
+    let mut words = Words::new(&graph.wiring, (graph.wiring.reach + 1).next_power_of_two());
+    let mut ring = vec![0; words.slots * words.slot_bits];
+    let check = |(block, bits): (usize, &[u8])| {
+        ring[words.span(block)].copy_from_slice(bits);
+        words.are_codewords(&graph.wiring, &ring, block, 0)
+    };
+    bits.chunks_exact(graph.wiring.block_bits).enumerate().map(check).collect()
+}

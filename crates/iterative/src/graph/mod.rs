@@ -9,7 +9,7 @@ use std::sync::Arc;
 use pppc_codes::Code;
 
 pub(crate) use self::decoder::GraphDecoder;
-pub(crate) use self::encoder::{Encoder, encode};
+pub(crate) use self::encoder::{Encoder, are_codewords, encode};
 use crate::IterativeError;
 use crate::wiring::{Place, Wiring};
 

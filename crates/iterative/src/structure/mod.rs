@@ -24,6 +24,9 @@ const MAX_HARD_PASSES: usize = 16;
 /// Decoding hard decisions takes tables of some 30 bytes a bit.
 const MAX_HARD_BITS: usize = 1 << 22;
 
+/// The most bits that a stream's decoder holds, with the blocks of its hard passes.
+const MAX_HELD_BITS: usize = 1 << 26;
+
 /// A code in which every bit lies in two component words: a product, a GLDPC code, a staircase
 /// code or OFEC. Cloning is cheap.
 ///
@@ -111,6 +114,19 @@ impl Structure {
         })
     }
 
+    /// The bits that its decoder holds at a time, with so many hard passes.
+    pub fn held_bits(&self, hard_passes: usize) -> usize {
+        self.block_bits().1 * self.stream(hard_passes).map_or(1, |run| run.tail + 1)
+    }
+
+    /// The batches of words that a block brings. The words of one batch share no bit.
+    pub fn batches(&self) -> usize {
+        match &self.0 {
+            Kind::Product(_) => 2,
+            Kind::Graph(graph) => graph.wiring.batches.len(),
+        }
+    }
+
     /// The same stream with frames of at most this many counted blocks; any other structure as it is.
     pub fn with_at_most(&self, blocks: usize) -> Self {
         let mut structure = self.clone();
@@ -125,7 +141,7 @@ impl Structure {
     /// Fails unless `count` values, of which a block has `size`, are one frame.
     pub fn check_frame(&self, what: &str, count: usize, size: usize) -> Result<(), IterativeError> {
         match self.stream(0) {
-            Some(_) if count.is_multiple_of(size) => Ok(()),
+            Some(_) if count.is_multiple_of(size) && count > 0 => Ok(()),
             None if count == size => Ok(()),
             _ => Err(IterativeError::Invalid(format!(
                 "there are {count} {what}, but a block has {size}"
@@ -151,6 +167,17 @@ impl Structure {
                 code.encode(&message)?.transpose().data.into()
             }
             Kind::Graph(graph) => graph::encode(graph, message),
+        })
+    }
+
+    /// For each block of a frame's bits, whether all the words that it brings are codewords.
+    pub fn are_codewords(&self, bits: &[u8]) -> Result<Vec<bool>, IterativeError> {
+        self.check_frame("bits", bits.len(), self.block_bits().1)?;
+        Ok(match &self.0 {
+            Kind::Product(code) => {
+                vec![code.contains(&DMatrix::from_row_slice(code.shape().0, code.shape().1, bits))]
+            }
+            Kind::Graph(graph) => graph::are_codewords(graph, bits),
         })
     }
 
@@ -180,6 +207,12 @@ impl Structure {
             "polishing adds outer products of a row and a column, which are codewords only of a product".into()
         } else if is_hard && self.block_bits().1 > MAX_HARD_BITS {
             format!("hard decisions are decoded in blocks up to the limit of {MAX_HARD_BITS} bits")
+        } else if let held = self.held_bits(schedule.hard_passes)
+            && held > MAX_HELD_BITS
+        {
+            format!(
+                "with these hard passes the decoder would hold {held} bits, beyond the limit of {MAX_HELD_BITS}"
+            )
         } else if schedule.half_iterations == 0 {
             "decoding needs at least one half iteration".into()
         } else {

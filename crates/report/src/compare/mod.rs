@@ -14,7 +14,7 @@ use pppc_formats::internal::same_name;
 use self::overlay::overlay;
 use self::points::{SharedPoint, shared_points};
 use self::side::Side;
-use self::tables::{differences, factors, gains, rates, thresholds, unpaired};
+use self::tables::{differences, factors, gains, rates, thresholds, unequal_rates, unpaired};
 use self::verdict::Test;
 use crate::RateCurve;
 use crate::csv::{self, frame};
@@ -132,6 +132,7 @@ impl Comparison {
         let name = |path: &Path| markdown(&path.display().to_string());
         let text = [
             format!("# Comparison\n\n- A: {}\n- B: {}\n", name(a), name(b)),
+            unequal_rates(&sides, &pairs),
             differences(&sides)?.section("What differs in settings and build", ""),
             rates(&points, options.significance, metric).section("Error rates", &test.method()),
             gains.section("Gain of B over A", "In dB, with 95 % margins for the counts that are known and for the interpolation. A target that a curve does not enclose is left out: nothing is extrapolated."),

@@ -51,5 +51,7 @@ pub(super) fn partner<'a>(point: &RatePoint, other: &'a RateCurve) -> Option<&'a
     let around = other.points.iter().skip(next.saturating_sub(1)).take(2);
     let nearest = around.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let is_counted = point.counts.is_some() && nearest.counts.is_some();
-    (distance(nearest) < if is_counted { 1.5e-6 } else { READING_ERROR_DB }).then_some(nearest)
+    (distance(nearest)
+        < if is_counted { 1.5e-6 + point.rounding.max(nearest.rounding) } else { READING_ERROR_DB })
+    .then_some(nearest)
 }

@@ -90,6 +90,12 @@ impl Side {
         let hidden = folder.results.curves.iter().flat_map(|curve| {
             let setup = curve.setup.clone().unwrap_or_default();
             let facts = [
+                (
+                    "length and dimension",
+                    curve
+                        .block_bits()
+                        .map(|(dimension, length)| format!("({length}, {dimension})")),
+                ),
                 ("interleaver in use", setup.interleaver),
                 ("source of its own decoder or channel", setup.outside_code),
             ];

@@ -150,6 +150,34 @@ pub(super) fn differences(sides: &[Side; 2]) -> Result<Table, Error> {
     Ok(table)
 }
 
+/// A paragraph for each pair of simulated curves whose codes differ in rate.
+pub(super) fn unequal_rates(sides: &[Side; 2], pairs: &[[&RateCurve; 2]]) -> String {
+    let rate = |side: &Side, name: &str| {
+        Some(
+            side.folder
+                .as_ref()?
+                .results
+                .curves
+                .iter()
+                .find(|curve| curve.name == name)?
+                .setup
+                .as_ref()?
+                .rate,
+        )
+    };
+    let sentence = |[first, second]: &[&RateCurve; 2]| {
+        let (a, b) = (rate(&sides[0], &first.name)?, rate(&sides[1], &second.name)?);
+        ((a - b).abs() > 1e-9).then(|| {
+            format!(
+                "\n**The rates differ** for {}: {a:.4} in A and {b:.4} in B. A code of lower rate \
+             can need less Eb/N0 without being the better design.\n",
+                crate::table::markdown(&first.name)
+            )
+        })
+    };
+    pairs.iter().filter_map(sentence).collect()
+}
+
 pub(super) fn gains(pairs: &[[&RateCurve; 2]], metric: Metric) -> Table {
     let mut table = Table::new(&["curve", &metric.to_string(), "Eb/N0 of A", "Eb/N0 of B", "gain"]);
     for ([first, second], target) in pairs

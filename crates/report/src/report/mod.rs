@@ -44,7 +44,8 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         format!("# {}\n\n", markdown(&results.title)),
         warning.map_or(String::new(), |warning| format!("**{warning}.**\n\n")),
         "![Figure](figure.png)\n".into(),
-        setups::shortfalls(results),
+        setups::cautions(results),
+        setups::codes(results).section("Codes", "Length and dimension are those of a frame, or of one block of a stream."),
         crossings(results, Metric::Cer).section(
             "Eb/N0 at target error rates, and the gap to published data",
             "All values are in dB. They are interpolated between points, and never extrapolated. Each ± is a 95 % margin, which \
@@ -71,8 +72,7 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         points.section("Error rates", &points_note(results)),
         floors(results).section(
             "Estimate of the error floor",
-            "This is the union term of the lightest codewords that are known. It estimates where a maximum-likelihood \
-             decoder's floor lies. It is neither simulated nor a strict bound.",
+            &floors_note(results),
         ),
         setups::streams(results).section(
             "Streams",
@@ -109,6 +109,22 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
     Ok(files)
 }
 
+fn floors_note(results: &Results) -> String {
+    let mut note = String::from(
+        "This is the union term of the lightest codewords that are known. It estimates where a maximum-likelihood \
+         decoder's floor lies. It is neither simulated nor a strict bound.",
+    );
+    let with_union = results.points().filter(|(_, point)| point.union_cer.is_some());
+    if with_union
+        .flat_map(|(curve, _)| &curve.setup)
+        .any(|setup| setup.channel.as_deref() == Some("bsc"))
+    {
+        note += " On the BSC several codewords can tie on one error pattern, and the term counts that pattern for each of them. \
+                 It can therefore be several times too high: 4 times for eBCH(16,11).";
+    }
+    note
+}
+
 fn points_note(results: &Results) -> String {
     let mut note = String::from(
         "The CER is the share of wrong frames, also called FER, with its 95 % Clopper-Pearson interval. The BER counts message bits, and \
@@ -117,6 +133,11 @@ fn points_note(results: &Results) -> String {
     let counts = || results.points().filter_map(|(_, point)| point.counts());
     if counts().any(|counts| !counts.is_detailed()) {
         note += " A point has no BER interval if its stored counts lack the sizes of its bursts.";
+    }
+    if results.curves.iter().any(|curve| curve.is_stream()) {
+        note += " A run of a stream can derail, so its upper end allows for one more failed run as large as the largest of this point \
+                 or the one before. Until a curve has shown a run that derails, it allows for one that corrects nothing. `(few)` marks \
+                 a point with under 30 failed runs, which are too few to tell: its BER may be far too low.";
     }
     let polishes = results.curves.iter().any(crate::csv::polishes);
     if polishes {

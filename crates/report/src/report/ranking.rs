@@ -53,11 +53,14 @@ pub(super) fn rankings(results: &Results) -> Table {
             );
             continue;
         };
+        let first_worse = ranking.iter().position(|row| row.2).unwrap_or(usize::MAX);
         for (rank, (name, value, is_worse)) in (1..).zip(ranking) {
             let verdict = if rank == 1 {
                 "the best"
             } else if is_worse {
                 "worse"
+            } else if rank > first_worse {
+                "looks worse, but its failures are too few to be sure"
             } else {
                 "cannot be told from the best"
             };
@@ -85,10 +88,16 @@ fn by_rate(curves: &[RateCurve], metric: Metric) -> Option<(String, Ranking)> {
     let mut shared = curves[0].points.iter().rev().filter_map(|point| at(point.x));
     let mut points = shared.find(|points| points.iter().any(|(_, point)| point.rate > 0.0))?;
     points.sort_by(|a, b| a.1.rate.total_cmp(&b.1.rate));
-    let mut p_values: Vec<f64> = points
-        .iter()
-        .map(|(_, point)| p_value(metric, [&points[0].1, point]).unwrap_or(1.0))
-        .collect();
+    // A few huge bursts leave the test of the BER without power, though more frames may surely fail.
+    let p_value = |point: &RatePoint| {
+        let (best, own) = (&points[0].1, p_value(metric, [&points[0].1, point]).unwrap_or(1.0));
+        let share =
+            |point: &RatePoint| point.counts.map(|(errors, frames)| errors as f64 / frames as f64);
+        let is_alike = best.bursts.zip(point.bursts).is_some_and(|(a, b)| a.1 == b.1);
+        let of_frames = p_value(Metric::Cer, [best, point]).filter(|_| share(point) > share(best));
+        if is_alike { (2.0 * own.min(of_frames.unwrap_or(1.0))).min(1.0) } else { own }
+    };
+    let mut p_values: Vec<f64> = points.iter().map(|(_, point)| p_value(point)).collect();
     holm(p_values[1..].iter_mut().collect());
     let row = |((name, point), p): (&(&String, RatePoint), f64)| {
         (name.to_string(), format!("{:.2e}", point.rate), p < LEVEL)

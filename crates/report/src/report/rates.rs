@@ -4,7 +4,7 @@ use pppc_analysis::MAX_FALLBACKS;
 use pppc_experiment::{CurveResult, Kind, Metric, Results};
 
 use crate::csv::{polishes, union_term};
-use crate::rates::{esn0_offset_db, is_stream, metrics_of, targets};
+use crate::rates::{esn0_offset_db, metrics_of, targets};
 use crate::table::{NOTHING, Table, or_nothing};
 use crate::{Decibels, RateCurve};
 
@@ -17,7 +17,7 @@ pub(super) fn crossings(results: &Results, metric: Metric) -> Table {
     let mut table = Table::new(
         &[&["curve", &metric.to_string(), "ours", "published", "gap"][..], &optional].concat(),
     );
-    for curve in results.curves.iter().filter(|curve| metric == Metric::Ber || !is_stream(curve)) {
+    for curve in results.curves.iter().filter(|curve| metric == Metric::Ber || !curve.is_stream()) {
         let (simulated, published) =
             (RateCurve::measured(curve, metric), published(results, curve, metric));
         let setup = curve.setup.as_ref().filter(|_| metric == Metric::Ber);
@@ -74,7 +74,7 @@ pub(super) fn bounds(results: &Results) -> Table {
     for (curve, bounds) in
         results.curves.iter().filter_map(|curve| Some((curve, curve.bounds.as_ref()?)))
     {
-        let metric = if is_stream(curve) { Metric::Ber } else { Metric::Cer };
+        let metric = if curve.is_stream() { Metric::Ber } else { Metric::Cer };
         let simulated = RateCurve::measured(curve, metric);
         for (rank, target) in targets(metric, &[]).into_iter().enumerate() {
             let ours = simulated.crossing(target);
@@ -215,10 +215,9 @@ pub(super) fn points(results: &Results) -> Table {
                     curve.rate(counts, published.metric),
                     curve.interval(counts, published.metric),
                 );
-                let beside = published
-                    .points
-                    .iter()
-                    .find(|published| (published.x - point.ebn0_db).abs() < 2e-6);
+                let beside = published.points.iter().find(|published| {
+                    (published.x - point.ebn0_db).abs() < 2e-6 + published.rounding.min(5e-4)
+                });
                 let [rate, interval] = match interval {
                     Some((_, high)) if rate == 0.0 => {
                         [format!("≤ {high:.2e}"), "upper bound".into()]
@@ -246,15 +245,19 @@ pub(super) fn points(results: &Results) -> Table {
                 or_nothing(point.crossover),
                 or_nothing(channel_ber.map(|ber| format!("{ber:.3e}"))),
                 format!("{}{}", counts.frames, if point.is_done() { "" } else { " (unfinished)" }),
-                counts.frame_errors.to_string(),
+                format!(
+                    "{}{}",
+                    counts.frame_errors,
+                    if curve.has_few_failures(counts) { " (few)" } else { "" }
+                ),
             ];
             let share = |count: u64| {
                 (counts.frame_errors > 0)
                     .then(|| format!("{:.3}", count as f64 / counts.frame_errors as f64))
             };
             let end = [
-                (!is_stream(curve)).then(|| counts.undetected_errors.to_string()),
-                (!is_single && !is_stream(curve)).then(|| {
+                (!curve.is_stream()).then(|| counts.undetected_errors.to_string()),
+                (!is_single && !curve.is_stream()).then(|| {
                     format!("{:.2}", counts.half_iterations as f64 / counts.frames as f64)
                 }),
                 polishes(curve).then(|| counts.polished.to_string()),

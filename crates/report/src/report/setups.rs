@@ -2,7 +2,25 @@
 
 use pppc_experiment::Results;
 
-use crate::table::{Table, markdown};
+use crate::table::{Table, markdown, or_nothing};
+
+pub(super) fn codes(results: &Results) -> Table {
+    let mut table = Table::new(&["curve", "length", "dimension", "rate", "batches"]);
+    for curve in &results.curves {
+        let Some(((dimension, length), setup)) = curve.block_bits().zip(curve.setup.as_ref())
+        else {
+            continue;
+        };
+        table.push([
+            curve.label.clone(),
+            length.to_string(),
+            dimension.to_string(),
+            format!("{:.4}", setup.rate),
+            or_nothing(setup.batches),
+        ]);
+    }
+    table.without_unused(&["batches"])
+}
 
 pub(super) fn streams(results: &Results) -> Table {
     let mut table = Table::new(&[
@@ -43,10 +61,24 @@ pub(super) fn interleavers(results: &Results) -> Table {
     table
 }
 
-/// A paragraph for each walk that has ended above its target.
-pub(super) fn shortfalls(results: &Results) -> String {
-    let sentence = |curve: &pppc_experiment::CurveResult| {
-        Some(format!("\n**{}** {}.\n", markdown(&curve.label), curve.walk.as_ref()?.shortfall()?))
-    };
-    results.curves.iter().filter_map(sentence).collect()
+/// A paragraph for each walk that has ended above its target, and for each caution.
+pub(super) fn cautions(results: &Results) -> String {
+    let mut text = String::new();
+    for curve in &results.curves {
+        let label = markdown(&curve.label);
+        text.extend(
+            curve
+                .walk
+                .iter()
+                .filter_map(|walk| Some(format!("\n**{label}** {}.\n", walk.shortfall()?))),
+        );
+        text.extend(
+            curve
+                .setup
+                .iter()
+                .flat_map(|setup| &setup.cautions)
+                .map(|caution| format!("\n**{label}**: {caution}.\n")),
+        );
+    }
+    text
 }

@@ -94,6 +94,7 @@ impl ProductDecoder {
                 return Ok(Outcome::new(done, is_codeword));
             }
             if done == half_iterations {
+                check_last(&self.messages, self.index)?;
                 return Ok(Outcome::new(done, self.decide(Extent::Whole)));
             }
             // L_a = α·L_eᵀ, and rows and columns change places.
