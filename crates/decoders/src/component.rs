@@ -2,11 +2,8 @@
 
 use aligned_vec::AVec;
 
-use crate::vector::larger_bits;
-use crate::{DecoderError, Kernel};
-
-/// The built-in decoders saturate their inputs and outputs at plus or minus this value.
-pub const LLR_LIMIT: f32 = 1000.0;
+use crate::{DecoderError, Kernel, LLR_LIMIT};
+use pppc_kernels::vector::larger_bits;
 
 /// A soft-in soft-out decoder of one code.
 ///
@@ -74,11 +71,13 @@ impl<'a> Batch<'a> {
                 position: index % length,
             });
         }
-        Ok(Self { largest, ..Self::unchecked(llrs, length) })
+        Ok(Self::with_largest(llrs, length, largest))
     }
 
-    pub(crate) fn unchecked(llrs: &'a [f32], length: usize) -> Self {
-        Self { llrs, length, half_iteration: 0, largest: f32::INFINITY }
+    /// Whole words whose largest magnitude is known, and is no NaN. Not part of the API.
+    #[doc(hidden)]
+    pub fn with_largest(llrs: &'a [f32], length: usize, largest: f32) -> Self {
+        Self { llrs, length, half_iteration: 0, largest }
     }
 
     /// The same words, as the input of this half iteration.

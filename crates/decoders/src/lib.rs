@@ -23,27 +23,27 @@ mod checks;
 mod component;
 mod conformance;
 mod cosets;
-mod error;
+
 mod list;
 mod map;
 mod masses;
 mod padding;
 mod sogrand;
-#[allow(unsafe_code)]
-mod vector;
 
 pub use bounded::BoundedDistance;
 pub use chase::{ChaseOutput, ChasePyndiah};
-pub use component::{Batch, ComponentDecoder, LLR_LIMIT, Messages};
+pub use component::{Batch, ComponentDecoder, Messages};
 pub use conformance::{Conformance, check_conformance, has_memory};
-pub use error::DecoderError;
 pub use list::{
     Automorphisms, DecodedList, ExtrinsicRule, ExtrinsicScl, Implementation, ListDecoder,
     ListSettings, decode_list,
 };
 pub use map::MapDecoder;
+#[doc(hidden)]
+pub use pppc_kernels::SOURCE_HASH as KERNELS_HASH;
+pub use pppc_kernels::vector::Kernel;
+pub use pppc_kernels::{DecoderError, LLR_LIMIT};
 pub use sogrand::Sogrand;
-pub use vector::Kernel;
 
 /// This crate's part of the build fingerprint.
 pub const SOURCE_HASH: &str = env!("PPPC_SOURCE_HASH");

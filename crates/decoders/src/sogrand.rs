@@ -10,9 +10,9 @@ use pppc_codes::Code;
 
 use crate::checks::syndrome_columns;
 use crate::component::{assert_length, saturate};
-use crate::error::check_range;
 use crate::masses::Masses;
 use crate::{Batch, ComponentDecoder, DecoderError, Messages};
+use pppc_kernels::check_range;
 
 const MAX_CHECKS: usize = 32;
 

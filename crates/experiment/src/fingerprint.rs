@@ -14,13 +14,14 @@ pub(crate) fn hash(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The fingerprint of all code that computes: the source of the four computing crates and of the
-/// decoders' settings, less comment lines, and a sample of what their dependencies do.
+/// The fingerprint of all code that computes: the source of the computing crates and of what
+/// plans their work, less comment lines, and a sample of what their dependencies do.
 pub(crate) fn build() -> Result<String, Error> {
     static FINGERPRINT: OnceLock<Result<String, Error>> = OnceLock::new();
     let compute = || {
         let code = [
             pppc_codes::SOURCE_HASH,
+            pppc_decoders::KERNELS_HASH,
             pppc_decoders::SOURCE_HASH,
             pppc_iterative::SOURCE_HASH,
             pppc_analysis::SOURCE_HASH,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use polars::prelude::*;
+use polars_core::prelude::*;
 use pppc_analysis::{Counts, MAX_FALLBACKS};
 use pppc_experiment::{CurveResult, Error, Kind, Metric, PointResult, Results};
 
@@ -21,11 +21,26 @@ macro_rules! frame {
 pub(crate) use frame;
 
 pub(crate) fn file(name: &'static str, frame: PolarsResult<DataFrame>) -> Result<File, Error> {
-    let mut bytes = Vec::new();
-    // The threads of polars do not survive a fork, as Python's multiprocessing makes one.
-    let written =
-        frame.and_then(|mut frame| CsvWriter::new(&mut bytes).n_threads(1).finish(&mut frame));
-    written.map(|()| (name, bytes)).map_err(|error| Error::writing(Path::new(name), error))
+    // The writer of polars would bring in a third of its crates.
+    let cell = |value: AnyValue<'_>| match value {
+        AnyValue::Null => String::new(),
+        AnyValue::Float64(number) if number.is_finite() => {
+            zmij::Buffer::new().format(number).into()
+        }
+        AnyValue::Float32(number) if number.is_finite() => {
+            zmij::Buffer::new().format(number).into()
+        }
+        _ => value.str_value().into(),
+    };
+    let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+        let (frame, mut writer) = (frame?, ::csv::Writer::from_writer(Vec::new()));
+        writer.write_record(frame.get_column_names().iter().map(|name| name.as_str()))?;
+        for row in 0..frame.height() {
+            writer.write_record(frame.get(row).into_iter().flatten().map(cell))?;
+        }
+        Ok(writer.into_inner()?)
+    };
+    write().map(|bytes| (name, bytes)).map_err(|error| Error::writing(Path::new(name), error))
 }
 
 /// A user's text, with an apostrophe before it if a spreadsheet would run it as a formula.

@@ -128,7 +128,7 @@ fn exp_of_negative(x: f32, limit: f32) -> f64 {
 #[inline(always)]
 fn ln(upper: u32) -> f32 {
     let fraction = f32::from_bits(upper << 3 & 0x007f_ffff | 1.0_f32.to_bits()) - 1.0;
-    let [a, b, c, d, e] = crate::vector::LOG2_FIT;
+    let [a, b, c, d, e] = pppc_kernels::vector::LOG2_FIT;
     let series = a + fraction * (b + fraction * (c + fraction * (d + fraction * e)));
     (((upper >> 20) as i32 - 1023) as f32 + fraction * series) * std::f32::consts::LN_2
 }

@@ -13,10 +13,10 @@ use self::search::Search;
 use self::syndromes::{Algebraic, Linear, Table};
 use crate::component::saturate;
 use crate::cosets::Cosets;
-use crate::error::check_range;
 use crate::masses::Masses;
 use crate::padding::Padding;
 use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
+use pppc_kernels::check_range;
 
 const MAX_TEST_POSITIONS: usize = 10;
 

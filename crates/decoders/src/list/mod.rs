@@ -5,31 +5,51 @@ mod orders;
 mod reference;
 mod selection;
 mod settings;
-mod simd;
 
-use pppc_codes::{Code, PolarCode};
+use pppc_codes::{BitRole, Code, PolarCode};
+use pppc_kernels::list::{
+    self as simd, Engine, FAST_INPUT_LIMIT, MAX_LIST_SIZE, Precoding, Request, SoftOutput,
+};
 
 pub use self::extrinsic::{ExtrinsicRule, ExtrinsicScl};
 use self::orders::Orders;
 pub use self::reference::{DecodedList, decode_list};
-use self::settings::SoftOutput;
+
 pub use self::settings::{Automorphisms, Implementation, ListSettings};
-use self::simd::FAST_INPUT_LIMIT;
+
 use crate::component::overturns;
-use crate::error::check_range;
 use crate::padding::Padding;
 use crate::{Batch, ComponentDecoder, DecoderError, Kernel, Messages};
+use pppc_kernels::check_range;
 
-const MAX_LIST_SIZE: usize = 256;
-
-/// Decodes words that are in the polar code's order.
-trait Engine: Send {
-    /// `removed` holds for each word a position, with an input of zero, whose first check node
-    /// passes its partner's LLR through.
-    fn decode(&mut self, llrs: &[f32], removed: Option<&[usize]>, extrinsic: &mut [f32]);
-
-    /// Writes the likeliest codeword of each list.
-    fn decide(&mut self, llrs: &[f32], bits: &mut [u8]);
+/// The engine on a kernel's vector registers.
+fn vectorised(
+    kernel: Kernel,
+    polar: &PolarCode,
+    settings: &ListSettings,
+) -> Option<Box<dyn Engine>> {
+    let role = |role: &BitRole| match role {
+        BitRole::Information => simd::BitRole::Information,
+        BitRole::Frozen => simd::BitRole::Frozen,
+        BitRole::Dynamic(terms) => simd::BitRole::Dynamic(terms.clone()),
+    };
+    let (code, is_fast) = (
+        &Precoding(polar.roles().iter().map(role).collect()),
+        matches!(settings.implementation, Implementation::Fast(_)),
+    );
+    let engines = [
+        #[cfg(target_arch = "x86_64")]
+        pppc_kernel_avx512::engine,
+        #[cfg(target_arch = "x86_64")]
+        pppc_kernel_avx2::engine,
+        pppc_kernel_portable::engine,
+    ];
+    engines.into_iter().find_map(|engine| {
+        engine(
+            kernel,
+            Request { code, list_size: settings.list_size, output: settings.output, is_fast },
+        )
+    })
 }
 
 struct Reference {
@@ -105,16 +125,12 @@ impl ListDecoder {
         // At length 2 the root is a leaf pair, which has no check node to bypass for ESCL.
         let is_vectorised =
             settings.implementation != Implementation::Reference && code.length() > 2;
-        let engine = match is_vectorised {
-            true => simd::engine(
-                kernel,
-                form.polar(),
-                list_size,
-                output,
-                matches!(settings.implementation, Implementation::Fast(_)),
-            ),
-            false => Box::new(Reference { code: form.polar().clone(), list_size, output }),
-        };
+        let engine = is_vectorised
+            .then(|| vectorised(kernel, form.polar(), settings))
+            .flatten()
+            .unwrap_or_else(|| {
+                Box::new(Reference { code: form.polar().clone(), list_size, output })
+            });
         let unshortened =
             Unshortened { engine, orders: Orders::new(code, form, settings, kernel)? };
         let exact = matches!(settings.implementation, Implementation::Fast(_)).then(|| {

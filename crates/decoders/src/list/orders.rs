@@ -4,8 +4,8 @@ use pppc_codes::{Code, PolarForm};
 
 use super::selection::Selector;
 use super::{Automorphisms, Engine, ListSettings};
-use crate::error::check_range;
 use crate::{Batch, DecoderError, Kernel};
+use pppc_kernels::check_range;
 
 pub(super) struct Orders {
     /// For each candidate, the code's position at each position of the polar code.

@@ -3,8 +3,8 @@
 use pppc_codes::{BitRole, PolarCode};
 
 use super::SoftOutput;
-use crate::error::check_range;
 use crate::{DecoderError, LLR_LIMIT};
+use pppc_kernels::check_range;
 
 /// The outcome of list decoding one word.
 #[derive(Debug, Clone)]

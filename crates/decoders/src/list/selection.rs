@@ -6,7 +6,7 @@
 //! autocorrelation, by two Walsh-Hadamard transforms, scores them all.
 
 use crate::Batch;
-use crate::vector::{Kernel, Vector, WithVector, exp2_of_negative, transpose};
+use pppc_kernels::vector::{Kernel, Vector, WithVector, exp2_of_negative, transpose};
 
 pub(super) struct Selector {
     kernel: Kernel,

@@ -1,5 +1,7 @@
 //! How a list decoder is set up.
 
+use pppc_kernels::list::SoftOutput;
+
 use crate::Kernel;
 
 /// The settings of a [`ListDecoder`](crate::ListDecoder).
@@ -10,12 +12,6 @@ pub struct ListSettings {
     pub(super) implementation: Implementation,
     pub(super) automorphisms: Automorphisms,
     pub(super) candidates: Option<usize>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum SoftOutput {
-    List,
-    Codebook,
 }
 
 /// Which implementation decodes.

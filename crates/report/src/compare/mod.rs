@@ -169,7 +169,7 @@ impl Comparison {
     /// Writes `comparison.md`, `comparison.csv` and the overlay `figure.*` into a folder. It
     /// replaces only the files of an earlier comparison.
     pub fn write(self, folder: &Path) -> Result<(), Error> {
-        use polars::prelude::{Column, DataFrame};
+        use polars_core::prelude::{Column, DataFrame};
         let names =
             if self.metric == Metric::Ber { ["ber_a", "ber_b"] } else { ["cer_a", "cer_b"] };
         let table = frame! {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use aligned_vec::{AVec, avec};
 use nalgebra::DMatrix;
-use pppc_decoders::{ComponentDecoder, Kernel, Messages};
+use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
 
 use super::code::ProductCode;
 use super::decision::{Decision, Extent};
@@ -23,9 +23,9 @@ pub struct ProductDecoder {
     /// Arrays of two hold what belongs to rows, then what belongs to columns, each word after word.
     pub(super) decoders: [Box<dyn ComponentDecoder>; 2],
     channel: [AVec<f32>; 2],
-    /// L_ch + L_a from the second half iteration on, and whether the input holds a NaN.
+    /// L_ch + L_a from the second half iteration on, and the input's largest magnitude or NaN.
     input: AVec<f32>,
-    has_nan: bool,
+    largest: f32,
     messages: Messages,
     scaled_messages: Vec<f32>,
     pub(super) decision: Decision,
@@ -49,7 +49,7 @@ impl ProductDecoder {
             decoders: [rows, columns],
             channel: [zeros(), zeros()],
             input: zeros(),
-            has_nan: false,
+            largest: 0.0,
             messages: Messages::new(),
             scaled_messages: Vec::new(),
             decision: Decision::new(&code),
@@ -143,7 +143,7 @@ impl ProductDecoder {
                     .for_each(|(scaled, llr)| *scaled = gain * llr)
             },
         );
-        self.has_nan = self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
+        self.largest = self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
         self.is_ordinary = self.is_simulated || are_ordinary(by_row);
         self.index = 0;
         Ok(())
@@ -152,10 +152,10 @@ impl ProductDecoder {
     /// Runs the component decoder, and tells whether the hard decision on L_app is a codeword.
     pub fn half_iteration(&mut self) -> Result<bool, IterativeError> {
         let (input, length) = (input(&self.channel, &self.input, self.index), self.word_length());
-        let words = if self.has_nan {
+        let words = if self.largest.is_nan() {
             batch_of(input, length, self.index)?
         } else {
-            Kernel::checked_batch(input, length)
+            Batch::with_largest(input, length, self.largest)
         };
         let decoder = self.decoders[self.index % 2].as_mut();
         decode_words(decoder, words, self.index, self.is_ordinary, &mut self.messages)?;
@@ -171,7 +171,7 @@ impl ProductDecoder {
         let (length, channel) = (self.word_length(), &self.channel[(self.index + 1) % 2]);
         let (messages, factor) =
             factors.apply(self.kernel, &self.messages, &mut self.scaled_messages);
-        self.has_nan =
+        self.largest =
             self.kernel.transpose_scaled(messages, length, factor, Some(channel), &mut self.input);
         self.index += 1;
     }

@@ -7,7 +7,7 @@ use super::{Floats, Lanes, Register, SIGN_BIT, Shorts, Vector, intrinsics};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct Avx512(__m512);
+pub struct Avx512(__m512);
 
 pub(super) fn is_supported() -> bool {
     super::avx2::is_supported()

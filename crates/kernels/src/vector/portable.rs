@@ -30,7 +30,7 @@ fn isa() -> Isa {
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct Portable(f32x4<Isa>);
+pub struct Portable(f32x4<Isa>);
 
 const _: () = assert!(size_of::<Portable>() == 16);
 

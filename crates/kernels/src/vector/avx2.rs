@@ -7,7 +7,7 @@ use super::{Floats, Lanes, Register, Shorts, Vector, intrinsics};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct Avx2(__m256);
+pub struct Avx2(__m256);
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")

@@ -3,9 +3,9 @@
 //! A long list is not sorted. Bisection finds the metric up to which candidates survive, and each
 //! flipped decision below it takes the lane of a path above it.
 
-use crate::list::simd::NEVER;
-use crate::list::simd::schedule::{Information, Leaf, Schedule};
-use crate::list::simd::search::PathList;
+use crate::list::NEVER;
+use crate::list::schedule::{Information, Leaf, Schedule};
+use crate::list::search::PathList;
 use crate::vector::{Vector, add_correction, check_node, merge_metrics, methods};
 
 /// Lanes come into use in groups of the widest register, so that every kernel does the same.

@@ -2,7 +2,7 @@
 
 mod list;
 
-use pppc_codes::PolarCode;
+use crate::list::Precoding;
 
 use self::list::List;
 use super::arithmetic::Arithmetic;
@@ -15,7 +15,7 @@ use crate::list::{Engine, MAX_LIST_SIZE, SoftOutput};
 use crate::vector::{Vector, merge_metrics};
 
 pub(super) fn engine<V: Vector>(
-    code: &PolarCode,
+    code: &Precoding,
     list_size: usize,
     output: SoftOutput,
 ) -> Box<dyn Engine> {
@@ -51,11 +51,11 @@ struct Decoder<V: Vector, const W: usize> {
 }
 
 impl<V: Vector, const W: usize> Decoder<V, W> {
-    fn new(code: &PolarCode, list_size: usize, output: SoftOutput) -> Self {
+    fn new(code: &Precoding, list_size: usize, output: SoftOutput) -> Self {
         let schedule = Schedule::new::<V>(code, list_size);
         Self {
             output,
-            tile: Tile::new(code.length(), 1),
+            tile: Tile::new(code.0.len(), 1),
             search: Search::new(&schedule, List::new(&schedule, list_size)),
             lists: vec![[V::splat(0.0); MAX_LIST_SIZE]; 2 + rows_of::<V>(schedule.levels)],
             ranking: Vec::with_capacity(list_size),

@@ -62,20 +62,20 @@ fn rational_root<V: Floats>(y: V) -> V {
 
 /// sum + c(|x|).
 #[inline(always)]
-pub(crate) fn add_correction<V: Floats>(sum: V, x: V) -> V {
+pub fn add_correction<V: Floats>(sum: V, x: V) -> V {
     let root = root(x.abs());
     root.mul_add(root, sum)
 }
 
 /// The metric of two events together, −log2(2^−a + 2^−b).
 #[inline(always)]
-pub(crate) fn merge_metrics<V: Floats>(a: V, b: V) -> V {
+pub fn merge_metrics<V: Floats>(a: V, b: V) -> V {
     root(a.sub(b).abs()).square_from(a.min(b))
 }
 
 /// The check-node rule: ±(min + c(max + min) − c(max − min)), with the exact sign.
 #[inline(always)]
-pub(crate) fn check_node<V: Floats>(a: V, b: V) -> V {
+pub fn check_node<V: Floats>(a: V, b: V) -> V {
     let (smaller, larger) = (a.smaller_magnitude(b), a.larger_magnitude(b));
     let (far, near) = if const { V::LOOKS_UP } {
         (root(larger.add(smaller)), root(larger.sub(smaller)))
@@ -91,7 +91,7 @@ const ROUNDER: f32 = (3 << 22) as f32;
 
 /// 2^−x for x ≥ 0, but never below 2^−40, so that no product is subnormal.
 #[inline(always)]
-pub(crate) fn exp2_of_negative<V: Floats>(x: V) -> V {
+pub fn exp2_of_negative<V: Floats>(x: V) -> V {
     let x = x.min(V::splat(40.0));
     let biased = V::splat(ROUNDER + 127.0).sub(x);
     let fraction = V::splat(ROUNDER + 127.0).sub(biased).sub(x);
@@ -100,12 +100,12 @@ pub(crate) fn exp2_of_negative<V: Floats>(x: V) -> V {
 }
 
 /// A minimax fit of log2(1 + f) / f on [0, 1), in ascending powers.
-pub(crate) const LOG2_FIT: [f32; 5] =
+pub const LOG2_FIT: [f32; 5] =
     [1.441_965_6, -0.709_662_8, 0.417_595_8, -0.196_269_66, 0.046_385_37];
 
 /// log2 x for x ≥ 1, exact at 1.
 #[inline(always)]
-pub(crate) fn log2<V: Floats>(x: V) -> V {
+pub fn log2<V: Floats>(x: V) -> V {
     let exponent = x.shift_right(23).or(V::splat(ROUNDER)).sub(V::splat(ROUNDER + 127.0));
     let fraction = x.and(V::splat_int(0x007f_ffff)).or(V::splat(1.0)).sub(V::splat(1.0));
     horner(fraction, &LOG2_FIT).mul_add(fraction, exponent)

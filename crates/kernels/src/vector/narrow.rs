@@ -3,7 +3,7 @@
 use super::{Lanes, Register, Vector, methods};
 
 /// A register as blocks of eight 16-bit integers. Sums and differences saturate.
-pub(crate) trait Shorts: Lanes {
+pub trait Shorts: Lanes {
     type ShortMask: Copy;
 
     fn repeat_i16(block: [u16; 8]) -> Self;
@@ -42,30 +42,30 @@ pub(crate) trait Shorts: Lanes {
 /// It acts as a register of eight lanes. A wider one is so many [`BLOCKS`](Self::BLOCKS) of them,
 /// which do the same to different words.
 #[derive(Clone, Copy)]
-pub(crate) struct Narrow<V>(pub(crate) V);
+pub struct Narrow<V>(pub V);
 
 const STEPS_PER_NAT: f32 = 64.0;
 /// Adding this rounds natural logarithms to steps, which the low bits then hold.
 const ROUNDER: f32 = (3 << 22) as f32 / STEPS_PER_NAT;
 
 impl<V: Vector> Narrow<V> {
-    pub(crate) const BLOCKS: usize = V::LANES / 4;
+    pub const BLOCKS: usize = V::LANES / 4;
 
     #[inline(always)]
-    pub(crate) fn repeat(block: [u16; 8]) -> Self {
+    pub fn repeat(block: [u16; 8]) -> Self {
         Self(V::repeat_i16(block))
     }
 
     /// Natural logarithms within ±511, in the even lanes and the odd ones.
     #[inline(always)]
-    pub(crate) fn pack(even: V, odd: V) -> V {
+    pub fn pack(even: V, odd: V) -> V {
         let (even, odd) = (even.add(V::splat(ROUNDER)), odd.add(V::splat(ROUNDER)));
         even.and(V::splat_int(0xffff)).or(odd.shift_left(16))
     }
 
     /// The inverse of [`pack`](Self::pack).
     #[inline(always)]
-    pub(crate) fn unpack(pairs: V) -> [V; 2] {
+    pub fn unpack(pairs: V) -> [V; 2] {
         // The flipped sign bit makes them positive, 512 nats too large.
         let (bias, offset) = (V::splat_int(ROUNDER.to_bits() | 0x8000), V::splat(ROUNDER + 512.0));
         [
@@ -85,19 +85,19 @@ impl<V: Vector> Narrow<V> {
 
     /// sum + c(|x|).
     #[inline(always)]
-    pub(crate) fn add_correction(self, x: Self) -> Self {
+    pub fn add_correction(self, x: Self) -> Self {
         self.add(Self(Self::correction(x.0.abs_i16())))
     }
 
     /// The metric of two events together.
     #[inline(always)]
-    pub(crate) fn merge_metrics(self, other: Self) -> Self {
+    pub fn merge_metrics(self, other: Self) -> Self {
         self.min(other).sub(Self(Self::correction(self.sub(other).0.abs_i16())))
     }
 
     /// The check-node rule, as g(a + b) − g(a − b) with g(x) = |x|/2 + c(|x|).
     #[inline(always)]
-    pub(crate) fn check_node(self, other: Self) -> Self {
+    pub fn check_node(self, other: Self) -> Self {
         let (sum, difference) = (self.add(other).0.abs_i16(), self.sub(other).0.abs_i16());
         let sum = sum.shift_right_u16(1).add_i16(Self::correction(sum));
         Self(sum.sub_i16(difference.shift_right_u16(1).add_i16(Self::correction(difference))))

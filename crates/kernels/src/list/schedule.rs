@@ -3,7 +3,7 @@
 //! A node at `level` has 2^level positions. Its result lies on a stack, from `slot` on, in rows of
 //! [`Arithmetic::CHUNK`] code bits.
 
-use pppc_codes::{BitRole, PolarCode};
+use crate::list::{BitRole, Precoding};
 
 use super::arithmetic::Arithmetic;
 use crate::list::MAX_LIST_SIZE;
@@ -84,10 +84,9 @@ pub(super) fn rows_of<V: Arithmetic>(level: usize) -> usize {
 }
 
 impl Schedule {
-    pub(super) fn new<V: Arithmetic>(code: &PolarCode, list_size: usize) -> Self {
-        let levels = code.length().ilog2() as usize;
-        let dynamic_bits =
-            code.roles().iter().filter(|role| matches!(role, BitRole::Dynamic(_))).count();
+    pub(super) fn new<V: Arithmetic>(code: &Precoding, list_size: usize) -> Self {
+        let levels = code.0.len().ilog2() as usize;
+        let dynamic_bits = code.0.iter().filter(|role| matches!(role, BitRole::Dynamic(_))).count();
         let mut schedule = Self {
             levels,
             spine: Vec::new(),
@@ -109,10 +108,10 @@ impl Schedule {
         schedule
     }
 
-    fn leaves(&mut self, code: &PolarCode) -> Vec<Leaf> {
+    fn leaves(&mut self, code: &Precoding) -> Vec<Leaf> {
         let mut leaves = Vec::new();
-        let (mut frozen_after, mut dynamic_seen) = (code.length() - code.dimension(), 0);
-        for role in code.roles() {
+        let (mut frozen_after, mut dynamic_seen) = (code.0.len() - code.dimension(), 0);
+        for role in &code.0 {
             frozen_after -= usize::from(*role != BitRole::Information);
             leaves.push(match role {
                 BitRole::Frozen => Leaf::Frozen,
@@ -129,7 +128,7 @@ impl Schedule {
                     Leaf::Dynamic(dynamic_seen - 1)
                 }
                 BitRole::Information => {
-                    let later = &code.roles()[leaves.len()..];
+                    let later = &code.0[leaves.len()..];
                     let any_left = later.iter().any(|role| matches!(role, BitRole::Dynamic(_)));
                     let first_row =
                         if any_left { dynamic_seen / self.lane_bits } else { self.dynamic_rows };

@@ -19,7 +19,7 @@ enum InstructionSet {
 }
 
 /// Work that is generic over the register type.
-pub(crate) trait WithVector {
+pub trait WithVector {
     type Output;
     fn call<V: Vector>(self) -> Self::Output;
 }
@@ -92,8 +92,9 @@ impl Kernel {
         self.dispatch(Run(work))
     }
 
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) fn dispatch<W: WithVector>(self, work: W) -> W::Output {
+    pub fn dispatch<W: WithVector>(self, work: W) -> W::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx512 => work.call::<super::avx512::Avx512>(),

@@ -39,7 +39,7 @@ pub enum DecoderError {
     },
 }
 
-pub(crate) fn check_range(
+pub fn check_range(
     name: &'static str,
     value: usize,
     least: usize,

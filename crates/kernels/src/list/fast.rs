@@ -11,7 +11,7 @@ use crate::vector::{Lanes, Narrow, Vector, row};
 /// Shorter words do not fill the widest register.
 pub(super) const LEAST_LENGTH: usize = 16;
 /// Inputs saturate here, which leaves a metric room for a dozen wrong ones.
-pub(crate) const INPUT_LIMIT: f32 = 40.0;
+pub const INPUT_LIMIT: f32 = 40.0;
 
 impl<V: Vector, const L: usize, const R: usize> Decoder<Narrow<V>, L, R> {
     const WORDS_IN_VECTOR: usize = 2 * V::LANES;

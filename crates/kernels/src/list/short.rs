@@ -1,6 +1,6 @@
 //! The decoder of lists up to 32, whose search takes several words at a time.
 
-use pppc_codes::PolarCode;
+use crate::list::Precoding;
 
 use super::arithmetic::Arithmetic;
 use super::list::List;
@@ -25,7 +25,7 @@ impl<V: Arithmetic, const L: usize, const R: usize> Decoder<V, L, R> {
     pub(super) const WIDTH: usize = List::<V, L, R>::WIDTH;
     pub(super) const WORDS: usize = Self::WIDTH * V::LANES;
 
-    pub(super) fn new(code: &PolarCode, list_size: usize, output: SoftOutput) -> Self {
+    pub(super) fn new(code: &Precoding, list_size: usize, output: SoftOutput) -> Self {
         let (schedule, zero) = (Schedule::new::<V>(code, list_size), V::splat(0.0));
         Self {
             output,

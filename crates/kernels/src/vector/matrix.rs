@@ -1,21 +1,20 @@
 //! Passes over whole matrices of LLRs.
 
 use super::{Kernel, Vector, WithVector};
-use crate::Batch;
 
 /// The floats in a cache line.
 const LINE: usize = 16;
 
 /// The larger of two magnitudes, as bits. Those keep their order, and NaN lies above them all.
 #[inline(always)]
-pub(crate) fn larger_bits(largest: u32, value: &f32) -> u32 {
+pub fn larger_bits(largest: u32, value: &f32) -> u32 {
     value.abs().to_bits().max(largest)
 }
 
 /// Writes the transpose of a `rows` × `columns` matrix, given with the distance between its rows.
 /// Each value passes through `finish`.
 #[inline(always)]
-pub(crate) fn transpose<V: Vector>(
+pub fn transpose<V: Vector>(
     (source, source_stride): (&[f32], usize),
     (target, target_stride): (&mut [f32], usize),
     (rows, columns): (usize, usize),
@@ -76,8 +75,8 @@ fn perfect_shuffle<V: Vector>(block: [V; 16]) -> [V; 16] {
 /// What the product decoder needs between half iterations. Not part of the API.
 #[doc(hidden)]
 impl Kernel {
-    /// target = factor·sourceᵀ + offset, where the rows of `source` are `columns` long. Tells
-    /// whether there is a NaN among them, which spares a pass to look for one.
+    /// target = factor·sourceᵀ + offset, where the rows of `source` are `columns` long. Returns
+    /// the largest magnitude, or NaN if there is one, which spares a pass to look for either.
     pub fn transpose_scaled(
         self,
         source: &[f32],
@@ -85,18 +84,18 @@ impl Kernel {
         factor: f32,
         offset: Option<&[f32]>,
         target: &mut [f32],
-    ) -> bool {
+    ) -> f32 {
         struct Work<'a>(&'a [f32], usize, f32, Option<&'a [f32]>, &'a mut [f32]);
         impl WithVector for Work<'_> {
-            type Output = bool;
-            fn call<V: Vector>(self) -> bool {
+            type Output = f32;
+            fn call<V: Vector>(self) -> f32 {
                 let Self(source, columns, factor, offset, target) = self;
                 let rows = source.len() / columns;
                 V::enable(
                     #[inline(always)]
                     move || {
                         let mut largest = 0;
-                        // A strip is still in the first-level cache when the offsets are added.
+                        // Each strip is as wide as those of `transpose`, and is still in the cache when the offsets are added.
                         for (number, strip) in target.chunks_mut(LINE * rows).enumerate() {
                             let (first, shape) = (number * LINE, (rows, strip.len() / rows));
                             transpose(
@@ -115,17 +114,12 @@ impl Kernel {
                                 largest = larger_bits(largest, sum);
                             }
                         }
-                        f32::from_bits(largest).is_nan()
+                        f32::from_bits(largest)
                     },
                 )
             }
         }
         self.dispatch(Work(source, columns, factor, offset, target))
-    }
-
-    /// Whole words in which [`transpose_scaled`](Self::transpose_scaled) has found no NaN.
-    pub fn checked_batch(llrs: &[f32], length: usize) -> Batch<'_> {
-        Batch::unchecked(llrs, length)
     }
 
     /// Packs the sign of a + b in up to 64 columns from `first` on, one word for each row.

@@ -1,6 +1,6 @@
 //! Vector registers behind one trait, and the choice of an instruction set at run time.
 //!
-//! Safety: the register types are named only in [`Kernel::dispatch`], and a `Kernel` is made only
+//! Safety: the register types are named only by code that holds their [`Kernel`], and a `Kernel` is made only
 //! after the CPU has been seen to support it. Their intrinsics rely on that.
 
 #[cfg(target_arch = "x86_64")]
@@ -15,21 +15,22 @@ mod portable;
 mod row;
 
 pub use kernel::Kernel;
-pub(crate) use kernel::WithVector;
-pub(crate) use math::{
-    LOG2_FIT, add_correction, check_node, exp2_of_negative, log2, merge_metrics,
-};
-pub(crate) use matrix::{larger_bits, transpose};
-pub(crate) use narrow::Narrow;
-use narrow::Shorts;
+pub use kernel::WithVector;
+pub use math::{LOG2_FIT, add_correction, check_node, exp2_of_negative, log2, merge_metrics};
+pub use matrix::{larger_bits, transpose};
+pub use narrow::Narrow;
+pub use narrow::Shorts;
+pub use portable::Portable;
 pub(crate) use row::{row, with_length};
+#[cfg(target_arch = "x86_64")]
+pub use {avx2::Avx2, avx512::Avx512};
 
-pub(crate) const SIGN_BIT: u32 = 1 << 31;
+pub const SIGN_BIT: u32 = 1 << 31;
 
 /// Lanes that each operation reads as numbers or as integers.
 ///
 /// Every instruction set gives the same bits, except where [`Floats`] says otherwise.
-pub(crate) trait Lanes: Copy {
+pub trait Lanes: Copy {
     type Mask: Copy;
     /// The width of a lane.
     const BITS: u32;
@@ -72,7 +73,7 @@ pub(crate) trait Lanes: Copy {
 }
 
 /// Lanes of single precision.
-pub(crate) trait Floats: Lanes {
+pub trait Floats: Lanes {
     /// Whether [`look_up`](Self::look_up) is one instruction. It exists only if so.
     const LOOKS_UP: bool;
 
@@ -100,7 +101,7 @@ pub(crate) trait Floats: Lanes {
 }
 
 /// Lanes that can change places.
-pub(crate) trait Register: Lanes + Send + 'static {
+pub trait Register: Lanes + Send + 'static {
     const LANES: usize;
 
     /// Runs `work` in a function compiled for this instruction set. Closures that touch vectors
@@ -119,7 +120,7 @@ pub(crate) trait Register: Lanes + Send + 'static {
 ///
 /// # Safety
 /// The type must consist of `LANES` values of `f32`, with every bit pattern valid.
-pub(crate) unsafe trait Vector: Register + Floats + Shorts {
+pub unsafe trait Vector: Register + Floats + Shorts {
     /// Lane `i` of the result is lane `indices[i] % (COUNT·LANES)` of these vectors.
     #[inline(always)]
     fn gather<const COUNT: usize>(vectors: &[Self; COUNT], indices: Self) -> Self {
