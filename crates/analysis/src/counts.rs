@@ -46,6 +46,12 @@ pub struct Counts {
     pub(crate) squared_bit_errors: u64,
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) most_bit_errors: u64,
+    /// How often a word went to a component decoder, and in how many frames that was counted. Older
+    /// results lack both.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) decodings: u64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) metered_frames: u64,
     /// The frames that each fallback decoded.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) fallback_frames: [u64; MAX_FALLBACKS],
@@ -82,16 +88,73 @@ impl Counts {
         })
     }
 
+    /// How often a word went to a component decoder, in all frames and attempts, if that is known.
+    pub fn decodings(&self) -> Option<u64> {
+        (self.metered_frames == self.frames).then_some(self.decodings)
+    }
+
     /// Whether these counts are the `stored` ones, in all that those hold.
     pub fn agrees_with(&self, stored: &Self) -> bool {
-        let plain = |counts: &Self| Self {
-            ml_ties: 0,
-            detailed_errors: 0,
-            squared_bit_errors: 0,
-            most_bit_errors: 0,
-            ..*counts
-        };
-        if stored.is_detailed() { self == stored } else { plain(self) == plain(stored) }
+        let mut ours = *self;
+        if !stored.is_detailed() {
+            let Self { ml_ties, detailed_errors, squared_bit_errors, most_bit_errors, .. } =
+                *stored;
+            ours = Self { ml_ties, detailed_errors, squared_bit_errors, most_bit_errors, ..ours };
+        }
+        if stored.decodings().is_none() {
+            (ours.decodings, ours.metered_frames) = (stored.decodings, stored.metered_frames);
+        }
+        ours == *stored
+    }
+
+    /// All that adds up over frames, with the two that do not, in the order of a stored row. New
+    /// counts go at its end.
+    pub(crate) fn row<'a>(
+        &'a mut self,
+        ends_in_error: &'a mut u64,
+    ) -> impl Iterator<Item = &'a mut u64> {
+        let Self {
+            frames,
+            half_iterations,
+            frame_errors,
+            bit_errors,
+            undetected_errors,
+            ml_errors,
+            ..
+        } = self;
+        let first = [
+            frames,
+            half_iterations,
+            frame_errors,
+            bit_errors,
+            undetected_errors,
+            ends_in_error,
+            ml_errors,
+        ];
+        let fallbacks = self
+            .fallback_frames
+            .iter_mut()
+            .zip(&mut self.fallback_half_iterations)
+            .flat_map(<[_; 2]>::from);
+        let Self {
+            detailed_errors,
+            squared_bit_errors,
+            most_bit_errors,
+            polished,
+            ml_ties,
+            decodings,
+            metered_frames,
+            ..
+        } = self;
+        first.into_iter().chain(fallbacks).chain([
+            detailed_errors,
+            squared_bit_errors,
+            most_bit_errors,
+            polished,
+            ml_ties,
+            decodings,
+            metered_frames,
+        ])
     }
 
     /// The share of the errors that a maximum-likelihood decoder would make too, if there are any.
@@ -101,22 +164,11 @@ impl Counts {
 
     /// Adds the counts of later frames.
     pub fn append(&mut self, later: &Self) {
-        self.frames += later.frames;
-        self.frame_errors += later.frame_errors;
-        self.bit_errors += later.bit_errors;
-        self.undetected_errors += later.undetected_errors;
-        self.half_iterations += later.half_iterations;
-        self.ends_in_error = later.ends_in_error;
-        self.ml_errors += later.ml_errors;
-        self.ml_ties += later.ml_ties;
-        self.polished += later.polished;
-        self.detailed_errors += later.detailed_errors;
-        self.squared_bit_errors = self.squared_bit_errors.saturating_add(later.squared_bit_errors);
-        self.most_bit_errors = self.most_bit_errors.max(later.most_bit_errors);
-        for index in 0..MAX_FALLBACKS {
-            self.fallback_frames[index] += later.fallback_frames[index];
-            self.fallback_half_iterations[index] += later.fallback_half_iterations[index];
-        }
+        let (mut later, most) = (*later, self.most_bit_errors.max(later.most_bit_errors));
+        self.row(&mut 0)
+            .zip(later.row(&mut 0))
+            .for_each(|(sum, term)| *sum = sum.saturating_add(*term));
+        (self.ends_in_error, self.most_bit_errors) = (later.ends_in_error, most);
     }
 
     /// The frames that an attempt decoded, and its half iterations. Number 0 is the first attempt.
@@ -134,6 +186,8 @@ impl Counts {
 
     pub(crate) fn add(&mut self, frame: &FrameOutcome) {
         self.frames += 1;
+        self.metered_frames += 1;
+        self.decodings += frame.decodings;
         self.polished += u64::from(frame.is_polished);
         if frame.is_error {
             let bit_errors = u64::from(frame.bit_errors);
@@ -168,6 +222,7 @@ pub(crate) struct FrameOutcome {
     pub(crate) is_tie: bool,
     pub(crate) is_polished: bool,
     pub(crate) bit_errors: u32,
+    pub(crate) decodings: u64,
     /// Those of each attempt; zero for one that did not run.
     pub(crate) half_iterations: [u32; 1 + MAX_FALLBACKS],
 }

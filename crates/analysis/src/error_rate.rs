@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use pppc_iterative::{IterativeError, Scaling, Words};
+use pppc_iterative::{IterativeError, Scaling, WordTransmitter};
 
 use crate::counts::FrameOutcome;
 use crate::receiver::ReceiverTrial;
@@ -75,7 +75,7 @@ impl Simulation {
         let single = single.clone();
         let make =
             move || Ok(Box::new(SingleTrial::new(&single, ebn0_db, seed)?) as Box<dyn Trial>);
-        Self::of_trials(Box::new(make), Words::BATCH as u64, stop)
+        Self::of_trials(Box::new(make), WordTransmitter::BATCH as u64, stop)
     }
 
     fn of_trials(make_trial: Box<MakeTrial>, batch: u64, stop: StopRule) -> Self {

@@ -5,7 +5,7 @@
 //! that maximises its GMI.
 
 use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
-use pppc_iterative::{IterativeError, Link, Stream};
+use pppc_iterative::{ChannelAtSnr, IterativeError, Purpose};
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -66,10 +66,10 @@ impl Evolution {
         }
     }
 
-    fn close_half_iteration(&mut self, kernel: Kernel, link: &Link) {
+    fn close_half_iteration(&mut self, kernel: Kernel, channel: &ChannelAtSnr) {
         let (messages, llrs, marks): (Vec<f32>, Vec<f32>, Vec<bool>) =
             self.outputs.iter().copied().collect();
-        let mut samples = ClassSamples::new(link);
+        let mut samples = ClassSamples::new(channel);
         samples.extend(kernel, [&messages, &llrs, &vec![1.0; llrs.len()]], Some(&marks));
         let previous = self.trajectory.steps.last().map_or(1.0, |step| step.alpha);
         let factors = samples.fit().map(|fit| fit.alpha.unwrap_or(previous));
@@ -115,7 +115,10 @@ impl Evolver {
         let (code, kernel) = (self.system.code(), Kernel::selected()?);
         let (ebn0_db, half_iteration) =
             (evolution.trajectory.ebn0_db, evolution.trajectory.steps.len());
-        let (link, pool) = (self.system.link(ebn0_db, self.seed), &evolution.pool);
+        let (channel, pool) = (
+            self.system.sending.at(self.system.structure().block_bits(), ebn0_db, self.seed),
+            &evolution.pool,
+        );
         let length = [code.row_code(), code.column_code()][half_iteration % 2].length();
         let first_chunk = evolution.outputs.len() / CHUNK;
 
@@ -125,13 +128,13 @@ impl Evolver {
         };
         let sample = |Worker { decoders, llrs, messages, chunks }: &mut Worker, item: usize| {
             // The stream ignores Eb/N0. With common noise, the outcome is nearly monotonic in it.
-            let mut random = Stream::Evolution.generator(
+            let mut random = Purpose::Evolution.generator(
                 self.seed,
                 0.0,
                 (half_iteration as u64) << 32 | (first_chunk + item) as u64,
             );
             llrs.resize(CHUNK * length, 0.0);
-            link.clone().receive_zeros(kernel, &mut random, llrs);
+            channel.clone().receive_zeros(kernel, &mut random, llrs);
             let positions: [usize; CHUNK] = std::array::from_fn(|_| random.random_range(0..length));
             let mut outputs: [_; CHUNK] =
                 std::array::from_fn(|word| (0.0, llrs[word * length + positions[word]], false));
@@ -144,7 +147,7 @@ impl Evolver {
                 .iter()
                 .enumerate()
                 .for_each(|(word, position)| llrs[word * length + position] = 0.0);
-            let batch = Batch::new(llrs, length)?.ordinary().in_half_iteration(half_iteration);
+            let batch = Batch::new(llrs, length)?.simulated().in_half_iteration(half_iteration);
             decoders[half_iteration % 2].decode_erased(&batch, &positions, messages);
             messages.outcome()?;
             for (word, output) in outputs.iter_mut().enumerate() {
@@ -167,7 +170,7 @@ impl Evolver {
         evolution.outputs.extend(chunks.into_iter().flat_map(|(_, outputs)| outputs));
         if evolution.outputs.len() >= self.samples {
             evolution.outputs.truncate(self.samples);
-            evolution.close_half_iteration(kernel, &link);
+            evolution.close_half_iteration(kernel, &channel);
         }
         Ok(())
     }

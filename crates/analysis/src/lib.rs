@@ -36,7 +36,7 @@ mod record;
 mod replay;
 mod single;
 mod statistics;
-mod system;
+
 mod threshold;
 mod training;
 mod trial;
@@ -50,12 +50,13 @@ pub use evolution::{EvolutionStep, Trajectory};
 pub use gmi::{GmiFit, GmiSamples};
 #[doc(hidden)]
 pub use pairs::{Pair, PairGoal, design_pair};
-pub use receiver::{Attempt, Decoded, Receiver};
+pub use pppc_iterative::{Attempt, Direction, System};
+pub use receiver::{Decoded, Receiver};
 pub use record::{Failure, Record, Rescue};
 pub use replay::{Ending, Replay, ReplayStep};
 pub use single::SingleCode;
 pub use statistics::{clopper_pearson, fisher_exact};
-pub use system::{Direction, System};
+
 pub use threshold::{Threshold, ThresholdSearch, ThresholdState};
 pub use training::{TrainedFactor, Trainer, TrainingPlan, TrainingState};
 

@@ -2,55 +2,13 @@
 
 use pppc_decoders::Kernel;
 use pppc_iterative::{
-    FrameDecoder, IterativeError, Link, Outcome, Scaling, Schedule, Source, Stream, Typicality,
+    Attempt, Counter, FrameDecoder, IterativeError, Purpose, Transmitter, Typicality, Watch,
     discrepancy,
 };
 
 use crate::counts::{FrameOutcome, MAX_FALLBACKS};
 use crate::replay::Replay;
-use crate::system::System;
 use crate::trial::Trial;
-
-/// One try at a frame, from its channel LLRs.
-#[derive(Clone)]
-pub struct Attempt {
-    system: System,
-    schedule: Schedule,
-    doubt: Option<f64>,
-}
-
-impl Attempt {
-    /// An attempt with the decoders of `system`. The next one runs if it finds no codeword. A
-    /// stream has a number of half iterations of its own.
-    pub fn new(system: &System, scaling: Scaling, half_iterations: usize) -> Self {
-        let schedule = Schedule { scaling, half_iterations, hard_passes: 0, polishes: false };
-        Self { system: system.clone(), schedule, doubt: None }
-    }
-
-    /// The next attempt also runs if the likeliest codeword so far implies noise of more than this
-    /// many standard deviations above its mean. In the end the likeliest codeword is taken.
-    pub fn doubting(self, deviations: f64) -> Self {
-        Self { doubt: Some(deviations), ..self }
-    }
-
-    /// A product codeword is then polished: the decoders search for a likelier one nearby.
-    pub fn polishing(mut self) -> Self {
-        self.schedule.polishes = true;
-        self
-    }
-
-    /// Unless there is a codeword, so many passes over all words follow, on hard decisions alone.
-    /// They use bounded-distance decoding for a BCH code, and the system's decoder for any other.
-    pub fn with_hard_passes(mut self, passes: usize) -> Self {
-        self.schedule.hard_passes = passes;
-        self
-    }
-
-    /// Fails, with the cause, if this has no meaning for its structure.
-    pub fn check(&self) -> Result<(), IterativeError> {
-        self.system.structure().check(&self.schedule)
-    }
-}
 
 /// What a [`Receiver`] has made of a frame.
 #[derive(Debug, Clone)]
@@ -88,15 +46,19 @@ pub struct Receiver {
     attempts: Vec<Attempt>,
     /// One for each attempt that has been needed.
     decoders: Vec<Box<dyn FrameDecoder>>,
+    transmitter: Transmitter,
 }
 
-/// Runs the attempt with this number on the frame in hand.
-type Try<'a> =
-    &'a mut dyn FnMut(usize, &mut dyn FrameDecoder, &Schedule) -> Result<Outcome, IterativeError>;
+/// Gets the number of the attempt, and what a [`Watch`] gets.
+type WatchAttempts<'a> = Option<&'a mut dyn FnMut(usize, &[u8], bool)>;
 
 impl Receiver {
     /// A receiver with a first attempt and up to [`MAX_FALLBACKS`] more, all for one structure.
     pub fn new(attempts: &[Attempt]) -> Result<Self, IterativeError> {
+        Self::of_point(attempts, 0.0, 0)
+    }
+
+    fn of_point(attempts: &[Attempt], ebn0_db: f64, seed: u64) -> Result<Self, IterativeError> {
         let refuse = |cause: String| Err(IterativeError::Invalid(cause));
         match attempts {
             [] => return refuse("decoding needs at least one attempt".into()),
@@ -113,7 +75,11 @@ impl Receiver {
             }
             _ => attempts.iter().try_for_each(Attempt::check)?,
         }
-        Ok(Self { attempts: attempts.into(), decoders: Vec::new() })
+        Ok(Self {
+            attempts: attempts.into(),
+            decoders: Vec::new(),
+            transmitter: Transmitter::new(attempts, ebn0_db, seed)?,
+        })
     }
 
     /// Decodes the channel LLRs of a frame, in the order of
@@ -124,48 +90,60 @@ impl Receiver {
         if let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
             return Err(IterativeError::Invalid(format!("LLR number {index} is NaN")));
         }
-        let (outcome, chosen) = self
-            .run(&mut |_, decoder, schedule| decoder.decode(Source::Given(llrs), schedule, None))?;
-        let decoder = &self.decoders[chosen];
-        let (bits, mut llrs) =
-            (decoder.decision(), decoder.posteriors(&self.attempts[chosen].schedule.scaling));
-        llrs.iter_mut()
-            .zip(&bits)
-            .for_each(|(llr, &bit)| *llr = llr.copysign(0.5 - f32::from(bit)));
+        self.transmitter.give(llrs);
+        let (outcome, Counter { decided, posteriors, llrs, .. }) = self.run(true, None)?;
+        let signed =
+            if posteriors.is_empty() { llrs } else { posteriors }.into_iter().zip(&decided);
+        let llrs = Vec::from_iter(signed.map(|(llr, &bit)| llr.copysign(0.5 - f32::from(bit))));
+        let bits: Vec<u8> = structure.matrix(&decided).transpose().data.into();
         Ok(Decoded {
-            bits: structure.matrix(&bits).transpose().data.into(),
+            is_codeword: outcome.is_codeword
+                || structure.stream(0).is_some()
+                    && !structure.are_codewords(&bits)?.contains(&false),
+            bits,
             llrs: structure.matrix(&llrs).transpose().data.into(),
             half_iterations: outcome.half_iterations.iter().sum::<u32>() as usize,
-            is_codeword: outcome.is_codeword,
         })
     }
 
-    /// Returns the outcome, without its errors, and the attempt whose decision stands.
-    fn run(&mut self, attempt: Try<'_>) -> Result<(FrameOutcome, usize), IterativeError> {
-        let mut outcome = FrameOutcome::default();
+    /// Decodes the transmitter's frame. Returns the counter of the attempt whose decision stands,
+    /// which holds the blocks if it `keeps` them or the attempts must be compared.
+    fn run(
+        &mut self,
+        keeps: bool,
+        mut watch: WatchAttempts<'_>,
+    ) -> Result<(FrameOutcome, Counter), IterativeError> {
+        let polishes = self.attempts.iter().any(|attempt| attempt.polishes);
+        let keeps =
+            keeps || polishes || self.attempts.iter().any(|attempt| attempt.doubt.is_some());
         // The attempt with the likeliest codeword, and its discrepancy; or the last attempt.
-        let (mut chosen, mut least) = (0, None::<f64>);
-        for (number, Attempt { system, schedule, doubt }) in self.attempts.iter().enumerate() {
+        let (mut outcome, mut chosen, mut least) =
+            (FrameOutcome::default(), Counter::default(), None::<f64>);
+        for (number, attempt) in self.attempts.iter().enumerate() {
             if self.decoders.len() == number {
-                self.decoders.push(system.decoder(schedule.hard_passes)?);
+                self.decoders.push(attempt.decoder()?);
             }
-            let decoder = self.decoders[number].as_mut();
-            let ended = attempt(number, decoder, schedule)?;
+            let mut counter = Counter::new(keeps);
+            let mut watch = watch
+                .as_mut()
+                .map(|watch| move |bits: &[u8], is_polishing| watch(number, bits, is_polishing));
+            let ended = self.decoders[number].decode(
+                &mut self.transmitter,
+                &mut counter,
+                watch.as_mut().map(|watch| watch as Watch<'_>),
+            )?;
             outcome.half_iterations[number] = ended.half_iterations as u32;
             outcome.is_codeword |= ended.is_codeword;
             outcome.is_polished |= ended.is_polished;
-            if least.is_none() {
-                chosen = number;
+            outcome.decodings += counter.decodings;
+            let is_compared = ended.is_codeword && (attempt.doubt.is_some() || least.is_some());
+            let found = is_compared.then(|| discrepancy(&counter.llrs, &counter.decided));
+            if least.is_none() || found.is_some() && found < least {
+                (chosen, least) = (counter, found);
             }
-            if ended.is_codeword && (doubt.is_some() || least.is_some()) {
-                let found = discrepancy(decoder.llrs(), &decoder.decision());
-                if least.is_none_or(|least| found < least) {
-                    (chosen, least) = (number, Some(found));
-                }
-            }
-            let is_settled = match doubt.zip(least) {
+            let is_settled = match attempt.doubt.zip(least) {
                 Some((doubt, least)) => {
-                    Typicality::new(Kernel::selected()?, decoder.llrs()).excess(least) <= doubt
+                    Typicality::new(Kernel::selected()?, &chosen.llrs).excess(least) <= doubt
                 }
                 None => ended.is_codeword,
             };
@@ -173,14 +151,18 @@ impl Receiver {
                 break;
             }
         }
+        let advantage = (polishes && chosen.is_error && outcome.is_codeword).then(|| {
+            discrepancy(&chosen.llrs, &chosen.sent) - discrepancy(&chosen.llrs, &chosen.decided)
+        });
+        (outcome.is_error, outcome.bit_errors) = (chosen.is_error, chosen.bit_errors as u32);
+        (outcome.is_likelier, outcome.is_tie) = (advantage > Some(0.0), advantage == Some(0.0));
         Ok((outcome, chosen))
     }
 }
 
-/// A receiver with the frames of one point. Each attempt draws its frame anew.
+/// A receiver with the frames of one point.
 pub(crate) struct ReceiverTrial {
     receiver: Receiver,
-    link: Link,
     seed: u64,
     ebn0_db: f64,
 }
@@ -191,16 +173,7 @@ impl ReceiverTrial {
         ebn0_db: f64,
         seed: u64,
     ) -> Result<Self, IterativeError> {
-        let (receiver, link) = (Receiver::new(attempts)?, attempts[0].system.link(ebn0_db, seed));
-        let sees_only_signs = |Attempt { schedule, doubt, .. }: &Attempt| {
-            schedule.scaling.is_hard() && !schedule.polishes && doubt.is_none()
-        };
-        Ok(Self {
-            receiver,
-            link: if attempts.iter().all(sees_only_signs) { link.for_signs() } else { link },
-            seed,
-            ebn0_db,
-        })
+        Ok(Self { receiver: Receiver::of_point(attempts, ebn0_db, seed)?, seed, ebn0_db })
     }
 }
 
@@ -210,54 +183,45 @@ impl Trial for ReceiverTrial {
         frames: &[u64],
         outcomes: &mut Vec<FrameOutcome>,
     ) -> Result<(), IterativeError> {
-        let polishes = self.receiver.attempts.iter().any(|attempt| attempt.schedule.polishes);
         for &index in frames {
-            let random = Stream::Measuring.generator(self.seed, self.ebn0_db, index);
-            let (outcome, chosen) = self.receiver.run(&mut |_, decoder, schedule| {
-                decoder.decode(Source::Drawn(&mut self.link, random.clone()), schedule, None)
-            })?;
-            let decoder = &self.receiver.decoders[chosen];
-            let (is_error, bit_errors) = decoder.errors();
-            let advantage = (polishes && is_error && outcome.is_codeword).then(|| {
-                discrepancy(decoder.llrs(), &decoder.sent())
-                    - discrepancy(decoder.llrs(), &decoder.decision())
-            });
-            outcomes.push(FrameOutcome {
-                is_error,
-                bit_errors: bit_errors as u32,
-                is_likelier: advantage > Some(0.0),
-                is_tie: advantage == Some(0.0),
-                ..outcome
-            });
+            self.receiver.transmitter.draw(Purpose::Measuring.generator(
+                self.seed,
+                self.ebn0_db,
+                index,
+            ));
+            outcomes.push(self.receiver.run(false, None)?.0);
         }
         Ok(())
     }
 
     fn replay(&mut self, index: u64) -> Result<Replay, IterativeError> {
         let (system, mut steps) = (self.receiver.attempts[0].system.clone(), Vec::new());
-        let random = Stream::Measuring.generator(self.seed, self.ebn0_db, index);
-        let (outcome, chosen) = self.receiver.run(&mut |number, decoder, schedule| {
-            let mut done = 0;
-            let mut watch = |decision: &[u8], is_polishing: bool| {
-                done += usize::from(!is_polishing);
-                steps.push((number, done, is_polishing, system.structure().matrix(decision)));
-            };
-            decoder.decode(
-                Source::Drawn(&mut self.link, random.clone()),
-                schedule,
-                Some(&mut watch),
-            )
-        })?;
-        let (structure, decoder) = (system.structure(), &self.receiver.decoders[chosen]);
-        let (sent, mut llrs) = (decoder.sent(), decoder.llrs().to_vec());
-        let mut random = Stream::Magnitudes.generator(self.seed, self.ebn0_db, index);
-        self.link.complete(Kernel::selected()?, &sent, &mut random, &mut llrs);
+        let (structure, mut done) = (system.structure(), [0; 1 + MAX_FALLBACKS]);
+        self.receiver.transmitter.draw_codewords();
+        self.receiver.transmitter.draw(Purpose::Measuring.generator(
+            self.seed,
+            self.ebn0_db,
+            index,
+        ));
+        let mut watch = |number: usize, decision: &[u8], is_polishing: bool| {
+            done[number] += usize::from(!is_polishing);
+            steps.push((number, done[number], is_polishing, structure.matrix(decision)));
+        };
+        let (outcome, Counter { mut llrs, sent, decided, .. }) =
+            self.receiver.run(true, Some(&mut watch))?;
+        let mut random = Purpose::Magnitudes.generator(self.seed, self.ebn0_db, index);
+        self.receiver.transmitter.channel().complete(
+            Kernel::selected()?,
+            &sent,
+            &mut random,
+            &mut llrs,
+        );
         let mut replay =
-            Replay::new(index, structure.matrix(&llrs), structure.matrix(&sent), &system.medium);
+            Replay::new(index, structure.matrix(&llrs), structure.matrix(&sent), &system.sending);
         replay.is_excerpt = structure.stream(0).is_some();
         for (number, done, is_polishing, decision) in steps {
             replay.note(number, done, is_polishing, &decision);
         }
-        Ok(replay.ended(structure.matrix(&decoder.decision()), outcome.is_codeword))
+        Ok(replay.ended(structure.matrix(&decided), outcome.is_codeword))
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::counts::FrameOutcome;
-use crate::{Counts, MAX_FALLBACKS, Shard, StopRule};
+use crate::{Counts, Shard, StopRule};
 
 const MAX_FAILURES: usize = 16;
 /// The final counts are at most this many frames after the last that are recorded.
@@ -91,14 +91,9 @@ pub struct Record {
 struct Mark(Counts);
 
 impl From<Mark> for Vec<u64> {
-    fn from(Mark(counts): Mark) -> Self {
-        let Counts { frames, frame_errors, bit_errors, undetected_errors, half_iterations, .. } =
-            counts;
-        let mut row = vec![frames, half_iterations, frame_errors, bit_errors, undetected_errors];
-        row.extend([counts.ends_in_error.into(), counts.ml_errors]);
-        row.extend((1..=MAX_FALLBACKS).flat_map(|number| <[u64; 2]>::from(counts.attempt(number))));
-        row.extend([counts.detailed_errors, counts.squared_bit_errors, counts.most_bit_errors]);
-        row.extend([counts.polished, counts.ml_ties]);
+    fn from(Mark(mut counts): Mark) -> Self {
+        let mut ends_in_error = counts.ends_in_error.into();
+        let mut row: Self = counts.row(&mut ends_in_error).map(|count| *count).collect();
         while row.pop_if(|last| *last == 0).is_some() {}
         row
     }
@@ -106,23 +101,9 @@ impl From<Mark> for Vec<u64> {
 
 impl From<Vec<u64>> for Mark {
     fn from(row: Vec<u64>) -> Self {
-        let at = |index: usize| row.get(index).copied().unwrap_or(0);
-        Self(Counts {
-            frames: at(0),
-            half_iterations: at(1),
-            frame_errors: at(2),
-            bit_errors: at(3),
-            undetected_errors: at(4),
-            ends_in_error: at(5) != 0,
-            ml_errors: at(6),
-            fallback_frames: std::array::from_fn(|index| at(7 + 2 * index)),
-            fallback_half_iterations: std::array::from_fn(|index| at(8 + 2 * index)),
-            detailed_errors: at(23),
-            squared_bit_errors: at(24),
-            most_bit_errors: at(25),
-            polished: at(26),
-            ml_ties: at(27),
-        })
+        let (mut counts, mut ends_in_error) = (Counts::default(), 0);
+        counts.row(&mut ends_in_error).zip(row).for_each(|(count, stored)| *count = stored);
+        Self(Counts { ends_in_error: ends_in_error != 0, ..counts })
     }
 }
 

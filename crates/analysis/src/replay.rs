@@ -1,8 +1,6 @@
 //! One frame, decoded again with everything shown.
 
-use pppc_iterative::{DMatrix, discrepancy};
-
-use crate::system::Medium;
+use pppc_iterative::{DMatrix, Sending, discrepancy};
 
 /// How the decoding of a frame ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,7 +54,12 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub(crate) fn new(frame: u64, llrs: DMatrix<f32>, sent: DMatrix<u8>, medium: &Medium) -> Self {
+    pub(crate) fn new(
+        frame: u64,
+        llrs: DMatrix<f32>,
+        sent: DMatrix<u8>,
+        sending: &Sending,
+    ) -> Self {
         let decision = llrs.map(|llr| u8::from(llr.is_sign_negative()));
         let mut replay = Self {
             frame,
@@ -64,7 +67,7 @@ impl Replay {
             sent,
             decision: decision.clone(),
             steps: Vec::new(),
-            is_bitwise: medium.loses_information(),
+            is_bitwise: sending.loses_information(),
             is_excerpt: false,
             is_codeword: false,
         };

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use pppc_codes::Code;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
-use pppc_iterative::{ChannelModel, DMatrix, Interleaver, IterativeError, Link, Stream, Words};
+use pppc_iterative::{
+    ChannelAtSnr, ChannelModel, DMatrix, Interleaver, IterativeError, Purpose, Sending,
+    WordTransmitter,
+};
 
 use crate::Replay;
 use crate::counts::FrameOutcome;
-use crate::system::Medium;
+
 use crate::trial::Trial;
 
 type MakeDecoder = dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
@@ -18,7 +21,7 @@ type MakeDecoder = dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderErr
 pub struct SingleCode {
     code: Code,
     make_decoder: Arc<MakeDecoder>,
-    medium: Medium,
+    sending: Sending,
 }
 
 impl SingleCode {
@@ -30,18 +33,18 @@ impl SingleCode {
         + Sync
         + 'static,
     ) -> Self {
-        Self { code, make_decoder: Arc::new(make_decoder), medium: Medium::default() }
+        Self { code, make_decoder: Arc::new(make_decoder), sending: Sending::default() }
     }
 
     /// The same over another channel.
     pub fn with_channel(mut self, channel: Arc<dyn ChannelModel>) -> Self {
-        self.medium.channel = channel;
+        self.sending.channel = channel;
         self
     }
 
     /// The same with another interleaver.
     pub fn with_interleaver(mut self, interleaver: Interleaver) -> Self {
-        self.medium.interleaver = interleaver;
+        self.sending.interleaver = interleaver;
         self
     }
 }
@@ -49,9 +52,9 @@ impl SingleCode {
 pub(crate) struct SingleTrial {
     length: usize,
     decoder: Box<dyn ComponentDecoder>,
-    medium: Medium,
-    link: Link,
-    words: Words,
+    sending: Sending,
+    channel: ChannelAtSnr,
+    words: WordTransmitter,
     messages: Messages,
     decided: Vec<u8>,
     seed: u64,
@@ -66,13 +69,13 @@ impl SingleTrial {
     ) -> Result<Self, IterativeError> {
         let (code, length) = (&single.code, single.code.length());
         let decoder = (single.make_decoder)(code)?;
-        let link = single.medium.link((code.dimension(), length), ebn0_db, seed);
+        let channel = single.sending.at((code.dimension(), length), ebn0_db, seed);
         Ok(Self {
             length,
-            link: if decoder.is_bounded_distance() { link.for_signs() } else { link },
+            channel: if decoder.is_bounded_distance() { channel.for_signs(false) } else { channel },
             decoder,
-            medium: single.medium.clone(),
-            words: Words::new(code)?,
+            sending: single.sending.clone(),
+            words: WordTransmitter::new(code)?,
             messages: Messages::new(),
             decided: Vec::new(),
             seed,
@@ -87,24 +90,25 @@ impl Trial for SingleTrial {
         frames: &[u64],
         outcomes: &mut Vec<FrameOutcome>,
     ) -> Result<(), IterativeError> {
-        for frames in frames.chunks(Words::BATCH) {
+        for frames in frames.chunks(WordTransmitter::BATCH) {
             let generators = frames
                 .iter()
-                .map(|&index| Stream::Measuring.generator(self.seed, self.ebn0_db, index));
-            self.words.draw(&mut self.link, generators);
+                .map(|&index| Purpose::Measuring.generator(self.seed, self.ebn0_db, index));
+            self.words.draw(&mut self.channel, generators);
             self.decided.resize(self.words.llrs().len(), 0);
             self.decoder.decide(
-                &Batch::new(self.words.llrs(), self.length)?.ordinary(),
+                &Batch::new(self.words.llrs(), self.length)?.simulated(),
                 &mut self.messages,
                 &mut self.decided,
             )?;
-            outcomes.extend(self.words.errors(&self.decided).map(|error| {
+            outcomes.extend(self.words.errors(&self.channel, &self.decided).map(|error| {
                 let mut outcome = FrameOutcome {
                     is_error: error.is_some(),
                     is_codeword: error.is_none_or(|error| error.is_codeword),
                     is_likelier: error.is_some_and(|error| error.is_likelier),
                     is_tie: error.is_some_and(|error| error.is_tie),
                     bit_errors: error.map_or(0, |error| error.bit_errors as u32),
+                    decodings: 1,
                     ..FrameOutcome::default()
                 };
                 outcome.half_iterations[0] = 1;
@@ -119,7 +123,7 @@ impl Trial for SingleTrial {
         self.run(&[index], &mut outcomes)?;
         let row = |bits: &[u8]| DMatrix::from_row_slice(1, self.length, bits);
         let llrs = DMatrix::from_row_slice(1, self.length, self.words.llrs());
-        let mut replay = Replay::new(index, llrs, row(self.words.sent()), &self.medium);
+        let mut replay = Replay::new(index, llrs, row(self.words.sent()), &self.sending);
         replay.note(0, 1, false, &row(&self.decided));
         Ok(replay.ended(row(&self.decided), outcomes[0].is_codeword))
     }

@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 
 use pppc_decoders::Kernel;
 use pppc_iterative::{
-    Factors, FrameDecoder, IterativeError, Link, Memo, Sampled, Scaling, Source, Stream,
+    Attempt, ChannelAtSnr, Factors, FrameDecoder, IterativeError, Memo, Purpose, Sampled, Scaling,
+    Transmitter,
 };
 use serde::{Deserialize, Serialize};
 
@@ -143,8 +144,8 @@ impl TrainingState {
 
 /// The training of one point, on a random stream that no measurement uses.
 pub struct Trainer {
-    system: System,
-    link: Link,
+    attempt: Attempt,
+    channel: ChannelAtSnr,
     ebn0_db: f64,
     seed: u64,
     half_iterations: usize,
@@ -154,7 +155,7 @@ pub struct Trainer {
 }
 
 struct Worker {
-    link: Link,
+    transmitter: Transmitter,
     decoder: Box<dyn FrameDecoder>,
     samples: ClassSamples,
     entered: u64,
@@ -180,8 +181,12 @@ impl Trainer {
         let capacity = (CACHE_BYTES / (5 * system.structure().block_bits().1)).min(CACHE_FRAMES);
         let cache = Mutex::new(Cache { frames: HashMap::new(), capacity });
         Self {
-            system: system.with_at_most(STREAM_BLOCKS),
-            link: system.link(ebn0_db, seed),
+            attempt: Attempt::new(
+                &system.with_at_most(STREAM_BLOCKS),
+                Scaling::heuristic(),
+                half_iterations,
+            ),
+            channel: system.sending.at(system.structure().block_bits(), ebn0_db, seed),
             ebn0_db,
             seed,
             half_iterations,
@@ -202,7 +207,7 @@ impl Trainer {
             decoded: Vec::new(),
             cursor: 0,
             entered: 0,
-            samples: ClassSamples::new(&self.link),
+            samples: ClassSamples::new(&self.channel),
         };
         let round = state.round.get_or_insert_with(new_round);
         let is_enough = |round: &Round| {
@@ -224,7 +229,7 @@ impl Trainer {
                     Some(round.samples.wrong().min(state.fewest_wrong.unwrap_or(u64::MAX)));
             }
             state.factors.push(factor);
-            (round.cursor, round.entered, round.samples) = (0, 0, ClassSamples::new(&self.link));
+            (round.cursor, round.entered, round.samples) = (0, 0, ClassSamples::new(&self.channel));
         }
         Ok(false)
     }
@@ -237,9 +242,13 @@ impl Trainer {
             (round.cursor..round.drawn).filter(is_pending).take(WAVE_FRAMES).collect();
         let make = || {
             Ok(Worker {
-                link: self.link.clone(),
-                decoder: self.system.decoder(0)?,
-                samples: ClassSamples::new(&self.link),
+                transmitter: Transmitter::new(
+                    std::slice::from_ref(&self.attempt),
+                    self.ebn0_db,
+                    self.seed,
+                )?,
+                decoder: self.attempt.decoder()?,
+                samples: ClassSamples::new(&self.channel),
                 entered: 0,
                 decoded: Vec::new(),
             })
@@ -271,12 +280,12 @@ impl Trainer {
         fixed: &[Factors],
         index: u64,
     ) -> Result<(), IterativeError> {
-        let (Worker { link, decoder, samples, .. }, kernel) = (&mut *worker, Kernel::selected()?);
+        let (Worker { transmitter, decoder, samples, .. }, kernel) =
+            (&mut *worker, Kernel::selected()?);
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let source =
-            Source::Drawn(link, Stream::Training.generator(self.seed, self.ebn0_db, index));
+        transmitter.draw(Purpose::Training.generator(self.seed, self.ebn0_db, index));
         let memo = cache().frames.remove(&index);
-        let sampled = decoder.sample(source, fixed, memo, &mut |values, marks| {
+        let sampled = decoder.sample(transmitter, fixed, memo, &mut |values, marks| {
             samples.extend(kernel, values, marks)
         })?;
         worker.entered += u64::from(!matches!(sampled, Sampled::Nothing));

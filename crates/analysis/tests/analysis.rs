@@ -6,7 +6,7 @@ use pppc_analysis::{
 };
 use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{ChasePyndiah, Kernel, ListDecoder, ListSettings, MapDecoder};
-use pppc_iterative::{Channel, ProductCode, Scaling, Stream};
+use pppc_iterative::{Channel, ProductCode, Purpose, Scaling};
 
 fn product(component: impl Into<Code>) -> ProductCode {
     let component = component.into();
@@ -121,7 +121,7 @@ fn the_fit_undoes_a_wrong_scale_and_agrees_with_a_search_on_the_raw_samples() {
     let (channel, mut llrs) = (Channel::new(0.0, 0.6), vec![0.0; 400_000]);
     channel.receive_zeros(
         Kernel::selected().unwrap(),
-        &mut Stream::Training.generator(1, 0.0, 0),
+        &mut Purpose::Training.generator(1, 0.0, 0),
         &mut llrs,
     );
     for scale in [0.3, 1.0, 4.0] {

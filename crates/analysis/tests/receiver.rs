@@ -3,7 +3,7 @@
 use pppc_analysis::{Attempt, Bursts, Counts, Receiver, Simulation, StopRule, System};
 use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{BoundedDistance, ChasePyndiah, ListDecoder, ListSettings, MapDecoder};
-use pppc_iterative::{DMatrix, ProductCode, Scaling, Stream, discrepancy};
+use pppc_iterative::{DMatrix, ProductCode, Purpose, Scaling, discrepancy};
 use rand::RngExt;
 
 fn ebch(length: usize, dimension: usize) -> Code {
@@ -56,7 +56,7 @@ fn coverage(frames: &[u64], errors: usize) -> (f64, f64) {
     const TRIALS: usize = 1000;
     let (truth, mut random) = (
         frames.iter().sum::<u64>() as f64 / frames.len() as f64,
-        Stream::Training.generator(3, 0.0, 0),
+        Purpose::Training.generator(3, 0.0, 0),
     );
     let (mut covered, mut estimates, mut widths) = (0, Vec::new(), Vec::new());
     for _ in 0..TRIALS {

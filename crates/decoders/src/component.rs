@@ -87,9 +87,15 @@ impl<'a> Batch<'a> {
 
     /// The same words, vouched for as a simulation's. Some decoders saturate their inputs well
     /// below [`LLR_LIMIT`], and decode a word again if they have overturned such an input. That
-    /// guards against made-up LLRs, and is skipped for an ordinary batch.
-    pub fn ordinary(self) -> Self {
+    /// guards against made-up LLRs, and is skipped for such a batch.
+    pub fn simulated(self) -> Self {
         Self { largest: 0.0, ..self }
+    }
+
+    /// The former name of [`simulated`](Self::simulated).
+    #[deprecated(note = "renamed to `simulated`")]
+    pub fn ordinary(self) -> Self {
+        self.simulated()
     }
 
     /// Whether a decoder that saturates at `limit` has to look at its results.

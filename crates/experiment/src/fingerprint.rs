@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use pppc_analysis::GmiSamples;
 use pppc_decoders::Kernel;
-use pppc_iterative::{Channel, Stream};
+use pppc_iterative::{Channel, Purpose};
 use sha2::{Digest, Sha256};
 
 use crate::Error;
@@ -51,7 +51,7 @@ pub(crate) fn executable() -> Result<String, Error> {
 
 pub(crate) fn probe_llrs(count: usize) -> Result<(Channel, Vec<f32>), Error> {
     let (channel, mut llrs) = (Channel::new(2.0, 0.5), vec![0.0; count]);
-    channel.receive_zeros(kernel()?, &mut Stream::Training.generator(0, 0.0, 0), &mut llrs);
+    channel.receive_zeros(kernel()?, &mut Purpose::Training.generator(0, 0.0, 0), &mut llrs);
     Ok((channel, llrs))
 }
 

@@ -1,4 +1,4 @@
-//! Words of LLRs or of bits, one to a line.
+//! WordTransmitter of LLRs or of bits, one to a line.
 
 use std::fmt::Display;
 use std::io::{BufRead, Cursor, Read};

@@ -71,15 +71,15 @@ pub(crate) fn batch_of(
 }
 
 /// Decodes words in a half iteration, and fails if the decoder breaks its contract. Words of a
-/// simulation are [ordinary](Batch::ordinary).
+/// simulation are [vouched for](Batch::simulated).
 pub(crate) fn decode_words(
     decoder: &mut dyn ComponentDecoder,
     batch: Batch<'_>,
     half_iteration: usize,
-    is_ordinary: bool,
+    is_moderate: bool,
     messages: &mut Messages,
 ) -> Result<(), IterativeError> {
-    let batch = if is_ordinary { batch.ordinary() } else { batch };
+    let batch = if is_moderate { batch.simulated() } else { batch };
     decoder.decode(&batch.in_half_iteration(half_iteration), messages);
     messages.outcome()?;
     let (written, wanted) = (messages.values().len(), batch.llrs().len());
@@ -102,7 +102,7 @@ fn gave_nan(half_iteration: usize) -> IterativeError {
 }
 
 /// Whether channel LLRs are too small for any decoder to saturate them.
-pub(crate) fn are_ordinary(llrs: &[f32]) -> bool {
+pub(crate) fn are_moderate(llrs: &[f32]) -> bool {
     llrs.iter().fold(true, |all, llr| all & (llr.abs() < 33.0))
 }
 

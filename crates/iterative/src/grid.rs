@@ -5,7 +5,7 @@
 #[derive(Debug, Clone)]
 pub(crate) struct Grid {
     lines: usize,
-    width: usize,
+    pub(crate) width: usize,
     words: Vec<u64>,
 }
 

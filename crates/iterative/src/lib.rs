@@ -1,12 +1,15 @@
-//! Product, GLDPC, staircase and OFEC codes, channels, and iterative decoding with any component
-//! decoders.
+//! Codes that are made of component words, their channels, and iterative decoding.
+//!
+//! A simulation has five parts. The *wiring* of a [`Structure`] says which bits form which words.
+//! A *transmitter* draws a frame. A *component* decoder takes one word. A *rule* says what a word is
+//! given and what becomes of its answer, and a *counter* takes the errors that are left.
 //!
 //! ```
 //! use std::sync::Arc;
 //!
 //! use pppc_codes::{Code, PolarCode};
 //! use pppc_decoders::{ListDecoder, ListSettings};
-//! use pppc_iterative::{Channel, Frame, ProductCode, ProductDecoder, Scaling, Stream};
+//! use pppc_iterative::{Channel, Frame, ProductCode, ProductDecoder, Purpose, Scaling};
 //!
 //! let component = Code::from(PolarCode::reed_muller(32, 3)?);
 //! let code = Arc::new(ProductCode::new(component.clone(), component.clone()));
@@ -14,44 +17,55 @@
 //! let mut decoder = ProductDecoder::new(code.clone(), so_scl()?, so_scl()?)?;
 //!
 //! let mut frame = Frame::new(code.clone())?;
-//! frame.draw(&Channel::new(4.0, code.rate()), &mut Stream::Measuring.generator(1, 4.0, 0));
+//! frame.draw(&Channel::new(4.0, code.rate()), &mut Purpose::Measuring.generator(1, 4.0, 0));
 //! let outcome = decoder.decode(frame.llrs(), &Scaling::heuristic(), 20)?;
 //! assert!(outcome.is_codeword);
 //! assert_eq!(decoder.decision(), frame.codeword());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod attempt;
 mod channel;
 mod component;
+mod counter;
 mod error;
-mod graph;
 mod grid;
-mod hard;
 mod likelihood;
 mod math;
+mod purpose;
+mod rules;
 mod scaling;
-mod seam;
-mod stream;
+mod schedule;
 mod structure;
+mod system;
+mod transmitter;
 mod wiring;
-mod words;
 
+pub use attempt::Attempt;
 pub use channel::{Bsc, Channel, ChannelModel, Interleaver, Modulated, Modulation, Noise, Snr};
 pub use error::IterativeError;
 pub use nalgebra::DMatrix;
-pub use scaling::{Factors, Scaling};
-pub use seam::Outcome;
-pub use stream::Stream;
+pub use purpose::Purpose;
+pub use scaling::{Factors, Quantiser, Scaling};
+pub use schedule::Outcome;
 pub use structure::{Frame, ProductCode, ProductDecoder, StreamRun, Structure};
+pub use system::{Direction, System};
+
+/// The former name of [`Purpose`].
+#[deprecated(note = "renamed to `Purpose`")]
+pub use purpose::Purpose as Stream;
 
 // What the simulations are built from. Not part of the API.
 #[doc(hidden)]
 pub use {
-    channel::Link,
+    channel::ChannelAtSnr,
+    counter::Counter,
     likelihood::{Typicality, discrepancy},
-    seam::{FrameDecoder, Memo, Sampled, Schedule, Source, TakeSamples, Watch},
+    rules::{Memo, TakeSamples},
+    schedule::{FrameDecoder, Sampled, Watch},
+    system::{Algorithm, Make},
+    transmitter::{Sending, Transmitter, WordError, WordTransmitter},
     wiring::syndrome_columns,
-    words::{WordError, Words},
 };
 
 /// This crate's part of the build fingerprint.

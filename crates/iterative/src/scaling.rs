@@ -24,27 +24,72 @@ impl Factors {
     /// component decoder's own.
     pub(crate) const DECIDING: Self = Self { alpha: 1.0, sign_only: 1e30 };
 
-    /// Values and a factor whose products are the scaled messages. Only messages of two kinds
-    /// need a pass of their own, into `scratch`.
+    /// Values and a factor whose products are the scaled messages. Only messages of two kinds, or
+    /// those that are quantised, need a pass of their own, into `scratch`.
     pub(crate) fn apply<'a>(
         self,
         kernel: Kernel,
+        quantiser: Option<Quantiser>,
         messages: &'a Messages,
         scratch: &'a mut Vec<f32>,
     ) -> (&'a [f32], f32) {
-        let Some(marks) = messages.sign_only() else { return (messages.values(), self.alpha) };
-        scratch.resize(marks.len(), 0.0);
+        let Self { alpha, sign_only } = self;
+        let factor = match messages.sign_only() {
+            None if quantiser.is_none() => return (messages.values(), alpha),
+            None => {
+                messages.values().clone_into(scratch);
+                alpha
+            }
+            Some(marks) => {
+                scratch.resize(marks.len(), 0.0);
+                kernel.run(
+                    #[inline(always)]
+                    || {
+                        for ((scaled, value), &mark) in
+                            scratch.iter_mut().zip(messages.values()).zip(marks)
+                        {
+                            *scaled = value * if mark { sign_only } else { alpha };
+                        }
+                    },
+                );
+                1.0
+            }
+        };
+        quantiser.iter().for_each(|quantiser| quantiser.apply(kernel, factor, scratch));
+        (scratch, 1.0)
+    }
+}
+
+/// Rounds a value to a multiple of a step, within what a signed number of some bits can count.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Quantiser {
+    most: f32,
+    step: f32,
+}
+
+impl Quantiser {
+    /// x becomes `step` · clip(round(x / `step`), ±(2^(`bits` − 1) − 1)).
+    pub fn new(bits: u32, step: f32) -> Result<Self, IterativeError> {
+        if !(2..=16).contains(&bits) || !(1e-4..=1000.0).contains(&step) {
+            return Err(IterativeError::Invalid(
+                "`bits` must be from 2 to 16, and `step` from 0.0001 to 1000".into(),
+            ));
+        }
+        Ok(Self { most: ((1 << (bits - 1)) - 1) as f32, step })
+    }
+
+    /// Quantises `factor` times each value. A zero loses its sign, which no quantiser passes on.
+    pub(crate) fn apply(self, kernel: Kernel, factor: f32, values: &mut [f32]) {
         kernel.run(
             #[inline(always)]
             || {
-                let Self { alpha, sign_only } = self;
-                for ((scaled, value), &mark) in scratch.iter_mut().zip(messages.values()).zip(marks)
-                {
-                    *scaled = value * if mark { sign_only } else { alpha };
-                }
+                values.iter_mut().for_each(|value| {
+                    *value = self.step
+                        * (factor * *value / self.step).round().clamp(-self.most, self.most)
+                        + 0.0
+                });
             },
         );
-        (scratch, 1.0)
     }
 }
 
@@ -52,12 +97,12 @@ impl Factors {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scaling {
     schedule: Vec<Factors>,
-    rule: Rule,
+    kind: Kind,
     alternates: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Rule {
+enum Kind {
     Plain,
     Normalised,
     Hard,
@@ -82,17 +127,17 @@ impl Scaling {
                 "scaling factor {factor} is not from 0 to 1000"
             )));
         }
-        Ok(Self::new(schedule, Rule::Plain))
+        Ok(Self::new(schedule, Kind::Plain))
     }
 
-    fn new(schedule: Vec<Factors>, rule: Rule) -> Self {
-        Self { schedule, rule, alternates: false }
+    fn new(schedule: Vec<Factors>, kind: Kind) -> Self {
+        Self { schedule, kind, alternates: false }
     }
 
     /// No soft values at all: each decoder overwrites the hard decisions, as in plain iterative
     /// bounded-distance decoding.
     pub fn hard() -> Self {
-        Self::new(vec![Factors::new(1.0, 1.0)], Rule::Hard)
+        Self::new(vec![Factors::new(1.0, 1.0)], Kind::Hard)
     }
 
     /// The same schedule, whose last two entries repeat: one for rows and one for columns.
@@ -110,7 +155,7 @@ impl Scaling {
     pub fn heuristic() -> Self {
         let schedule = [1.0, 1.0, 2.0, 2.0, 3.0, 3.0, 4.0]
             .map(|eighths| Factors::new(eighths / 8.0, eighths / 8.0));
-        Self::new(schedule.into(), Rule::Plain)
+        Self::new(schedule.into(), Kind::Plain)
     }
 
     /// Pyndiah's scaling. Channel values are divided by their mean magnitude. Sign-only messages
@@ -123,7 +168,7 @@ impl Scaling {
                 alphas.factors(index).alpha * betas.factors(index).alpha,
             )
         };
-        Ok(Self::new((0..alpha.len().max(beta.len())).map(factors).collect(), Rule::Normalised))
+        Ok(Self::new((0..alpha.len().max(beta.len())).map(factors).collect(), Kind::Normalised))
     }
 
     /// The factors of the messages that leave a half iteration, counted from 0.
@@ -135,12 +180,12 @@ impl Scaling {
 
     /// Whether values are divided by their mean magnitude, after which they are no longer LLRs.
     pub fn normalises(&self) -> bool {
-        self.rule == Rule::Normalised
+        self.kind == Kind::Normalised
     }
 
     /// Whether this is [`hard`](Self::hard).
     pub fn is_hard(&self) -> bool {
-        self.rule == Rule::Hard
+        self.kind == Kind::Hard
     }
 
     /// The factor of the channel values.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pppc_codes::{Code, EbchCode};
 use pppc_decoders::{Automorphisms, ChasePyndiah, ComponentDecoder, ListDecoder, ListSettings};
-use pppc_iterative::{Channel, Frame, ProductCode, ProductDecoder, Scaling, Stream};
+use pppc_iterative::{Channel, Frame, ProductCode, ProductDecoder, Purpose, Scaling};
 
 #[test]
 fn frames_allocate_nothing() {
@@ -18,8 +18,10 @@ fn frames_allocate_nothing() {
     let mut decoder = ProductDecoder::new(code.clone(), Box::new(rows.unwrap()), columns).unwrap();
     let (mut frame, scaling) = (Frame::new(code.clone()).unwrap(), Scaling::heuristic());
     let mut simulate = |index| {
-        frame
-            .draw(&Channel::new(2.0, code.rate()), &mut Stream::Measuring.generator(1, 2.0, index));
+        frame.draw(
+            &Channel::new(2.0, code.rate()),
+            &mut Purpose::Measuring.generator(1, 2.0, index),
+        );
         decoder.decode(frame.llrs(), &scaling, 20).unwrap();
         decoder.errors(&frame);
     };

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use pppc_codes::{Code, PolarCode};
-use pppc_iterative::{Bsc, ChannelModel, Link, Modulated, Modulation, Snr, Stream, Words};
+use pppc_iterative::{
+    Bsc, ChannelAtSnr, ChannelModel, Modulated, Modulation, Purpose, Snr, WordTransmitter,
+};
 
 const MODULATIONS: [(Modulation, usize, usize); 5] = [
     (Modulation::Bpsk, 1, 1),
@@ -20,13 +22,15 @@ fn q(x: f64) -> f64 {
 /// The LLRs of a million uncoded bits, each times the symbol that was sent.
 fn samples(channel: impl ChannelModel, ebn0_db: f64) -> Vec<f64> {
     let code = Code::from(PolarCode::new(256, &[], &[]).unwrap());
-    let (mut words, mut link) =
-        (Words::new(&code).unwrap(), Link::new(Arc::new(channel), Snr::new(ebn0_db, 1.0), 256, 1));
+    let (mut words, mut channel) = (
+        WordTransmitter::new(&code).unwrap(),
+        ChannelAtSnr::new(Arc::new(channel), Snr::new(ebn0_db, 1.0), 256, 1),
+    );
     let mut samples = Vec::new();
     for batch in 0..64 {
         words.draw(
-            &mut link,
-            (0..64).map(|word| Stream::Measuring.generator(1, 0.0, 64 * batch + word)),
+            &mut channel,
+            (0..64).map(|word| Purpose::Measuring.generator(1, 0.0, 64 * batch + word)),
         );
         samples.extend(
             words
@@ -122,10 +126,14 @@ fn the_information_density_is_that_of_the_llrs() {
 fn the_seed_chooses_the_interleaver() {
     let code = Code::from(PolarCode::reed_muller(32, 2).unwrap());
     let llrs = |seed| {
-        let mut link =
-            Link::new(Arc::new(Modulated::awgn(Modulation::Qam64)), Snr::new(30.0, 0.5), 32, seed);
-        let mut words = Words::new(&code).unwrap();
-        words.draw(&mut link, [Stream::Measuring.generator(1, 0.0, 0)].into_iter());
+        let mut channel = ChannelAtSnr::new(
+            Arc::new(Modulated::awgn(Modulation::Qam64)),
+            Snr::new(30.0, 0.5),
+            32,
+            seed,
+        );
+        let mut words = WordTransmitter::new(&code).unwrap();
+        words.draw(&mut channel, [Purpose::Measuring.generator(1, 0.0, 0)].into_iter());
         assert!(
             words.llrs().iter().zip(words.sent()).all(|(&llr, &bit)| (llr < 0.0) == (bit == 1))
         );
@@ -139,19 +147,21 @@ fn signs_alone_are_wrong_as_often_as_under_noise_and_complete_to_gaussian_llrs()
     let code = Code::from(PolarCode::new(256, &[], &[]).unwrap());
     let (kernel, mean) = (pppc_decoders::Kernel::selected().unwrap(), 4.0 * 10.0_f64.powf(0.2));
     let awgn = Arc::new(Modulated::awgn(Modulation::Bpsk));
-    let (mut words, mut link) =
-        (Words::new(&code).unwrap(), Link::new(awgn, Snr::new(2.0, 1.0), 256, 1).for_signs());
+    let (mut words, mut channel) = (
+        WordTransmitter::new(&code).unwrap(),
+        ChannelAtSnr::new(awgn, Snr::new(2.0, 1.0), 256, 1).for_signs(false),
+    );
     let mut samples = Vec::new();
     for batch in 0..64 {
         words.draw(
-            &mut link,
-            (0..64).map(|word| Stream::Measuring.generator(1, 0.0, 64 * batch + word)),
+            &mut channel,
+            (0..64).map(|word| Purpose::Measuring.generator(1, 0.0, 64 * batch + word)),
         );
         let mut llrs = words.llrs().to_vec();
-        link.complete(
+        channel.complete(
             kernel,
             words.sent(),
-            &mut Stream::Magnitudes.generator(1, 0.0, batch),
+            &mut Purpose::Magnitudes.generator(1, 0.0, batch),
             &mut llrs,
         );
         assert!(llrs.iter().zip(words.llrs()).all(|(llr, sign)| llr.signum() == *sign));
@@ -193,13 +203,13 @@ fn pam_has_its_closed_form() {
         let exact = terms.map(term).sum::<f64>() / (levels * bits) as f64;
 
         let channel = Modulated::awgn(modulation);
-        let mut link = Link::new(std::sync::Arc::new(channel), snr, 60, 1);
+        let mut channel = ChannelAtSnr::new(std::sync::Arc::new(channel), snr, 60, 1);
         let (mut words, mut wrong) =
-            (Words::new(&pppc_codes::Code::single_parity_check(60).unwrap()).unwrap(), 0);
+            (WordTransmitter::new(&pppc_codes::Code::single_parity_check(60).unwrap()).unwrap(), 0);
         for batch in 0..200 {
             words.draw(
-                &mut link,
-                (0..64).map(|word| Stream::Measuring.generator(1, 0.0, 64 * batch + word)),
+                &mut channel,
+                (0..64).map(|word| Purpose::Measuring.generator(1, 0.0, 64 * batch + word)),
             );
             wrong += words
                 .llrs()
@@ -208,7 +218,10 @@ fn pam_has_its_closed_form() {
                 .filter(|&(&llr, &bit)| (llr < 0.0) != (bit == 1))
                 .count();
         }
-        assert!((channel.bit_error_rate(snr) / exact - 1.0).abs() < 1e-3, "{modulation:?}");
+        assert!(
+            (Modulated::awgn(modulation).bit_error_rate(snr) / exact - 1.0).abs() < 1e-3,
+            "{modulation:?}"
+        );
         assert!(
             (wrong as f64 / (200.0 * 64.0 * 60.0) / exact - 1.0).abs() < 0.04,
             "{modulation:?}"

@@ -7,7 +7,7 @@ use pppc_decoders::{
     Batch, ChasePyndiah, ComponentDecoder, Kernel, ListDecoder, ListSettings, MapDecoder, Messages,
 };
 use pppc_iterative::{
-    Channel, DMatrix, Frame, IterativeError, ProductCode, ProductDecoder, Scaling, Stream,
+    Channel, DMatrix, Frame, IterativeError, ProductCode, ProductDecoder, Purpose, Scaling,
 };
 use rand::RngExt;
 
@@ -28,14 +28,14 @@ fn drawn(code: &Arc<ProductCode>, ebn0_db: f64, index: u64) -> Frame {
     let mut frame = Frame::new(code.clone()).unwrap();
     frame.draw(
         &Channel::new(ebn0_db, code.rate()),
-        &mut Stream::Measuring.generator(1, ebn0_db, index),
+        &mut Purpose::Measuring.generator(1, ebn0_db, index),
     );
     frame
 }
 
 #[test]
 fn encoding_is_systematic_and_gives_product_codewords() {
-    let mut random = Stream::Measuring.generator(1, 0.0, 0);
+    let mut random = Purpose::Measuring.generator(1, 0.0, 0);
     let polar = Code::from(PolarCode::from_design_snr(128, 70, 2.0).unwrap());
     for (rows, columns) in
         [(polar.clone(), hamming_7()), (ebch(16, 7), polar), (ebch(256, 239), ebch(128, 113))]
@@ -65,7 +65,7 @@ fn noise_is_gaussian_into_the_tails_and_the_same_on_every_kernel() {
     let channel = Channel::new(0.0, 0.5);
     let draw = |kernel, count| {
         let mut llrs = vec![0.0; count];
-        channel.receive_zeros(kernel, &mut Stream::Measuring.generator(1, 0.0, 0), &mut llrs);
+        channel.receive_zeros(kernel, &mut Purpose::Measuring.generator(1, 0.0, 0), &mut llrs);
         llrs
     };
     let kernels = Kernel::available();
@@ -94,16 +94,16 @@ fn noise_is_gaussian_into_the_tails_and_the_same_on_every_kernel() {
 
 #[test]
 fn streams_differ_in_every_argument() {
-    let first = |stream: Stream, seed, ebn0_db, index| {
+    let first = |stream: Purpose, seed, ebn0_db, index| {
         stream.generator(seed, ebn0_db, index).random::<u64>()
     };
-    let base = first(Stream::Measuring, 1, 2.0, 0);
-    assert_eq!(base, first(Stream::Measuring, 1, 1.9 + 0.1, 0));
+    let base = first(Purpose::Measuring, 1, 2.0, 0);
+    assert_eq!(base, first(Purpose::Measuring, 1, 1.9 + 0.1, 0));
     for other in [
-        first(Stream::Training, 1, 2.0, 0),
-        first(Stream::Measuring, 2, 2.0, 0),
-        first(Stream::Measuring, 1, 2.1, 0),
-        first(Stream::Measuring, 1, 2.0, 1),
+        first(Purpose::Training, 1, 2.0, 0),
+        first(Purpose::Measuring, 2, 2.0, 0),
+        first(Purpose::Measuring, 1, 2.1, 0),
+        first(Purpose::Measuring, 1, 2.0, 1),
     ] {
         assert_ne!(base, other);
     }

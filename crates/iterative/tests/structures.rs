@@ -3,7 +3,8 @@
 use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{BoundedDistance, ComponentDecoder, MapDecoder};
 use pppc_iterative::{
-    Channel, DMatrix, Frame, ProductCode, Scaling, Schedule, Source, Stream, Structure,
+    Attempt, Channel, Counter, DMatrix, Frame, ProductCode, Purpose, Scaling, Structure, System,
+    Transmitter,
 };
 use rand::RngExt;
 
@@ -12,7 +13,7 @@ fn ebch(length: usize, dimension: usize) -> Code {
 }
 
 fn random_bits(count: usize) -> Vec<u8> {
-    let mut random = Stream::Measuring.generator(1, 0.0, 0);
+    let mut random = Purpose::Measuring.generator(1, 0.0, 0);
     (0..count).map(|_| random.random_range(0..2)).collect()
 }
 
@@ -97,29 +98,34 @@ fn a_product_given_as_a_graph_decodes_like_the_product() {
     for (scaling, hard_passes, ebn0_db) in
         [(Scaling::listed(&[0.7]).unwrap(), 1, 0.0), (Scaling::hard(), 0, 5.0)]
     {
-        let schedule = Schedule { scaling, half_iterations: 4, hard_passes, polishes: false };
-        let component = |_| match schedule.scaling.is_hard() {
-            true => Box::new(BoundedDistance::new(&code).unwrap()) as Box<dyn ComponentDecoder>,
-            false => Box::new(MapDecoder::new(&code).unwrap()),
+        let is_hard = scaling.is_hard();
+        let component = move |code: &Code, _| {
+            Ok(match is_hard {
+                true => Box::new(BoundedDistance::new(code)?) as Box<dyn ComponentDecoder>,
+                false => Box::new(MapDecoder::new(code)?),
+            })
         };
         let mut decoders = structures.each_ref().map(|each: &Structure| {
-            each.decoder(each.components().into_iter().map(component).collect(), hard_passes)
-                .unwrap()
+            let attempt =
+                Attempt::new(&System::of_structure(each.clone(), component), scaling.clone(), 4)
+                    .with_hard_passes(hard_passes);
+            (attempt.decoder().unwrap(), Transmitter::new(&[attempt], 0.0, 0).unwrap())
         });
         let mut stalls = 0;
         for index in 0..200 {
             frame.draw(
                 &Channel::new(ebn0_db, 36.0 / 225.0),
-                &mut Stream::Measuring.generator(1, 0.0, index),
+                &mut Purpose::Measuring.generator(1, 0.0, index),
             );
             let [product, graph] = [0, 1].map(|which| {
-                let outcome = decoders[which]
-                    .decode(Source::Given(frame.llrs().transpose().as_slice()), &schedule, None)
-                    .unwrap();
-                (outcome, structures[which].matrix(&decoders[which].decision()))
+                let ((decoder, transmitter), mut counter) =
+                    (&mut decoders[which], Counter::new(true));
+                transmitter.give(frame.llrs().transpose().as_slice());
+                let outcome = decoder.decode(transmitter, &mut counter, None).unwrap();
+                (outcome, structures[which].matrix(&counter.decided))
             });
             assert_eq!(product, graph);
-            assert!(!schedule.scaling.is_hard() || product.1 == ibdd(&code, frame.llrs(), 4));
+            assert!(!is_hard || product.1 == ibdd(&code, frame.llrs(), 4));
             stalls += usize::from(!product.0.is_codeword);
         }
         assert!((10..190).contains(&stalls), "{stalls}");

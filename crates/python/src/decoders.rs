@@ -34,7 +34,7 @@ fn poll(call: &Call, last: &mut Instant) -> Result<(), Error> {
 
 /// Words in either precision. Doubles are converted a chunk at a time, within the cache.
 #[derive(FromPyObject)]
-enum Words<'py> {
+enum LlrArray<'py> {
     Single(PyReadonlyArray2<'py, f32>),
     Double(PyReadonlyArray2<'py, f64>),
 }
@@ -64,7 +64,7 @@ impl Decoder {
     fn each_chunk(
         &self,
         py: Python<'_>,
-        (words, half_iteration): (&Words<'_>, usize),
+        (words, half_iteration): (&LlrArray<'_>, usize),
         mut decode: impl FnMut(
             &mut dyn ComponentDecoder,
             &Batch<'_>,
@@ -74,8 +74,8 @@ impl Decoder {
         + Send,
     ) -> PyResult<()> {
         let (singles, doubles) = match words {
-            Words::Single(llrs) => (llrs.as_slice()?, &[][..]),
-            Words::Double(llrs) => (&[][..], llrs.as_slice()?),
+            LlrArray::Single(llrs) => (llrs.as_slice()?, &[][..]),
+            LlrArray::Double(llrs) => (&[][..], llrs.as_slice()?),
         };
         self.call.run(py, || {
             let ((decoder, messages), length, mut last) =
@@ -137,7 +137,7 @@ impl Decoder {
     fn decode(
         &self,
         py: Python<'_>,
-        llrs: Words<'_>,
+        llrs: LlrArray<'_>,
         half_iteration: usize,
         beta: f32,
         mut extrinsic: PyReadwriteArray2<'_, f32>,
@@ -170,7 +170,7 @@ impl Decoder {
     fn decide(
         &self,
         py: Python<'_>,
-        llrs: Words<'_>,
+        llrs: LlrArray<'_>,
         mut bits: PyReadwriteArray2<'_, u8>,
     ) -> PyResult<()> {
         let bits = bits.as_slice_mut()?;

@@ -1,7 +1,7 @@
 //! The factors of messages that are LLRs, and of those that are signs only.
 
 use pppc_decoders::Kernel;
-use pppc_iterative::Link;
+use pppc_iterative::ChannelAtSnr;
 use serde::{Deserialize, Serialize};
 
 use super::{GmiFit, GmiSamples};
@@ -12,9 +12,9 @@ use super::{GmiFit, GmiSamples};
 pub(crate) struct ClassSamples([GmiSamples; 2]);
 
 impl ClassSamples {
-    pub(crate) fn new(link: &Link) -> Self {
+    pub(crate) fn new(channel: &ChannelAtSnr) -> Self {
         // Other LLRs get bins of 0.19 from −19.5 to 28.5, beyond which a sample has no say.
-        let mean_llr = link.gaussian_mean_llr().unwrap_or(4.5);
+        let mean_llr = channel.gaussian_mean_llr().unwrap_or(4.5);
         Self([GmiSamples::new(mean_llr), GmiSamples::new(mean_llr)])
     }
 

@@ -8,7 +8,7 @@ use pppc_decoders::{
     Batch, ChaseOutput, ChasePyndiah, ComponentDecoder, Implementation, Kernel, ListSettings,
     MapDecoder, Messages,
 };
-use pppc_iterative::{Channel, Stream};
+use pppc_iterative::{Channel, Purpose};
 
 use crate::{best_order, ebch, fast, list, paper_code};
 
@@ -22,7 +22,7 @@ fn noisy_words(code: &Code, ebn0_db: f64, words: usize) -> Vec<f32> {
     let channel = Channel::new(ebn0_db, code.dimension() as f64 / code.length() as f64);
     channel.receive_zeros(
         Kernel::selected().unwrap(),
-        &mut Stream::Measuring.generator(1, ebn0_db, 0),
+        &mut Purpose::Measuring.generator(1, ebn0_db, 0),
         &mut llrs,
     );
     llrs

@@ -58,14 +58,14 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
     Ok(())
 }
 
-type Words = Result<Vec<Vec<String>>, DecoderError>;
+type Printed = Result<Vec<Vec<String>>, DecoderError>;
 
 fn decisions(
     code: &Code,
     decoder: &mut dyn ComponentDecoder,
     batch: &Batch<'_>,
     output: Output,
-) -> Words {
+) -> Printed {
     let mut bits = vec![0; batch.llrs().len()];
     decoder.decide(batch, &mut Messages::new(), &mut bits)?;
     if output == Output::Errors {
@@ -87,7 +87,7 @@ fn soft_outputs(
     decoder: &mut dyn ComponentDecoder,
     batch: &Batch<'_>,
     arguments: &Decode,
-) -> Words {
+) -> Printed {
     let mut messages = Messages::new();
     decoder.decode(batch, &mut messages);
     messages.check(batch)?;

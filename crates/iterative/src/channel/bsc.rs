@@ -14,17 +14,26 @@ impl Bsc {
     pub fn crossover(snr: Snr) -> f64 {
         (0.5 * libm::erfc(snr.esn0(1).sqrt())).max(f64::MIN_POSITIVE)
     }
+
+    pub(super) fn magnitude(snr: Snr) -> f32 {
+        let crossover = Self::crossover(snr);
+        libm::log((1.0 - crossover) / crossover) as f32
+    }
 }
 
 impl ChannelModel for Bsc {
     fn transmit(&self, snr: Snr, bits: &[u8], noise: &mut Noise<'_>, llrs: &mut [f32]) {
         let crossover = Self::crossover(snr);
-        let magnitude = libm::log((1.0 - crossover) / crossover) as f32;
+        let magnitude = Self::magnitude(snr);
         let limit = (crossover * u64::MAX as f64) as u64;
         for (llr, &bit) in llrs.iter_mut().zip(bits) {
             let received = u32::from(bit) ^ u32::from(noise.random.next_u64() < limit);
             *llr = f32::from_bits(magnitude.to_bits() ^ received << 31);
         }
+    }
+
+    fn is_bsc(&self) -> bool {
+        true
     }
 
     fn is_symmetric_and_memoryless(&self) -> bool {

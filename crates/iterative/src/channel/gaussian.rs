@@ -69,6 +69,24 @@ impl Channel {
         }
     }
 
+    /// The LLRs of a grid, line after line.
+    pub(crate) fn receive_grid(
+        &self,
+        kernel: Kernel,
+        sent: &Grid,
+        random: &mut impl Rng,
+        llrs: &mut [f32],
+    ) {
+        kernel.run(
+            #[inline(always)]
+            || {
+                for (line, llrs) in llrs.chunks_exact_mut(sent.width).enumerate() {
+                    self.receive_line(sent, line, random, llrs);
+                }
+            },
+        );
+    }
+
     /// The LLRs of one line of a grid.
     #[inline(always)]
     pub(crate) fn receive_line(

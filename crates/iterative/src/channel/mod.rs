@@ -1,17 +1,19 @@
 //! Channels: what turns code bits into LLRs.
 
+mod at_snr;
 mod bsc;
+mod gaps;
 mod gaussian;
-mod link;
 mod modulated;
 
 use pppc_decoders::Kernel;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
+pub(crate) use self::at_snr::write_received_signs;
+pub use self::at_snr::{ChannelAtSnr, Interleaver};
 pub use self::bsc::Bsc;
 pub use self::gaussian::Channel;
-pub use self::link::{Interleaver, Link};
 pub use self::modulated::{Modulated, Modulation};
 
 /// A kind of channel, at any signal-to-noise ratio.
@@ -70,6 +72,12 @@ pub trait ChannelModel: Send + Sync + 'static {
 
     /// Whether this is BPSK over AWGN, so that [`Channel`] may take its place.
     fn is_bpsk_over_awgn(&self) -> bool {
+        false
+    }
+
+    /// Whether this is [`Bsc`], so that only its errors need be drawn.
+    #[doc(hidden)]
+    fn is_bsc(&self) -> bool {
         false
     }
 }

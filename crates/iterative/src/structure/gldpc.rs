@@ -1,14 +1,11 @@
 //! Generalised LDPC codes in which every bit lies in two words: the quasi-cyclic one of Lentmaier
 //! et al., or any graph.
 
-use std::sync::Arc;
-
 use pppc_codes::Code;
 
 use super::Structure;
 use crate::IterativeError;
-use crate::graph::{Encoder, Graph, check_is_systematic};
-use crate::wiring::{Place, Wiring};
+use crate::wiring::{Encoder, Graph, Place, Wiring, check_is_systematic};
 
 /// The encoder comes from Gaussian elimination, which takes seconds at these limits.
 const MAX_BITS: usize = 1 << 14;
@@ -39,12 +36,18 @@ impl Structure {
         check_size(code, words.len())?;
         let neighbours = neighbours(code.length(), words, first)?;
         let colours = two_colours(&neighbours).unwrap_or_else(|| greedy_colours(&neighbours));
-        let mut batches =
-            vec![(0, Vec::<Vec<Place>>::new()); colours.iter().max().map_or(0, |last| last + 1)];
-        for (word, colour) in words.iter().zip(colours) {
-            batches[colour].1.push(word.iter().map(|bit| (0, bit - first)).collect());
-        }
-        let wiring = Wiring::new(vec![code.clone()], batches, 0);
+        let mut order: Vec<usize> = (0..words.len()).collect();
+        order.sort_by_key(|&word| colours[word]);
+        let sizes: Vec<_> = order
+            .chunk_by(|&a, &b| colours[a] == colours[b])
+            .map(|batch| (0, batch.len()))
+            .collect();
+        let places = order
+            .iter()
+            .flat_map(|&word| &words[word])
+            .map(|bit| Place::new(0, bit - first))
+            .collect();
+        let wiring = Wiring::new(vec![code.clone()], places, &sizes, 0);
         let (encoder, message) = Encoder::whole(&wiring);
         if message.is_empty() {
             return Err(IterativeError::Invalid(
@@ -56,8 +59,7 @@ impl Structure {
         } else {
             wiring.block_bits
         };
-        let (wiring, encoder) = (Arc::new(wiring), Arc::new(encoder));
-        Ok(Self::of_graph(Graph { wiring, encoder, message: message.into(), width, stream: None }))
+        Ok(Self::of_graph(Graph::new(wiring, encoder, message, width)))
     }
 }
 

@@ -12,33 +12,24 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, Scalar};
 use pppc_codes::Code;
-use pppc_decoders::ComponentDecoder;
 
-use self::product::ProductFrames;
+pub(crate) use self::product::Polisher;
 pub use self::product::{Frame, ProductCode, ProductDecoder};
 use crate::IterativeError;
-use crate::graph::{self, Graph, GraphDecoder};
-use crate::seam::{FrameDecoder, Schedule};
+use crate::wiring::{Graph, Wiring};
 
-const MAX_HARD_PASSES: usize = 16;
-/// Decoding hard decisions takes tables of some 30 bytes a bit.
-const MAX_HARD_BITS: usize = 1 << 22;
-
-/// The most bits that a stream's decoder holds, with the blocks of its hard passes.
-const MAX_HELD_BITS: usize = 1 << 26;
-
-/// A code in which every bit lies in two component words: a product, a GLDPC code, a staircase
-/// code or OFEC. Cloning is cheap.
+/// A code that is made of component words, such as a product, a GLDPC code, a staircase code or OFEC.
+/// Cloning is cheap.
 ///
 /// Its bits come in blocks. A frame of the first two is one block. The others are *streams*, whose
-/// frame is any number of blocks, from rest.
+/// frame is any number of blocks that follow blocks of zeros.
 #[derive(Clone)]
-pub struct Structure(Kind);
+pub struct Structure(pub(crate) Kind);
 
 #[derive(Clone)]
-enum Kind {
+pub(crate) enum Kind {
     Product(Arc<ProductCode>),
-    Graph(Graph),
+    Graph(Arc<Graph>),
 }
 
 /// The course of a simulated frame of a stream, in blocks.
@@ -62,7 +53,12 @@ impl From<ProductCode> for Structure {
     }
 }
 
-fn check_count(name: &str, value: usize, least: usize, most: usize) -> Result<(), IterativeError> {
+pub(crate) fn check_count(
+    name: &str,
+    value: usize,
+    least: usize,
+    most: usize,
+) -> Result<(), IterativeError> {
     let refuse = || {
         IterativeError::Invalid(format!(
             "`{name}` is {value}, but must be from {least} to the limit of {most}"
@@ -73,7 +69,46 @@ fn check_count(name: &str, value: usize, least: usize, most: usize) -> Result<()
 
 impl Structure {
     fn of_graph(graph: Graph) -> Self {
-        Self(Kind::Graph(graph))
+        Self(Kind::Graph(graph.into()))
+    }
+
+    pub(crate) fn as_stream(&self) -> Option<&Graph> {
+        if let Kind::Graph(graph) = &self.0 {
+            graph.stream.is_some().then_some(graph)
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn wiring(&self) -> Arc<Wiring> {
+        match &self.0 {
+            Kind::Product(code) => code.wiring().into(),
+            Kind::Graph(graph) => graph.wiring.clone(),
+        }
+    }
+
+    /// The wrong message bits of a block with these wrong bits.
+    pub(crate) fn bit_errors(&self, wrong: impl Iterator<Item = usize>) -> u64 {
+        match &self.0 {
+            Kind::Product(code) => code.bit_errors(wrong),
+            Kind::Graph(graph) => wrong.filter(|&bit| graph.is_message[bit]).count() as u64,
+        }
+    }
+
+    /// Undoes [`matrix`](Self::matrix).
+    pub(crate) fn in_decoders_order(&self, llrs: &[f32]) -> Vec<f32> {
+        self.as_product().map_or_else(
+            || llrs.into(),
+            |code| DMatrix::from_row_slice(code.shape().0, code.shape().1, llrs).data.into(),
+        )
+    }
+
+    /// The component words that a block brings.
+    pub fn word_count(&self) -> usize {
+        match &self.0 {
+            Kind::Product(code) => code.shape().0 + code.shape().1,
+            Kind::Graph(graph) => graph.wiring.words(),
+        }
     }
 
     /// The product code, if this is one.
@@ -104,8 +139,8 @@ impl Structure {
 
     /// For a stream, the course of a frame whose decoding ends with so many hard passes.
     pub fn stream(&self, hard_passes: usize) -> Option<StreamRun> {
-        let Kind::Graph(graph @ Graph { stream: Some(timing), .. }) = &self.0 else { return None };
-        let run = graph.run(hard_passes);
+        let graph = self.as_stream()?;
+        let (run, timing) = (graph.run(hard_passes), graph.stream.as_ref()?);
         Some(StreamRun {
             run_in: run.run_in,
             counted: run.counted,
@@ -129,13 +164,10 @@ impl Structure {
 
     /// The same stream with frames of at most this many counted blocks; any other structure as it is.
     pub fn with_at_most(&self, blocks: usize) -> Self {
-        let mut structure = self.clone();
-        if let (Kind::Graph(Graph { stream: Some(timing), .. }), Some(run)) =
-            (&mut structure.0, self.stream(0))
-        {
-            timing.blocks = Some(run.counted.min(blocks).max(1));
-        }
-        structure
+        let Some(mut graph) = self.as_stream().cloned() else { return self.clone() };
+        let counted = graph.run(0).counted;
+        graph.stream.iter_mut().for_each(|timing| timing.blocks = Some(counted.min(blocks).max(1)));
+        Self::of_graph(graph)
     }
 
     /// Fails unless `count` values, of which a block has `size`, are one frame.
@@ -166,7 +198,7 @@ impl Structure {
                 );
                 code.encode(&message)?.transpose().data.into()
             }
-            Kind::Graph(graph) => graph::encode(graph, message),
+            Kind::Graph(graph) => graph.encode(message),
         })
     }
 
@@ -177,7 +209,7 @@ impl Structure {
             Kind::Product(code) => {
                 vec![code.contains(&DMatrix::from_row_slice(code.shape().0, code.shape().1, bits))]
             }
-            Kind::Graph(graph) => graph::are_codewords(graph, bits),
+            Kind::Graph(graph) => graph.are_codewords(bits),
         })
     }
 
@@ -194,54 +226,9 @@ impl Structure {
                 .collect(),
         })
     }
-}
-
-/// The seam to the simulations. Not part of the API.
-#[doc(hidden)]
-impl Structure {
-    /// Fails, with the cause, if a schedule has no meaning for this structure.
-    pub fn check(&self, schedule: &Schedule) -> Result<(), IterativeError> {
-        check_count("hard_passes", schedule.hard_passes, 0, MAX_HARD_PASSES)?;
-        let is_hard = schedule.scaling.is_hard() || schedule.hard_passes > 0;
-        Err(IterativeError::Invalid(if schedule.polishes && self.as_product().is_none() {
-            "polishing adds outer products of a row and a column, which are codewords only of a product".into()
-        } else if is_hard && self.block_bits().1 > MAX_HARD_BITS {
-            format!("hard decisions are decoded in blocks up to the limit of {MAX_HARD_BITS} bits")
-        } else if let held = self.held_bits(schedule.hard_passes)
-            && held > MAX_HELD_BITS
-        {
-            format!(
-                "with these hard passes the decoder would hold {held} bits, beyond the limit of {MAX_HELD_BITS}"
-            )
-        } else if schedule.half_iterations == 0 {
-            "decoding needs at least one half iteration".into()
-        } else {
-            return Ok(());
-        }))
-    }
-
-    /// The decoder of frames, with a decoder for each of the [`components`](Self::components).
-    pub fn decoder(
-        &self,
-        mut decoders: Vec<Box<dyn ComponentDecoder>>,
-        hard_passes: usize,
-    ) -> Result<Box<dyn FrameDecoder>, IterativeError> {
-        Ok(match (&self.0, decoders.pop(), decoders.pop()) {
-            (Kind::Product(code), Some(columns), Some(rows)) => {
-                Box::new(ProductFrames::new(code.clone(), [rows, columns])?)
-            }
-            (Kind::Graph(graph), Some(decoder), None) => {
-                Box::new(GraphDecoder::new(graph, decoder, hard_passes)?)
-            }
-            _ => {
-                return Err(IterativeError::Invalid(
-                    "each component code needs one decoder".into(),
-                ));
-            }
-        })
-    }
 
     /// A decoder's values as a matrix, whose rows in turn have the order of [`encode`](Self::encode).
+    #[doc(hidden)]
     pub fn matrix<T: Scalar>(&self, values: &[T]) -> DMatrix<T> {
         match &self.0 {
             Kind::Product(code) => {

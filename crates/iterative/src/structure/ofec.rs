@@ -8,8 +8,7 @@ use pppc_codes::{Code, EbchCode};
 
 use super::{Structure, check_count};
 use crate::IterativeError;
-use crate::graph::{Graph, Timing, check_fits_a_stream};
-use crate::wiring::Place;
+use crate::wiring::{Graph, Place, Timing, check_fits_a_stream};
 
 /// How many blocks back a word reaches. The words of so many first blocks begin with zeros.
 const REACH: usize = 10;
@@ -17,7 +16,7 @@ const REACH: usize = 10;
 /// Bit (r, c) of the square in a column, and in a square row that counts from 2·[`REACH`] rows
 /// before the word's own block.
 fn place(square_row: usize, column: usize, r: usize, c: usize) -> Place {
-    (REACH - square_row / 2, 256 * (square_row % 2) + 512 * column + 16 * r + c)
+    Place::new(REACH - square_row / 2, 256 * (square_row % 2) + 512 * column + 16 * r + c)
 }
 
 impl Structure {
@@ -40,30 +39,32 @@ impl Structure {
         }
         check_fits_a_stream(code, "OFEC")?;
         check_count("passes", passes, 1, 32)?;
-        let own = |word: usize, j: usize| {
+        let newest = |word: usize, j: usize| {
             place(2 * REACH + word / 16, j / 16, word % 16, (j ^ word) % 16)
         };
         let word = |word: usize| {
             let earlier = |k: usize| {
                 place(((word / 16) ^ 1) + 2 * (k / 16), k / 16, (k ^ word) % 16, word % 16)
             };
-            (0..128).map(earlier).chain((0..128).map(|j| own(word, j))).collect()
+            (0..128).map(earlier).chain((0..128).map(|j| newest(word, j))).collect::<Vec<_>>()
         };
         // The input fills one column of squares after another.
         let (per_word, mut message) = (code.dimension() - 128, Vec::new());
         for first in (0..per_word).step_by(16) {
             for word in 0..32 {
-                message.extend((first..per_word.min(first + 16)).map(|j| own(word, j).1 as u32));
+                message.extend(
+                    (first..per_word.min(first + 16)).map(|j| newest(word, j).bit() as u32),
+                );
             }
         }
         let lags = (0..passes).map(|pass| pass * (REACH + 1)).collect();
-        Graph::stream(
+        let graph = Graph::stream(
             code,
-            (0..32).map(word).collect(),
-            message,
-            (4096, REACH),
+            &Vec::from_iter((0..32).flat_map(word)),
+            4096,
+            REACH,
             Timing { lags, blocks },
-        )
-        .map(Self::of_graph)
+        )?;
+        Ok(Self::of_graph(Graph { message: message.into(), ..graph }))
     }
 }

@@ -7,7 +7,7 @@ use pppc_codes::Code;
 
 use super::{Structure, check_count};
 use crate::IterativeError;
-use crate::graph::{Graph, Timing, check_fits_a_stream};
+use crate::wiring::{Graph, Place, Timing, check_fits_a_stream};
 
 impl Structure {
     /// A staircase code. Its decoder holds a `window` of blocks, from 2 to 64. After each new
@@ -25,15 +25,18 @@ impl Structure {
         check_count("iterations", iterations, 1, 16)?;
         let side = code.length() / 2;
         let word = |row: usize| {
-            let earlier = (0..side).map(|index| (1, index * side + row));
-            earlier.chain((0..side).map(|column| (0, row * side + column))).collect()
-        };
-        let in_row = |row: usize| {
-            (0..code.dimension() - side).map(move |column| (row * side + column) as u32)
+            (0..side)
+                .map(move |index| Place::new(1, index * side + row))
+                .chain((0..side).map(move |column| Place::new(0, row * side + column)))
         };
         let lags = (0..iterations).flat_map(|_| 0..window - 1).collect();
-        let (words, message) =
-            ((0..side).map(word).collect(), (0..side).flat_map(in_row).collect());
-        Graph::stream(code, words, message, (side, 1), Timing { lags, blocks }).map(Self::of_graph)
+        Graph::stream(
+            code,
+            &Vec::from_iter((0..side).flat_map(word)),
+            side,
+            0,
+            Timing { lags, blocks },
+        )
+        .map(Self::of_graph)
     }
 }

@@ -1,6 +1,6 @@
 //! SCL and SO-SCL on vector registers, in base-2 logarithms.
 //!
-//! Words are taken a tile at a time. The tile holds one word in each lane, for the work that is
+//! WordTransmitter are taken a tile at a time. The tile holds one word in each lane, for the work that is
 //! done once for a word: the spine of the tree and the soft output. In between, the search holds
 //! one path in each lane: those of several words for short lists, and of one for long lists.
 

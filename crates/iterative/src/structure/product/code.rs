@@ -6,6 +6,7 @@ use pppc_codes::Code;
 use crate::component::Component;
 use crate::error::{IterativeError, check_shape};
 use crate::grid::Grid;
+use crate::wiring::{Place, Wiring};
 
 /// The matrices whose rows are words of one code and whose columns are words of another.
 ///
@@ -102,18 +103,33 @@ impl ProductCode {
         })
     }
 
-    /// The wrong message bits of a decision, both words given column after column.
-    pub(crate) fn bit_errors(&self, decided: &[u8], sent: &[u8]) -> u64 {
+    /// The wrong message bits of a decision with these wrong bits, counted column after column.
+    pub(crate) fn bit_errors(&self, wrong: impl Iterator<Item = usize>) -> u64 {
         let (rows, columns) = self.shape();
         if self.is_systematic() {
-            let is_message = |index: usize| {
-                self.message_mask.word(index / rows, index % rows / 64) >> (index % rows % 64) & 1
-            };
-            return crate::grid::differences(decided, sent).map(is_message).sum();
+            return wrong
+                .map(|index| {
+                    self.message_mask.word(index / rows, index % rows / 64) >> (index % rows % 64)
+                        & 1
+                })
+                .sum();
         }
-        let difference =
-            DMatrix::from_iterator(rows, columns, decided.iter().zip(sent).map(|(a, b)| a ^ b));
+        let mut difference = DMatrix::zeros(rows, columns);
+        wrong.for_each(|index| difference[index] = 1);
         self.message_of(&difference).iter().map(|&bit| u64::from(bit)).sum()
+    }
+
+    /// The rows and then the columns, with the bits counted column after column.
+    pub(crate) fn wiring(&self) -> Wiring {
+        let (rows, columns) = self.shape();
+        let by_row = (0..self.length()).map(|edge| edge % columns * rows + edge / columns);
+        let places = by_row.chain(0..self.length()).map(|bit| Place::new(0, bit)).collect();
+        Wiring::new(
+            vec![self.row_code().clone(), self.column_code().clone()],
+            places,
+            &[(0, rows), (1, columns)],
+            0,
+        )
     }
 
     /// Whether a matrix of bits is a codeword.

@@ -5,7 +5,7 @@ use pppc_decoders::Kernel;
 
 use super::code::ProductCode;
 use super::frame::Frame;
-use crate::grid::Grid;
+use crate::grid::{Grid, differences};
 
 pub(crate) struct Decision {
     by_row: Grid,
@@ -84,16 +84,7 @@ impl Decision {
         if decided == sent {
             return (false, 0);
         }
-        if !code.is_systematic() {
-            let [decided, sent] = [&self.by_column, &frame.sent].map(|grid| code.unpack(grid));
-            return (true, code.bit_errors(decided.as_slice(), sent.as_slice()));
-        }
-        let words = decided.iter().zip(sent).zip(code.message_mask.words());
-        (
-            true,
-            words
-                .map(|((decided, sent), mask)| u64::from(((decided ^ sent) & mask).count_ones()))
-                .sum(),
-        )
+        let (decided, sent) = (code.unpack(&self.by_column), frame.codeword());
+        (true, code.bit_errors(differences(decided.as_slice(), sent.as_slice())))
     }
 }

@@ -9,9 +9,10 @@ use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
 use super::code::ProductCode;
 use super::decision::{Decision, Extent};
 use super::frame::Frame;
-use crate::component::{are_ordinary, batch_of, check_last, decode_words, posterior};
+use crate::component::{are_moderate, batch_of, check_last, decode_words, posterior};
 use crate::error::{IterativeError, check_shape};
-use crate::{Factors, Outcome, Scaling};
+use crate::rules::{Decided, Memo, Rule, TakeSamples, Visit};
+use crate::{Factors, Outcome, Quantiser, Scaling, Transmitter};
 
 /// An iterative decoder of a product code. It allocates nothing after its first frame.
 ///
@@ -21,17 +22,20 @@ pub struct ProductDecoder {
     code: Arc<ProductCode>,
     kernel: Kernel,
     /// Arrays of two hold what belongs to rows, then what belongs to columns, each word after word.
-    pub(super) decoders: [Box<dyn ComponentDecoder>; 2],
+    decoders: [Box<dyn ComponentDecoder>; 2],
     channel: [AVec<f32>; 2],
     /// L_ch + L_a from the second half iteration on, and the input's largest magnitude or NaN.
     input: AVec<f32>,
     largest: f32,
     messages: Messages,
     scaled_messages: Vec<f32>,
-    pub(super) decision: Decision,
-    /// Whether the frames come from a simulation, and whether the one in hand is like those.
-    pub(super) is_simulated: bool,
-    is_ordinary: bool,
+    pub(crate) quantiser: Option<Quantiser>,
+    decision: Decision,
+    /// Whether that decision is a codeword, and the same with a bit to a byte.
+    is_codeword: bool,
+    bits: Vec<u8>,
+    /// Whether no channel LLR is large enough for a decoder to saturate it.
+    is_moderate: bool,
     /// The half iteration that `input` is for, counted from 0.
     index: usize,
 }
@@ -53,31 +57,22 @@ impl ProductDecoder {
             messages: Messages::new(),
             scaled_messages: Vec::new(),
             decision: Decision::new(&code),
-            is_simulated: false,
-            is_ordinary: false,
+            quantiser: None,
+            is_codeword: false,
+            bits: Vec::new(),
+            is_moderate: false,
             index: 0,
             code,
         })
     }
 
-    /// Decodes channel LLRs in at most this many half iterations.
+    /// Decodes channel LLRs in at most this many half iterations. This is the paper's algorithm,
+    /// formula (2) of docs/method.md.
     pub fn decode(
         &mut self,
         llrs: &DMatrix<f32>,
         scaling: &Scaling,
         half_iterations: usize,
-    ) -> Result<Outcome, IterativeError> {
-        self.decode_watched(llrs, scaling, half_iterations, |_| {})
-    }
-
-    /// The paper's algorithm, formula (2) of docs/method.md, with a call of `watch` after each
-    /// half iteration.
-    pub(super) fn decode_watched(
-        &mut self,
-        llrs: &DMatrix<f32>,
-        scaling: &Scaling,
-        half_iterations: usize,
-        mut watch: impl FnMut(&mut Self),
     ) -> Result<Outcome, IterativeError> {
         if scaling.is_hard() {
             return Err(IterativeError::Invalid(
@@ -85,11 +80,11 @@ impl ProductDecoder {
             ));
         }
         // L_a = 0.
-        self.load_with_gain(llrs, scaling.channel_gain(self.kernel, llrs.as_slice()))?;
+        self.load_matrix(llrs, scaling.channel_gain(self.kernel, llrs.as_slice()))?;
         for done in 1..=half_iterations {
             // L_e = component decoder(L_ch + L_a), and the decision is the sign of L_ch + L_a + L_e.
             let is_codeword = self.half_iteration()?;
-            watch(self);
+
             if is_codeword {
                 return Ok(Outcome::new(done, is_codeword));
             }
@@ -101,19 +96,6 @@ impl ProductDecoder {
             self.pass_on(scaling.factors_of(self.kernel, self.index, &self.messages));
         }
         Err(IterativeError::Invalid("decoding needs at least one half iteration".into()))
-    }
-
-    /// L_app of the last half iteration, column after column.
-    pub(super) fn posteriors(&self, scaling: &Scaling) -> Vec<f32> {
-        let beta = scaling.factors_of(self.kernel, self.index, &self.messages).sign_only;
-        let (rows, columns) = self.code.shape();
-        let at =
-            |bit: usize| if self.index % 2 == 1 { bit } else { bit % rows * columns + bit / rows };
-        let input = input(&self.channel, &self.input, self.index);
-        (0..rows * columns)
-            .map(at)
-            .map(|at| posterior(input[at], &self.messages, at, beta))
-            .collect()
     }
 
     /// The hard decision on L_app with which [`decode`](Self::decode) ended.
@@ -128,25 +110,25 @@ impl ProductDecoder {
 
     /// Begins a frame.
     pub fn load(&mut self, llrs: &DMatrix<f32>) -> Result<(), IterativeError> {
-        self.load_with_gain(llrs, 1.0)
+        self.load_matrix(llrs, 1.0)
     }
 
-    fn load_with_gain(&mut self, llrs: &DMatrix<f32>, gain: f32) -> Result<(), IterativeError> {
+    fn load_matrix(&mut self, llrs: &DMatrix<f32>, gain: f32) -> Result<(), IterativeError> {
         check_shape("the matrix of LLRs", llrs.shape(), self.code.shape())?;
+        self.load_columns(llrs.as_slice(), gain);
+        self.is_moderate = are_moderate(&self.channel[0]);
+        Ok(())
+    }
+
+    fn load_columns(&mut self, llrs: &[f32], gain: f32) {
         let [by_row, by_column] = &mut self.channel;
         self.kernel.run(
             #[inline(always)]
-            || {
-                by_column
-                    .iter_mut()
-                    .zip(llrs.as_slice())
-                    .for_each(|(scaled, llr)| *scaled = gain * llr)
-            },
+            || by_column.iter_mut().zip(llrs).for_each(|(scaled, llr)| *scaled = gain * llr),
         );
-        self.largest = self.kernel.transpose_scaled(by_column, llrs.nrows(), 1.0, None, by_row);
-        self.is_ordinary = self.is_simulated || are_ordinary(by_row);
+        self.largest =
+            self.kernel.transpose_scaled(by_column, self.code.shape().0, 1.0, None, by_row);
         self.index = 0;
-        Ok(())
     }
 
     /// Runs the component decoder, and tells whether the hard decision on L_app is a codeword.
@@ -158,19 +140,19 @@ impl ProductDecoder {
             Batch::with_largest(input, length, self.largest)
         };
         let decoder = self.decoders[self.index % 2].as_mut();
-        decode_words(decoder, words, self.index, self.is_ordinary, &mut self.messages)?;
-        let is_codeword = self.decide(Extent::UntilACheckFails);
-        if is_codeword {
+        decode_words(decoder, words, self.index, self.is_moderate, &mut self.messages)?;
+        self.is_codeword = self.decide(Extent::UntilACheckFails);
+        if self.is_codeword {
             check_last(&self.messages, self.index)?;
         }
-        Ok(is_codeword)
+        Ok(self.is_codeword)
     }
 
     /// Scales the messages, and makes them the a-priori information of the next half iteration.
     pub fn pass_on(&mut self, factors: Factors) {
         let (length, channel) = (self.word_length(), &self.channel[(self.index + 1) % 2]);
         let (messages, factor) =
-            factors.apply(self.kernel, &self.messages, &mut self.scaled_messages);
+            factors.apply(self.kernel, self.quantiser, &self.messages, &mut self.scaled_messages);
         self.largest =
             self.kernel.transpose_scaled(messages, length, factor, Some(channel), &mut self.input);
         self.index += 1;
@@ -208,9 +190,9 @@ impl ProductDecoder {
     }
 
     /// Takes the hard decision on L_app, and tells whether it is a codeword.
-    pub(super) fn decide(&mut self, extent: Extent) -> bool {
+    fn decide(&mut self, extent: Extent) -> bool {
         let (messages, _) =
-            Factors::DECIDING.apply(self.kernel, &self.messages, &mut self.scaled_messages);
+            Factors::DECIDING.apply(self.kernel, None, &self.messages, &mut self.scaled_messages);
         self.decision.take(
             self.kernel,
             &self.code,
@@ -218,6 +200,80 @@ impl ProductDecoder {
             (input(&self.channel, &self.input, self.index), messages),
             extent,
         )
+    }
+}
+
+/// Scaled messages, with the bits counted column after column.
+impl Rule for ProductDecoder {
+    fn arrive(
+        &mut self,
+        _: usize,
+        transmitter: &mut Transmitter,
+        scaling: &Scaling,
+    ) -> Result<(), IterativeError> {
+        self.is_moderate = transmitter.is_moderate;
+        let llrs = transmitter.llrs();
+        self.load_columns(llrs, scaling.channel_gain(self.kernel, llrs));
+        Ok(())
+    }
+
+    fn visit(
+        &mut self,
+        visit: Visit,
+        scaling: &Scaling,
+        _: &Transmitter,
+    ) -> Result<usize, IterativeError> {
+        if visit.half_iteration > 0 {
+            self.pass_on(scaling.factors_of(self.kernel, self.index, &self.messages));
+        }
+        self.half_iteration()?;
+        Ok(self.code.length() / self.word_length())
+    }
+
+    fn is_codeword(&mut self, _: usize) -> bool {
+        self.is_codeword
+    }
+
+    fn decided(&mut self, _: usize) -> Result<Decided<'_>, IterativeError> {
+        if !self.is_codeword {
+            check_last(&self.messages, self.index)?;
+            self.decide(Extent::Whole);
+        }
+        self.kernel.run(
+            #[inline(always)]
+            || self.decision.by_column.unpack_into(&mut self.bits),
+        );
+        Ok(Decided::Bits(&self.bits))
+    }
+
+    fn posteriors(&self, _: usize, scaling: &Scaling) -> Option<Vec<f32>> {
+        let beta = scaling.factors_of(self.kernel, self.index, &self.messages).sign_only;
+        let ((rows, columns), input) =
+            (self.code.shape(), input(&self.channel, &self.input, self.index));
+        let at =
+            |bit: usize| if self.index % 2 == 1 { bit } else { bit % rows * columns + bit / rows };
+        Some(
+            (0..rows * columns)
+                .map(at)
+                .map(|at| posterior(input[at], &self.messages, at, beta))
+                .collect(),
+        )
+    }
+
+    fn sample(&mut self, _: Visit, transmitter: &Transmitter, take: TakeSamples<'_>) {
+        let mut symbols = std::mem::take(&mut self.scaled_messages);
+        transmitter
+            .product_frame()
+            .into_iter()
+            .for_each(|frame| self.sent_symbols(frame, &mut symbols));
+        take([self.messages.values(), self.channel_llrs(), &symbols], self.messages.sign_only());
+        self.scaled_messages = symbols;
+    }
+
+    fn swap_memo(&mut self, (half_iteration, mut messages): Memo) -> Option<Memo> {
+        let before = self.index;
+        self.swap_messages(half_iteration, &mut messages);
+        Some((before, messages))
     }
 }
 

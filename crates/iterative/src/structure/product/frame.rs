@@ -5,11 +5,10 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 use pppc_decoders::Kernel;
 use rand::Rng;
-use rand_pcg::Pcg64Mcg;
 
 use super::code::ProductCode;
 use crate::IterativeError;
-use crate::channel::{Channel, Link};
+use crate::channel::Channel;
 use crate::grid::Grid;
 
 /// One transmission. Drawing the next reuses the memory.
@@ -20,9 +19,7 @@ pub struct Frame {
     /// The codeword, with a line for each column, and with a line for each row.
     pub(crate) sent: Grid,
     pub(crate) sent_by_row: Grid,
-    /// The codeword unpacked, for a channel that needs it so.
-    bits: Vec<u8>,
-    pub(super) llrs: DMatrix<f32>,
+    llrs: DMatrix<f32>,
 }
 
 impl Frame {
@@ -34,42 +31,22 @@ impl Frame {
             kernel: Kernel::selected()?,
             sent_by_row,
             sent,
-            bits: Vec::new(),
+
             llrs: DMatrix::zeros(rows, columns),
         })
     }
 
     /// Encodes a uniformly random message and sends it over the channel.
     pub fn draw(&mut self, channel: &Channel, random: &mut impl Rng) {
-        let rows = self.llrs.nrows();
         self.kernel.run(
             #[inline(always)]
-            || {
-                self.draw_codeword(random);
-                for (column, llrs) in self.llrs.as_mut_slice().chunks_exact_mut(rows).enumerate() {
-                    channel.receive_line(&self.sent, column, random, llrs);
-                }
-            },
+            || self.draw_codeword(random),
         );
-    }
-
-    /// Like [`draw`](Self::draw), over any channel. The bits go out column by column.
-    pub(super) fn draw_over(&mut self, link: &mut Link, random: &mut Pcg64Mcg) {
-        if let Some(channel) = link.gaussian {
-            return self.draw(&channel, random);
-        }
-        self.kernel.run(
-            #[inline(always)]
-            || {
-                self.draw_codeword(random);
-                self.sent.unpack_into(&mut self.bits);
-            },
-        );
-        link.receive(self.kernel, &self.bits, random, self.llrs.as_mut_slice());
+        channel.receive_grid(self.kernel, &self.sent, random, self.llrs.as_mut_slice());
     }
 
     #[inline(always)]
-    fn draw_codeword(&mut self, random: &mut impl Rng) {
+    pub(crate) fn draw_codeword(&mut self, random: &mut impl Rng) {
         self.sent_by_row.strips_mut().flatten().for_each(|word| *word = random.next_u64());
         self.code.encode_grid(&mut self.sent_by_row, &mut self.sent);
         self.sent.transpose_into(&mut self.sent_by_row);

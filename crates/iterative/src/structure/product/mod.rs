@@ -7,10 +7,10 @@ mod code;
 mod decision;
 mod decoder;
 mod frame;
-mod frames;
+
 mod polish;
 
 pub use self::code::ProductCode;
 pub use self::decoder::ProductDecoder;
 pub use self::frame::Frame;
-pub(crate) use self::frames::ProductFrames;
+pub(crate) use self::polish::Polisher;

@@ -9,6 +9,7 @@ use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
 
 use super::code::ProductCode;
 use crate::IterativeError;
+use crate::system::Decoders;
 
 /// The lines that are searched at first: those in which decoding has corrected most.
 const FIRST_LINES: usize = 6;
@@ -28,8 +29,11 @@ struct Side {
     stride: usize,
 }
 
-pub(super) struct Polisher {
+pub(crate) struct Polisher {
     kernel: Kernel,
+    decoders: Decoders,
+    /// The words that the decoders have been given.
+    pub(crate) decodings: u64,
     along: Side,
     across: Side,
     /// For each position in a line, the cost of flipping it in every line.
@@ -78,7 +82,7 @@ impl Side {
 }
 
 impl Polisher {
-    pub(super) fn new(kernel: Kernel, code: &ProductCode) -> Self {
+    pub(crate) fn new(kernel: Kernel, code: &ProductCode, decoders: Decoders) -> Self {
         let side = |code: &Code, index, stride| Side {
             distance: distance_bound(code),
             code: code.clone(),
@@ -90,25 +94,25 @@ impl Polisher {
         let strength = |side: &Side| (side.distance, side.code.length() - side.code.dimension());
         let (along, across) =
             if strength(&columns) > strength(&rows) { (columns, rows) } else { (rows, columns) };
-        Self { kernel, along, across, costs: vec![0.0; code.length()], messages: Messages::new() }
+        Self {
+            kernel,
+            decoders,
+            decodings: 0,
+            along,
+            across,
+            costs: vec![0.0; code.length()],
+            messages: Messages::new(),
+        }
     }
 
     /// Adds blocks to a codeword for as long as one raises its likelihood, and tells whether any
     /// did. Formula (9) of docs/method.md.
-    pub(super) fn polish(
-        &mut self,
-        decoders: &mut [Box<dyn ComponentDecoder>; 2],
-        llrs: &[f32],
-        word: &mut [u8],
-    ) -> Result<bool, IterativeError> {
+    pub(crate) fn polish(&mut self, llrs: &[f32], word: &mut [u8]) -> Result<bool, IterativeError> {
         let mut is_changed = false;
         // A success is rare, so the search after one can afford all lines.
-        while let Some(block) = self.best_block(
-            decoders,
-            llrs,
-            word,
-            if is_changed { usize::MAX } else { FIRST_LINES },
-        )? {
+        while let Some(block) =
+            self.best_block(llrs, word, if is_changed { usize::MAX } else { FIRST_LINES })?
+        {
             block.into_iter().for_each(|bit| word[bit] ^= 1);
             is_changed = true;
         }
@@ -118,16 +122,16 @@ impl Polisher {
     /// The bits of the cheapest block that is found from so many lines, if its cost is negative.
     fn best_block(
         &mut self,
-        decoders: &mut [Box<dyn ComponentDecoder>; 2],
+
         llrs: &[f32],
         word: &[u8],
         lines: usize,
     ) -> Result<Option<Vec<usize>>, IterativeError> {
         let corrections = self.load(llrs, word);
-        let Self { along, across, costs, messages, .. } = self;
+        let Self { along, across, costs, messages, decoders, decodings, .. } = self;
         let (along, across, count) = (&*along, &*across, across.code.length());
         let mut decide = |side: &Side, inputs: &[Vec<f32>]| {
-            nonzero_words(side, decoders[side.index].as_mut(), messages, inputs)
+            nonzero_words(side, decoders[side.index].as_mut(), messages, inputs, decodings)
         };
         let sum_of_lines = |lines: &[usize]| -> Vec<f32> {
             costs
@@ -214,13 +218,15 @@ fn nonzero_words(
     decoder: &mut dyn ComponentDecoder,
     messages: &mut Messages,
     inputs: &[Vec<f32>],
+    decodings: &mut u64,
 ) -> Result<Vec<(usize, Vec<usize>)>, IterativeError> {
     let promising: Vec<usize> =
         (0..inputs.len()).filter(|&number| side.may_gain(&inputs[number])).collect();
     let llrs = promising.iter().map(|&number| &inputs[number][..]).collect::<Vec<_>>().concat();
     let (length, mut bits) = (side.code.length(), vec![0; llrs.len()]);
+    *decodings += promising.len() as u64;
     if !llrs.is_empty() {
-        decoder.decide(&Batch::new(&llrs, length)?.ordinary(), messages, &mut bits)?;
+        decoder.decide(&Batch::new(&llrs, length)?.simulated(), messages, &mut bits)?;
     }
     let checks = side.code.parity_check_matrix();
     let is_codeword = |ones: &[usize]| {

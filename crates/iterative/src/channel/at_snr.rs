@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use pppc_decoders::Kernel;
-use rand::RngExt;
+
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
+use super::gaps::Gaps;
 use super::{Bsc, Channel, ChannelModel, Noise, Snr};
-use crate::Stream;
+use crate::Purpose;
 
 /// The order in which code bits fill the symbols, where those hold more than one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -28,24 +29,25 @@ pub enum Interleaver {
 /// Below this share of wrong signs, the magnitude of one would take too long to draw.
 const LEAST_CROSSOVER: f64 = 1e-7;
 
-/// All that lies between the encoder and the decoder. Each thread needs a clone of its own.
+/// A channel at one Eb/N0. Each thread needs a clone of its own.
 #[derive(Clone)]
-pub struct Link {
+pub struct ChannelAtSnr {
     model: Arc<dyn ChannelModel>,
     snr: Snr,
     /// The faster form of the model, if it has one.
     pub(crate) gaussian: Option<Channel>,
-    /// In its place, if only signs are drawn: that channel, and the share of them that are wrong.
-    signs: Option<(Channel, f64)>,
+    /// In its place, if only the wrong signs are drawn.
+    gaps: Option<Gaps>,
     /// The code bit at each place in the symbols. Empty where the bits stay in order.
     interleaver: Arc<Vec<u32>>,
     is_redrawn: bool,
     bits: Vec<u8>,
     llrs: Vec<f32>,
+    errors: Vec<u32>,
 }
 
-impl Link {
-    /// The link for frames of `length` bits, in a simulation with this `seed`.
+impl ChannelAtSnr {
+    /// The channel for frames of `length` bits, in a simulation with this `seed`.
     pub fn new(model: Arc<dyn ChannelModel>, snr: Snr, length: usize, seed: u64) -> Self {
         Self::interleaved(model, Interleaver::OfSeed, snr, length, seed)
     }
@@ -59,39 +61,54 @@ impl Link {
         seed: u64,
     ) -> Self {
         let is_interleaved = model.bits_per_symbol() > 1 && kind != Interleaver::None;
-        let seed = if let Interleaver::Fixed(own) = kind { own } else { seed };
+        let seed = if let Interleaver::Fixed(fixed) = kind { fixed } else { seed };
         let mut interleaver: Vec<u32> = (0..length as u32).filter(|_| is_interleaved).collect();
-        interleaver.shuffle(&mut Stream::Interleaving.generator(seed, 0.0, 0));
+        interleaver.shuffle(&mut Purpose::Interleaving.generator(seed, 0.0, 0));
         let gaussian = model.is_bpsk_over_awgn().then(|| Channel::new(snr.ebn0_db, snr.rate));
         Self {
             model,
             snr,
             gaussian,
-            signs: None,
+            gaps: None,
             interleaver: interleaver.into(),
             is_redrawn: is_interleaved && kind == Interleaver::EachFrame,
             bits: Vec::new(),
             llrs: Vec::new(),
+            errors: Vec::new(),
         }
     }
 
-    /// The same link for a receiver that sees only signs. With BPSK over AWGN it then draws the
-    /// gaps between the wrong ones, and no noise, so its frames are other frames.
-    pub fn for_signs(mut self) -> Self {
+    /// The same channel for a receiver that sees only signs. With BPSK over AWGN, and on the BSC
+    /// too if `includes_bsc`, it then draws only the gaps between the wrong ones, so its frames are others.
+    pub fn for_signs(mut self, includes_bsc: bool) -> Self {
         let crossover = Bsc::crossover(self.snr);
-        self.signs = self.gaussian.take_if(|_| crossover >= LEAST_CROSSOVER).zip(Some(crossover));
+        if self.gaussian.take_if(|_| crossover >= LEAST_CROSSOVER).is_some()
+            || includes_bsc && self.model.is_bsc()
+        {
+            self.gaps = Some(Gaps::new(crossover));
+        }
         self
     }
 
-    /// The channel, if only the signs of its LLRs are drawn.
-    pub(crate) fn of_signs(&self) -> Option<Channel> {
-        self.signs.map(|(channel, _)| channel)
+    /// Whether it draws only the wrong signs.
+    pub(crate) fn draws_errors(&self) -> bool {
+        self.gaps.is_some()
     }
 
-    /// Draws the magnitudes that [`for_signs`](Self::for_signs) has left out of a frame's LLRs.
+    /// Draws the positions of the errors among so many bits, in ascending order.
+    pub(crate) fn draw_errors(&self, length: usize, random: &mut Pcg64Mcg, errors: &mut Vec<u32>) {
+        self.gaps.iter().for_each(|gaps| gaps.draw(length, random, errors));
+    }
+
+    /// Gives LLRs the magnitudes that [`for_signs`](Self::for_signs) has left out.
     pub fn complete(&self, kernel: Kernel, sent: &[u8], random: &mut Pcg64Mcg, llrs: &mut [f32]) {
-        if let Some(channel) = self.of_signs() {
-            channel.draw_magnitudes(kernel, random, sent, llrs);
+        match self.gaps {
+            Some(_) if self.model.is_bsc() => {
+                llrs.iter_mut().for_each(|llr| *llr *= Bsc::magnitude(self.snr))
+            }
+            Some(_) => Channel::new(self.snr.ebn0_db, self.snr.rate)
+                .draw_magnitudes(kernel, random, sent, llrs),
+            None => {}
         }
     }
 
@@ -129,22 +146,9 @@ impl Link {
                 },
             );
         }
-        if let Some((_, crossover)) = self.signs {
-            kernel.run(
-                #[inline(always)]
-                || {
-                    for (llr, &bit) in llrs.iter_mut().zip(bits) {
-                        *llr = f32::from_bits(1.0_f32.to_bits() | u32::from(bit) << 31);
-                    }
-                },
-            );
-            let (scale, mut rest) = (1.0 / libm::log1p(-crossover), llrs);
-            while let gap = libm::log(1.0 - random.random::<f64>()) * scale
-                && let Some([wrong, later @ ..]) = rest.get_mut(gap as usize..)
-            {
-                (*wrong, rest) = (-*wrong, later);
-            }
-            return;
+        if let Some(gaps) = &self.gaps {
+            gaps.draw(bits.len(), random, &mut self.errors);
+            return write_received_signs(kernel, bits, &self.errors, llrs);
         }
         if self.is_redrawn {
             let order = Arc::make_mut(&mut self.interleaver);
@@ -164,4 +168,17 @@ impl Link {
             .zip(&self.llrs)
             .for_each(|(&position, &llr)| llrs[position as usize] = llr);
     }
+}
+
+/// Writes ±1 for each bit, with the other sign at the errors.
+pub(crate) fn write_received_signs(kernel: Kernel, bits: &[u8], errors: &[u32], llrs: &mut [f32]) {
+    kernel.run(
+        #[inline(always)]
+        || {
+            llrs.iter_mut().zip(bits).for_each(|(llr, &bit)| {
+                *llr = f32::from_bits(1.0_f32.to_bits() | u32::from(bit) << 31)
+            })
+        },
+    );
+    errors.iter().for_each(|&error| llrs[error as usize] *= -1.0);
 }

@@ -5,7 +5,7 @@ use rand_pcg::Pcg64Mcg;
 /// What random numbers are drawn for. Different purposes never share a stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Stream {
+pub enum Purpose {
     /// Frames that count towards an error rate.
     Measuring,
     /// Frames that scaling factors are fitted on.
@@ -18,7 +18,7 @@ pub enum Stream {
     Magnitudes,
 }
 
-impl Stream {
+impl Purpose {
     /// The generator of one frame. It depends on these arguments alone, with Eb/N0 rounded to
     /// 1e-6 dB, so different decoders of one code see the same frames.
     pub fn generator(self, seed: u64, ebn0_db: f64, index: u64) -> Pcg64Mcg {
@@ -29,7 +29,7 @@ impl Stream {
 }
 
 /// A step of SplitMix64. Neighbouring states of one generator would give related streams.
-fn mix(state: u64) -> u64 {
+pub(crate) fn mix(state: u64) -> u64 {
     let state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let state = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let state = (state ^ state >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::IterativeError;
-use crate::channel::{Channel, Link};
+use crate::channel::ChannelAtSnr;
 use crate::component::Component;
 use crate::grid::Grid;
 
@@ -25,7 +25,7 @@ pub struct WordError {
 }
 
 /// Random codewords and what the receiver sees of them. Drawing the next reuses the memory.
-pub struct Words {
+pub struct WordTransmitter {
     component: Component,
     is_message: Vec<bool>,
     kernel: Kernel,
@@ -33,13 +33,12 @@ pub struct Words {
     by_word: Grid,
     by_position: Grid,
     generators: Vec<Pcg64Mcg>,
-    /// The channel, if only the signs of its LLRs were drawn.
-    of_signs: Option<Channel>,
+
     sent: Vec<u8>,
     llrs: Vec<f32>,
 }
 
-impl Words {
+impl WordTransmitter {
     /// The most words at a time.
     pub const BATCH: usize = 64;
 
@@ -54,17 +53,17 @@ impl Words {
             by_word: Grid::new(Self::BATCH, code.length()),
             by_position: Grid::new(code.length(), Self::BATCH),
             generators: Vec::new(),
-            of_signs: None,
+
             sent: Vec::new(),
             llrs: Vec::new(),
         })
     }
 
     /// Encodes and sends a random message for each of up to [`BATCH`](Self::BATCH) generators.
-    pub fn draw(&mut self, link: &mut Link, generators: impl Iterator<Item = Pcg64Mcg>) {
+    pub fn draw(&mut self, channel: &mut ChannelAtSnr, generators: impl Iterator<Item = Pcg64Mcg>) {
         let length = self.component.code.length();
         self.generators.clear();
-        self.of_signs = link.of_signs();
+
         self.generators.extend(generators.take(Self::BATCH));
         self.llrs.resize(self.generators.len() * length, 0.0);
         self.kernel.run(
@@ -84,11 +83,11 @@ impl Words {
                 self.by_word.unpack_into(&mut self.sent);
                 let words = self.llrs.chunks_exact_mut(length).zip(&mut self.generators);
                 for (word, (llrs, random)) in words.enumerate() {
-                    match link.gaussian {
+                    match channel.gaussian {
                         Some(channel) => channel.receive_line(&self.by_word, word, random, llrs),
                         None => {
                             let sent = &self.sent[word * length..][..length];
-                            link.receive(self.kernel, sent, random, llrs);
+                            channel.receive(self.kernel, sent, random, llrs);
                         }
                     }
                 }
@@ -107,7 +106,11 @@ impl Words {
     }
 
     /// For each word, how the decision on it is wrong, if it is.
-    pub fn errors(&mut self, decided: &[u8]) -> impl Iterator<Item = Option<WordError>> {
+    pub fn errors(
+        &mut self,
+        channel: &ChannelAtSnr,
+        decided: &[u8],
+    ) -> impl Iterator<Item = Option<WordError>> {
         let length = self.component.code.length();
         let mut wrong = 0_u64;
         for (word, (decided, sent)) in
@@ -130,11 +133,11 @@ impl Words {
             );
         }
         // Whether a wrong codeword is the likelier one depends on the magnitudes.
-        if let Some(channel) = self.of_signs {
+        if channel.draws_errors() {
             let words = self.sent.chunks_exact(length).zip(self.llrs.chunks_exact_mut(length));
             for (word, ((sent, llrs), random)) in words.zip(&mut self.generators).enumerate() {
                 if (wrong & !outsiders) >> word & 1 == 1 {
-                    channel.draw_magnitudes(self.kernel, random, sent, llrs);
+                    channel.complete(self.kernel, sent, random, llrs);
                 }
             }
         }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use pppc_codes::Code;
 use pppc_decoders::{ComponentDecoder, DecoderError};
-use pppc_iterative::{
-    ChannelModel, FrameDecoder, Interleaver, IterativeError, Link, Modulated, Modulation,
-    ProductCode, Snr, Structure,
+
+use crate::{
+    ChannelModel, Interleaver, IterativeError, ProductCode, Quantiser, Sending, Structure,
 };
 
 /// Which component of the product code a decoder is for.
@@ -18,49 +18,27 @@ pub enum Direction {
     Columns,
 }
 
-type MakeDecoder =
-    dyn Fn(&Code, Direction) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
+/// Makes something for the words of one code and direction. Each thread calls it.
+pub type Make<T> = Arc<dyn Fn(&Code, Direction) -> Result<Box<T>, DecoderError> + Send + Sync>;
+/// A decoder for each component code.
+pub(crate) type Decoders = Vec<Box<dyn ComponentDecoder>>;
 
-/// A channel with its interleaver.
+/// What decodes the words of a structure.
 #[derive(Clone)]
-pub(crate) struct Medium {
-    pub(crate) channel: Arc<dyn ChannelModel>,
-    pub(crate) interleaver: Interleaver,
+pub enum Algorithm {
+    /// Component decoders, which pass scaled messages or hard decisions.
+    Components(Make<dyn ComponentDecoder>),
 }
 
-impl Default for Medium {
-    fn default() -> Self {
-        Self {
-            channel: Arc::new(Modulated::awgn(Modulation::Bpsk)),
-            interleaver: Interleaver::OfSeed,
-        }
-    }
-}
-
-impl Medium {
-    /// The link for blocks with these message bits and code bits.
-    pub(crate) fn link(
-        &self,
-        (dimension, length): (usize, usize),
-        ebn0_db: f64,
-        seed: u64,
-    ) -> Link {
-        let snr = Snr::new(ebn0_db, dimension as f64 / length as f64);
-        Link::interleaved(self.channel.clone(), self.interleaver, snr, length, seed)
-    }
-
-    /// Whether the LLRs of the bits tell less than the symbols that they come from.
-    pub(crate) fn loses_information(&self) -> bool {
-        self.channel.bitwise_capacity(Snr::new(0.0, 1.0)).is_some()
-    }
-}
-
-/// A structure, a way to make its component decoders for each thread, and a channel.
+/// A structure, a way to make its decoders for each thread, and a channel.
 #[derive(Clone)]
 pub struct System {
     structure: Structure,
-    make_decoder: Arc<MakeDecoder>,
-    pub(crate) medium: Medium,
+    #[doc(hidden)]
+    pub algorithm: Algorithm,
+    #[doc(hidden)]
+    pub sending: Sending,
+    pub(crate) message_quantiser: Option<Quantiser>,
 }
 
 impl System {
@@ -84,18 +62,33 @@ impl System {
         + Sync
         + 'static,
     ) -> Self {
-        Self { structure, make_decoder: Arc::new(make_decoder), medium: Medium::default() }
+        Self::of_algorithm(structure, Algorithm::Components(Arc::new(make_decoder)))
+    }
+
+    #[doc(hidden)]
+    pub fn of_algorithm(structure: Structure, algorithm: Algorithm) -> Self {
+        Self { structure, algorithm, sending: Sending::default(), message_quantiser: None }
+    }
+
+    /// The same system, which quantises the channel's LLRs, or the messages after their scaling, or both.
+    pub fn with_quantisers(
+        mut self,
+        channel: Option<Quantiser>,
+        messages: Option<Quantiser>,
+    ) -> Self {
+        (self.sending.quantiser, self.message_quantiser) = (channel, messages);
+        self
     }
 
     /// The same system over another channel.
     pub fn with_channel(mut self, channel: Arc<dyn ChannelModel>) -> Self {
-        self.medium.channel = channel;
+        self.sending.channel = channel;
         self
     }
 
     /// The same system with another interleaver.
     pub fn with_interleaver(mut self, interleaver: Interleaver) -> Self {
-        self.medium.interleaver = interleaver;
+        self.sending.interleaver = interleaver;
         self
     }
 
@@ -108,17 +101,13 @@ impl System {
     pub fn check_evolution(&self) -> Result<(), IterativeError> {
         let cause = if self.structure.as_product().is_none() {
             "density evolution follows the rows and columns of a product, and has no meaning for this structure"
-        } else if !self.medium.channel.is_symmetric_and_memoryless() {
+        } else if !self.sending.channel.is_symmetric_and_memoryless() {
             "density evolution sends only zeros and takes their LLRs as independent, which is wrong \
              for this channel: bits that share a symbol differ in reliability, or fade together"
         } else {
             return Ok(());
         };
         Err(IterativeError::Invalid(cause.into()))
-    }
-
-    pub(crate) fn link(&self, ebn0_db: f64, seed: u64) -> Link {
-        self.medium.link(self.structure.block_bits(), ebn0_db, seed)
     }
 
     /// The structure.
@@ -134,18 +123,22 @@ impl System {
         self.structure.as_product().expect("the structure is a product")
     }
 
-    pub(crate) fn component_decoders(
-        &self,
-    ) -> Result<Vec<Box<dyn ComponentDecoder>>, DecoderError> {
+    pub(crate) fn make_each<T: ?Sized>(&self, make: &Make<T>) -> Result<Vec<Box<T>>, DecoderError> {
         let components =
             self.structure.components().into_iter().zip([Direction::Rows, Direction::Columns]);
-        components.map(|(code, direction)| (self.make_decoder)(code, direction)).collect()
+        components.map(|(code, direction)| make(code, direction)).collect()
     }
 
-    pub(crate) fn decoder(
-        &self,
-        hard_passes: usize,
-    ) -> Result<Box<dyn FrameDecoder>, IterativeError> {
-        self.structure.decoder(self.component_decoders()?, hard_passes)
+    #[doc(hidden)]
+    pub fn component_decoders(&self) -> Result<Decoders, DecoderError> {
+        match &self.algorithm {
+            Algorithm::Components(make) => self.make_each(make),
+        }
+    }
+
+    /// Whether its hard decisions leave the same errors on every codeword.
+    #[doc(hidden)]
+    pub fn treats_codewords_alike(&self) -> Result<bool, DecoderError> {
+        Ok(self.component_decoders()?.iter().all(|decoder| decoder.is_bounded_distance()))
     }
 }

@@ -1,0 +1,176 @@
+//! One try at a frame: which rule decodes it, for how long, and what follows.
+
+use std::sync::Arc;
+
+use pppc_decoders::BoundedDistance;
+
+use crate::rules::{HardRule, Window};
+use crate::schedule::Schedule;
+use crate::structure::{Kind, check_count};
+use crate::system::Algorithm;
+use crate::{FrameDecoder, IterativeError, ProductDecoder, Scaling, System};
+
+const MAX_HARD_PASSES: usize = 16;
+/// The wiring of a product takes tables of some 30 bytes a bit.
+const MAX_WIRED_BITS: usize = 1 << 22;
+/// The most bits that a stream's decoder holds, with the blocks of its hard passes.
+const MAX_HELD_BITS: usize = 1 << 26;
+
+/// One try at a frame, from its channel LLRs.
+#[derive(Clone)]
+pub struct Attempt {
+    #[doc(hidden)]
+    pub system: System,
+    #[doc(hidden)]
+    pub scaling: Scaling,
+    #[doc(hidden)]
+    pub half_iterations: usize,
+    pub(crate) hard_passes: usize,
+    #[doc(hidden)]
+    pub polishes: bool,
+    #[doc(hidden)]
+    pub doubt: Option<f64>,
+    pub(crate) skip_settled: Option<f32>,
+}
+
+impl Attempt {
+    /// An attempt with the decoders of `system`. The next one runs if it finds no codeword. A
+    /// stream has a number of half iterations of its own.
+    pub fn new(system: &System, scaling: Scaling, half_iterations: usize) -> Self {
+        Self {
+            system: system.clone(),
+            scaling,
+            half_iterations,
+            hard_passes: 0,
+            polishes: false,
+            doubt: None,
+            skip_settled: None,
+        }
+    }
+
+    /// The next attempt also runs if the likeliest codeword so far implies noise of more than this
+    /// many standard deviations above its mean. In the end the likeliest codeword is taken.
+    pub fn doubting(self, deviations: f64) -> Self {
+        Self { doubt: Some(deviations), ..self }
+    }
+
+    /// A product codeword is then polished: the decoders search for a likelier one nearby.
+    pub fn polishing(self) -> Self {
+        Self { polishes: true, ..self }
+    }
+
+    /// Unless there is a codeword, so many passes over all words follow, on hard decisions alone.
+    /// They use bounded-distance decoding for a BCH code, and the system's decoder for any other.
+    pub fn with_hard_passes(self, hard_passes: usize) -> Self {
+        Self { hard_passes, ..self }
+    }
+
+    /// A word of a stream or a graph is then skipped if its last decoding left every a-posteriori
+    /// LLR above this magnitude, and its new input agrees with that decision.
+    pub fn skipping_settled(self, threshold: f32) -> Self {
+        Self { skip_settled: Some(threshold), ..self }
+    }
+
+    /// Fails, with the cause, if this has no meaning for its structure.
+    pub fn check(&self) -> Result<(), IterativeError> {
+        self.fault().map_or(Ok(()), |(_, cause)| Err(IterativeError::Invalid(cause)))
+    }
+
+    /// What [`check`](Self::check) finds, with the manifest key that is at fault.
+    #[doc(hidden)]
+    pub fn fault(&self) -> Option<(&'static str, String)> {
+        let (structure, is_soft) = (self.system.structure(), self.passes_messages());
+        let (is_product, held) =
+            (structure.as_product().is_some(), structure.held_bits(self.hard_passes));
+        Some(if let Err(error) = check_count("hard_passes", self.hard_passes, 0, MAX_HARD_PASSES) {
+            ("hard_passes", error.to_string())
+        } else if self.polishes && !is_product {
+            ("polish", "polishing adds outer products of a row and a column, which are codewords only of a product".into())
+        } else if (!is_soft || self.hard_passes > 0) && structure.block_bits().1 > MAX_WIRED_BITS {
+            (
+                "hard_passes",
+                format!(
+                    "hard decisions are decoded in blocks up to the limit of {MAX_WIRED_BITS} bits"
+                ),
+            )
+        } else if held > MAX_HELD_BITS {
+            (
+                "hard_passes",
+                format!(
+                    "with these hard passes the decoder would hold {held} bits, beyond the limit of {MAX_HELD_BITS}"
+                ),
+            )
+        } else if self.skip_settled.is_some() && (is_product || !is_soft) {
+            ("skip_settled", "is for soft decoding of streams and graphs".into())
+        } else if self.half_iterations == 0 {
+            ("half_iterations", "decoding needs at least one half iteration".into())
+        } else {
+            return None;
+        })
+    }
+
+    fn passes_messages(&self) -> bool {
+        matches!(self.system.algorithm, Algorithm::Components(_)) && !self.scaling.is_hard()
+    }
+
+    pub(crate) fn sees_only_signs(&self) -> bool {
+        !self.passes_messages() && !self.polishes && self.doubt.is_none()
+    }
+
+    /// The blocks that a decoder must hold, with those that their words reach.
+    pub(crate) fn held_blocks(&self) -> usize {
+        self.system
+            .structure()
+            .as_stream()
+            .map_or(1, |graph| graph.run(self.hard_passes).delay + graph.wiring.reach + 1)
+    }
+
+    /// The decoder of its frames.
+    #[doc(hidden)]
+    pub fn decoder(&self) -> Result<Box<dyn FrameDecoder>, IterativeError> {
+        let (structure, mut decoders) =
+            (self.system.structure(), self.system.component_decoders()?);
+        if self.scaling.is_hard() {
+            let is_bounded: Vec<_> =
+                decoders.iter().map(|decoder| decoder.is_bounded_distance()).collect();
+            return Ok(Schedule::boxed(
+                self,
+                HardRule::new(
+                    structure.wiring(),
+                    self.held_blocks(),
+                    decoders,
+                    &is_bounded,
+                    false,
+                )?,
+                true,
+            ));
+        }
+        let first = decoders.remove(0);
+        Ok(match &structure.0 {
+            Kind::Product(code) => {
+                let mut product = ProductDecoder::new(Arc::clone(code), first, decoders.remove(0))?;
+                product.quantiser = self.system.message_quantiser;
+                Schedule::boxed(self, product, false)
+            }
+            Kind::Graph(graph) => {
+                Schedule::boxed(self, Window::new(graph.wiring.clone(), first, self)?, false)
+            }
+        })
+    }
+
+    /// Hard passes after soft decoding are algebraic wherever the code allows it.
+    pub(crate) fn hard_passes_rule(&self) -> Result<HardRule, IterativeError> {
+        let structure = self.system.structure();
+        let is_bounded: Vec<_> = structure
+            .components()
+            .into_iter()
+            .map(|code| !self.passes_messages() || BoundedDistance::is_algebraic(code))
+            .collect();
+        let decoders = if is_bounded.contains(&false) {
+            self.system.component_decoders()?
+        } else {
+            Vec::new()
+        };
+        HardRule::new(structure.wiring(), self.held_blocks(), decoders, &is_bounded, false)
+    }
+}

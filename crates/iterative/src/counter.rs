@@ -1,0 +1,71 @@
+//! What is counted of a frame, and what is kept of it.
+
+use crate::Structure;
+use crate::grid::differences;
+use crate::rules::Decided;
+
+/// It sees the counted blocks of one frame, in the order of their decoder.
+#[derive(Default)]
+pub struct Counter {
+    /// Whether a decision differs from what was sent, and in how many message bits.
+    pub is_error: bool,
+    /// See `is_error`.
+    pub bit_errors: u64,
+    /// How often a word went to the component decoder.
+    pub decodings: u64,
+    /// Whether the blocks are wanted in the four lists that follow.
+    pub keeps: bool,
+    /// The channel LLRs.
+    pub llrs: Vec<f32>,
+    /// The bits that were sent.
+    pub sent: Vec<u8>,
+    /// The bits that were decided.
+    pub decided: Vec<u8>,
+    /// The a-posteriori LLRs, if the frame was given and the rule has any.
+    pub posteriors: Vec<f32>,
+}
+
+impl Counter {
+    /// A counter at zero, which `keeps` the blocks or not.
+    pub fn new(keeps: bool) -> Self {
+        Self { keeps, ..Self::default() }
+    }
+
+    /// Takes the final decisions on a block.
+    pub(crate) fn count(&mut self, structure: &Structure, decided: &Decided<'_>, sent: &[u8]) {
+        let bit_errors = match decided {
+            Decided::Bits(bits) if *bits != sent => {
+                Some(structure.bit_errors(differences(bits, sent)))
+            }
+            Decided::Errors(errors @ [_, ..]) => {
+                Some(structure.bit_errors(errors.iter().map(|&bit| bit as usize)))
+            }
+            _ => None,
+        };
+        (self.is_error, self.bit_errors) =
+            (self.is_error || bit_errors.is_some(), self.bit_errors + bit_errors.unwrap_or(0));
+        if self.keeps {
+            self.sent.extend(sent);
+            self.decided.extend(decided.to_bits(sent));
+        }
+    }
+}
+
+impl Decided<'_> {
+    pub(crate) fn to_bits(&self, sent: &[u8]) -> Vec<u8> {
+        match self {
+            Self::Bits(bits) => bits.to_vec(),
+            Self::Errors(errors) => errors.iter().fold(sent.to_vec(), |mut bits, &error| {
+                bits[error as usize] ^= 1;
+                bits
+            }),
+        }
+    }
+
+    pub(crate) fn to_errors(&self, sent: &[u8]) -> Vec<u32> {
+        match self {
+            Self::Bits(bits) => differences(bits, sent).map(|bit| bit as u32).collect(),
+            Self::Errors(errors) => errors.to_vec(),
+        }
+    }
+}

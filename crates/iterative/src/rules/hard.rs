@@ -1,0 +1,177 @@
+//! Hard decisions: each word overwrites its bits. Only words whose syndrome has changed and is not
+//! zero are decoded.
+
+use std::sync::Arc;
+
+use pppc_decoders::{Batch, LLR_LIMIT, Messages};
+
+use super::syndromes::{Locator, Syndromes, chunks_of};
+use super::{Decided, Rule, Visit};
+use crate::system::Decoders;
+use crate::wiring::{Place, Wiring};
+use crate::{IterativeError, Scaling, Transmitter};
+
+/// A decoder of soft values gets hard decisions with this magnitude.
+const MAGNITUDE: f32 = 4.0;
+
+pub(crate) struct HardRule {
+    syndromes: Syndromes,
+    /// For each code, unless its words go to its component decoder.
+    locators: Vec<Option<Locator>>,
+    decoders: Decoders,
+    /// The bits to flip, and the edges of the words for a component decoder.
+    flips: Vec<Place>,
+    pending: Vec<usize>,
+    llrs: Vec<f32>,
+    bits: Vec<u8>,
+    messages: Messages,
+}
+
+impl HardRule {
+    /// It holds so many `blocks`. Each code is decoded within its bounded distance if `is_bounded` says
+    /// so, and otherwise by its decoder. The genie leaves a word with more errors than that alone.
+    pub(crate) fn new(
+        wiring: Arc<Wiring>,
+        blocks: usize,
+        decoders: Decoders,
+        is_bounded: &[bool],
+        is_genie: bool,
+    ) -> Result<Self, IterativeError> {
+        let locators = wiring
+            .codes
+            .iter()
+            .zip(is_bounded)
+            .map(|(code, is_bounded)| is_bounded.then(|| Locator::new(code)).transpose());
+        let locators = locators.collect::<Result<Vec<_>, _>>()?;
+        Ok(Self {
+            syndromes: Syndromes::new(wiring, blocks, &locators, is_genie),
+            locators,
+            decoders,
+            flips: Vec::new(),
+            pending: Vec::new(),
+            llrs: Vec::new(),
+            bits: Vec::new(),
+            messages: Messages::new(),
+        })
+    }
+
+    /// Takes the next block, as its wrong bits.
+    pub(crate) fn enter(&mut self, block: usize, errors: &[u32]) {
+        self.syndromes.enter(block, errors);
+    }
+
+    /// Finds the flips of the pending words by the component decoder.
+    fn decide_pending(
+        &mut self,
+        Visit { block, batch, half_iteration, .. }: Visit,
+        transmitter: &Transmitter,
+    ) -> Result<(), IterativeError> {
+        let (wiring, syndromes) = (&*self.syndromes.wiring, &self.syndromes);
+        let (code, length) = (wiring.batches[batch].code, wiring.batches[batch].length);
+        let places =
+            || self.pending.iter().flat_map(|&edge| &wiring.places[edge..edge + length]).copied();
+        let sent: Vec<&[u8]> =
+            (0..=wiring.reach).map(|back| transmitter.sent(block.wrapping_sub(back))).collect();
+        self.llrs.clear();
+        self.llrs.extend(places().map(|place| match wiring.is_known(block, place) {
+            true => LLR_LIMIT,
+            false
+                if (sent[place.back()][place.bit()] == 1)
+                    == syndromes.is_wrong(block - place.back(), place.bit()) =>
+            {
+                MAGNITUDE
+            }
+            false => -MAGNITUDE,
+        }));
+        self.bits.resize(self.llrs.len(), 0);
+        let words = Batch::new(&self.llrs, length)?.simulated().in_half_iteration(half_iteration);
+        self.decoders[code].decide(&words, &mut self.messages, &mut self.bits)?;
+        let flipped =
+            places().zip(self.llrs.iter().zip(&self.bits)).filter(|&(place, (&llr, &bit))| {
+                (llr < 0.0) != (bit == 1) && !wiring.is_known(block, place)
+            });
+        self.flips.extend(flipped.map(|(place, _)| place));
+        self.pending.clear();
+        Ok(())
+    }
+}
+
+impl Rule for HardRule {
+    fn arrive(
+        &mut self,
+        block: usize,
+        transmitter: &mut Transmitter,
+        _: &Scaling,
+    ) -> Result<(), IterativeError> {
+        self.enter(block, transmitter.errors());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn visit(
+        &mut self,
+        visit: Visit,
+        _: &Scaling,
+        transmitter: &Transmitter,
+    ) -> Result<usize, IterativeError> {
+        let (block, syndromes) = (visit.block, &self.syndromes);
+        let (wiring, first) = (&*syndromes.wiring, syndromes.first_word(block));
+        let (batch, mut decodings) = (&wiring.batches[visit.batch], 0);
+        let (words, locator, has_known) = (
+            first + batch.words.start..first + batch.words.end,
+            &mut self.locators[batch.code],
+            wiring.has_known(block),
+        );
+        for (chunk, mask) in chunks_of(words.clone()) {
+            let mut changed = syndromes.changed[chunk] & mask;
+            while changed != 0 {
+                let word = 64 * chunk + changed.trailing_zeros() as usize;
+                changed &= changed - 1;
+                let Some(syndrome) = syndromes.of_word(word) else { continue };
+                let edge = batch.first_edge(word - first);
+                decodings += 1;
+                match locator {
+                    None => self.pending.push(edge),
+                    Some(locator)
+                        if syndromes.weights.get(word).is_some_and(|&weight| {
+                            usize::from(weight) > locator.decoder.correctable()
+                        }) => {}
+                    Some(locator) => {
+                        let before = self.flips.len();
+                        for &error in locator.locate(syndrome) {
+                            self.flips.push(wiring.places[edge + usize::from(error)]);
+                        }
+                        if has_known
+                            && self.flips[before..]
+                                .iter()
+                                .any(|&place| wiring.is_known(block, place))
+                        {
+                            self.flips.truncate(before);
+                        }
+                    }
+                }
+            }
+        }
+        if !self.pending.is_empty() {
+            self.decide_pending(visit, transmitter)?;
+        }
+        if !self.flips.is_empty() {
+            self.syndromes.flip(self.flips.iter().map(|place| (block - place.back(), place.bit())));
+            self.flips.clear();
+        }
+        chunks_of(words).for_each(|(chunk, mask)| self.syndromes.changed[chunk] &= !mask);
+        Ok(decodings)
+    }
+
+    fn is_codeword(&mut self, _: usize) -> bool {
+        self.syndromes.are_zero()
+    }
+
+    fn is_stuck(&self) -> bool {
+        self.syndromes.changed.iter().all(|&chunk| chunk == 0)
+    }
+
+    fn decided(&mut self, block: usize) -> Result<Decided<'_>, IterativeError> {
+        Ok(Decided::Errors(self.syndromes.errors(block)))
+    }
+}
