@@ -94,7 +94,7 @@ impl TrainedFactor {
 }
 
 /// Training so far.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct TrainingState {
     factors: Vec<TrainedFactor>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -104,6 +104,14 @@ pub struct TrainingState {
     /// The fewest wrong messages behind a fitted factor, where the plan sets no minimum.
     #[serde(skip)]
     fewest_wrong: Option<u64>,
+}
+
+/// States are equal if they are stored alike.
+impl PartialEq for TrainingState {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.factors, &self.round, self.alternates)
+            == (&other.factors, &other.round, other.alternates)
+    }
 }
 
 /// The work on one half iteration.

@@ -37,7 +37,7 @@ mod reuse;
 mod runner;
 mod store;
 mod structures;
-mod takeover;
+
 mod verify;
 
 pub use manifest::{

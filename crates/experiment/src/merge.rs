@@ -123,6 +123,16 @@ fn check(shards: &[Folder], out: &Path) -> Result<(), Error> {
         if pairs.any(|((_, ours), (_, theirs))| applied_factors(ours) != applied_factors(theirs)) {
             return refuse(format!("does not match {other}: its trained factors differ"));
         }
+        if folder
+            .results
+            .points()
+            .zip(first.results.points())
+            .any(|(ours, theirs)| ours.1.draws_every_bit != theirs.1.draws_every_bit)
+        {
+            return refuse(format!(
+                "does not match {other}: one of them goes on with the frames of an older release; run that one with --fresh"
+            ));
+        }
         if folder.path.canonicalize().ok() == out.canonicalize().ok() {
             return refuse("is a shard, so it cannot take the merged result".into());
         }

@@ -8,9 +8,9 @@ use pppc_analysis::Shard;
 
 use crate::fingerprint::hash;
 use crate::jobs::{Stepper, Task, find_waterfall, tasks};
-use crate::reuse::Stock;
+use crate::reuse::{StoredCounts, Tick};
 use crate::store::{self, Claim};
-use crate::{Destination, Error, Experiment, Folder, Registry, RunInfo, takeover};
+use crate::{Destination, Error, Experiment, Folder, Registry, RunInfo, Status};
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
 /// How long a run that is to stop waits for the frames in hand.
@@ -61,7 +61,7 @@ pub struct Run {
     experiment: Experiment,
     folder: Folder,
     claim: Claim,
-    stock: Stock,
+    stored: StoredCounts,
     stepper: Stepper,
     is_complete: bool,
     last_save: Instant,
@@ -128,18 +128,19 @@ impl Run {
             options.commit.clone(),
         )?;
         let mut folder = Folder { path: Default::default(), info, results, manifest };
-        let (mut stock, stepper) = (Stock::new(&experiment.curves), Stepper::new(options.threads)?);
+        let (mut stored, stepper) =
+            (StoredCounts::new(&experiment.curves), Stepper::new(options.threads)?);
         let is_current =
-            &mut |path: &Path, stored: &_| stock.are_all_current(path, stored, &stepper);
+            &mut |path: &Path, results: &_| stored.are_all_current(path, results, &stepper);
         let Some(mut claim) = store::claim(&mut folder, destination, is_current)? else {
             return Ok(Start::Unchanged(Box::new(folder)));
         };
-        stock.stored = std::mem::take(&mut claim.stored);
+        claim.stored.drain(..).for_each(|(path, results)| stored.offer(path, results));
         let mut run = Self {
             experiment,
             folder,
             claim,
-            stock,
+            stored,
             stepper,
             is_complete: false,
             last_save: Instant::now(),
@@ -149,14 +150,15 @@ impl Run {
             .iter()
             .flat_map(|curve| &curve.own_decoders)
             .for_each(|(decoder, code)| decoder.warn_of_memory(code));
-        run.fill_all()?;
+        run.fill_all(&mut |_| ControlFlow::Continue(()))?;
         run.folder.create()?;
         Ok(Start::Ready(Box::new(run)))
     }
 
-    fn fill_all(&mut self) -> Result<(), Error> {
-        (0..self.experiment.curves.len())
-            .try_for_each(|index| self.stock.fill(&mut self.folder.results, index, &self.stepper))
+    fn fill_all(&mut self, tick: Tick<'_>) -> Result<(), Error> {
+        (0..self.experiment.curves.len()).try_for_each(|index| {
+            self.stored.fill(&mut self.folder.results, index, &self.stepper, tick)
+        })
     }
 
     /// The run's folder.
@@ -175,16 +177,30 @@ impl Run {
     /// Takes over the jobs of other builds, from each curve of which a fixed sample
     /// [verifies](crate::verify). It ends early if `observe` breaks. Returns how many jobs that
     /// finishes.
+    ///
+    /// If an earlier version of the same manifest holds all the results, it is marked as verified by
+    /// this build and becomes the run's folder, so that no copy of it is written.
     pub fn reuse_verified(
         &mut self,
         registry: &Registry,
         mut observe: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<usize, Error> {
-        let jobs = self.jobs();
-        for source in self.claim.sources.clone().iter().rev() {
-            let tick = |detail: &str| {
+        let (jobs, mut is_stopped, mut sources) = (self.jobs(), false, self.claim.sources.clone());
+        sources.sort_by_key(|source| source.parent() == self.folder.path.parent());
+        for source in sources.iter().rev() {
+            if is_stopped
+                || self.jobs().0 == self.jobs().1 && source.parent() != self.folder.path.parent()
+            {
+                break;
+            }
+            let Some((folder, experiment)) =
+                self.stored.offer_foreign(source, registry, &self.experiment.scripts)
+            else {
+                continue;
+            };
+            self.fill_all(&mut |detail| {
                 let job = format!("verifying {}", source.display());
-                observe(&Progress {
+                is_stopped |= observe(&Progress {
                     job,
                     detail: detail.into(),
                     fraction: 0.0,
@@ -192,22 +208,14 @@ impl Run {
                     done: false,
                     jobs,
                 })
-            };
-            let scripts = &self.experiment.scripts;
-            let flow = takeover::adopt_verified(
-                &mut self.folder.results,
-                &mut self.stock.stored,
-                source,
-                registry,
-                scripts,
-                &self.stepper,
-                tick,
-            )?;
-            if self.folder.results.curves.iter().any(|curve| curve.walk.is_some()) {
-                self.fill_all()?;
-            }
+                .is_break();
+                if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
             self.save()?;
-            if flow.is_break() {
+            if experiment.resolved_manifest() == self.folder.manifest
+                && self.folder.is_copy_of(&folder)
+            {
+                self.folder = self.folder.clone().give_way_to(folder)?;
                 break;
             }
         }
@@ -230,6 +238,9 @@ impl Run {
         self,
         write_report: impl FnOnce(&Folder) -> Result<(), Error>,
     ) -> Result<Folder, Error> {
+        if self.folder.info.status == Status::Complete {
+            return Ok(self.folder);
+        }
         self.folder.close(self.is_complete, write_report)
     }
 
@@ -256,7 +267,12 @@ impl Run {
                     }
                 }
                 if curve.walk.is_some() {
-                    self.stock.fill(&mut self.folder.results, index, &self.stepper)?;
+                    self.stored.fill(
+                        &mut self.folder.results,
+                        index,
+                        &self.stepper,
+                        &mut |_| ControlFlow::Continue(()),
+                    )?;
                 }
             }
             let stored = &self.folder.results.curves[index];
@@ -315,8 +331,10 @@ impl Run {
     }
 
     fn save(&mut self) -> Result<(), Error> {
-        self.folder.save_results()?;
-        self.folder.save_info()?;
+        if self.folder.info.status != Status::Complete {
+            self.folder.save_results()?;
+            self.folder.save_info()?;
+        }
         self.last_save = Instant::now();
         Ok(())
     }

@@ -27,8 +27,16 @@ type Build = dyn Fn(&[Code]) -> Result<Structure, Error> + Send + Sync;
 pub(crate) struct MakeStructure {
     /// From the codes of the rows and the columns, or from the one code.
     pub(crate) build: Arc<Build>,
-    /// The code, if the manifest names none.
-    pub(crate) default_code: Option<fn() -> Code>,
+    /// The codes, if the manifest names none.
+    pub(crate) default_codes: Option<fn() -> Vec<Code>>,
+    /// How often each word of a graph is decoded, if its keys say so.
+    pub(crate) iterations: Option<u64>,
+}
+
+impl MakeStructure {
+    fn new(build: impl Fn(&[Code]) -> Result<Structure, Error> + Send + Sync + 'static) -> Self {
+        Self { build: Arc::new(build), default_codes: None, iterations: None }
+    }
 }
 
 /// The keys of a structure beside `type`.
@@ -43,10 +51,7 @@ fn of_one_code(
     build: impl Fn(&Code) -> Result<Structure, IterativeError> + Send + Sync + 'static,
 ) -> MakeStructure {
     let keys = keys.clone();
-    MakeStructure {
-        build: Arc::new(move |codes| build(&codes[0]).map_err(|error| keys.error(error))),
-        default_code: None,
-    }
+    MakeStructure::new(move |codes| build(&codes[0]).map_err(|error| keys.error(error)))
 }
 
 /// Every row and every column of a matrix is a word.
@@ -59,7 +64,7 @@ impl StructureKeys for Product {
         let build = |codes: &[Code]| {
             Ok(ProductCode::new(codes[0].clone(), codes[codes.len() - 1].clone()).into())
         };
-        Ok((json!({}), MakeStructure { build: Arc::new(build), default_code: None }))
+        Ok((json!({}), MakeStructure::new(build)))
     }
 }
 
@@ -69,16 +74,22 @@ struct Gldpc {
     /// The bits of each word: a list of lists, or a file with a line for each word.
     graph: Option<Unparsed<OrFile<Vec<Vec<usize>>>>>,
     /// How often each word is decoded at most; 10 by default.
-    #[expect(dead_code, reason = "it is read with the attempts")]
-    iterations: Option<usize>,
+    iterations: Option<u64>,
 }
 
 impl StructureKeys for Gldpc {
     fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
-        if keys.parse::<Self>()?.graph.is_none() {
-            return Ok((json!({}), of_one_code(keys, Structure::gldpc)));
+        let Self { graph, iterations } = keys.parse()?;
+        if iterations.is_some_and(|count| !(1..=500).contains(&count)) {
+            return Err(keys.error_at("iterations", "must be from 1 to the limit of 500"));
         }
-        let graph = GraphFile::read(keys.require("graph")?)?;
+        let Some(graph) = graph else {
+            return Ok((
+                json!({}),
+                MakeStructure { iterations, ..of_one_code(keys, Structure::gldpc) },
+            ));
+        };
+        let graph = GraphFile::read(&graph)?;
         let from_zero =
             |word: &Vec<usize>| word.iter().map(|bit| bit - graph.first).collect::<Vec<_>>();
         let description = json!({"graph": graph.words.iter().map(from_zero).collect::<Vec<_>>()});
@@ -89,7 +100,7 @@ impl StructureKeys for Gldpc {
                 _ => graph.error(None, error),
             })
         };
-        Ok((description, MakeStructure { build: Arc::new(build), default_code: None }))
+        Ok((description, MakeStructure { iterations, ..MakeStructure::new(build) }))
     }
 }
 
@@ -150,6 +161,9 @@ impl StructureKeys for Ofec {
             }
             Structure::ofec(code, passes, blocks)
         });
-        Ok((json!(own), MakeStructure { default_code: Some(Structure::ofec_code), ..make }))
+        Ok((
+            json!(own),
+            MakeStructure { default_codes: Some(|| vec![Structure::ofec_code()]), ..make },
+        ))
     }
 }

@@ -83,3 +83,12 @@ pub(crate) fn titles(words: &[String]) -> Vec<String> {
     }
     titles
 }
+
+#[test]
+fn columns_are_known_by_their_usual_titles() {
+    assert_eq!(
+        ["Eb/N0 [dB]", "BLER", "BER (%)"].map(column_named),
+        [Some("ebn0_db"), Some("cer"), None]
+    );
+    assert_eq!(rate_and_curve("L = 8 (FER)"), Some(("cer", "L = 8".into())));
+}

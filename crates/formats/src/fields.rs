@@ -125,3 +125,15 @@ pub(crate) fn bits(line: &str) -> Result<Vec<u8>, String> {
     }
     Ok(bits)
 }
+
+#[test]
+fn a_comma_is_a_separator_or_a_decimal_comma_but_never_guessed() {
+    assert_eq!(fields("[1, 2.5, 3] # note").unwrap(), ["1", "2.5", "3"]);
+    assert_eq!(fields("1,5;-2,25").unwrap(), ["1.5", "-2.25"]);
+    assert!(fields("1,5 2,5").is_err());
+    assert_eq!(
+        ["100.000", "1'000'000", "0.125", "1.25"].map(with_thousands),
+        [Some(100_000), Some(1_000_000), None, None]
+    );
+    assert_eq!(bits("01 1.0 False").unwrap(), [0, 1, 1, 0]);
+}

@@ -99,3 +99,25 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
+
+/// Text on one line.
+pub fn one_line(text: &str) -> String {
+    let is_break = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.replace(is_break, " ").trim().into()
+}
+
+#[test]
+fn a_near_miss_is_named_and_long_text_is_cut() {
+    assert_eq!(
+        unknown("key", "lenght", ["length", "order"]),
+        "unknown key `lenght`; did you mean `length`?"
+    );
+    assert_eq!(excerpt(&"a\n".repeat(40)), "a?".repeat(30) + "…");
+    assert_eq!(
+        (counted(1, "frame"), counted(0, "frame"), one_line(" a\nb ")),
+        ("1 frame".into(), "0 frames".into(), "a b".into())
+    );
+}

@@ -43,11 +43,11 @@ pub mod internal {
         warn_if_unprotected,
     };
     pub use crate::document::{
-        Node, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
+        Node, Placed, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
     };
     pub use crate::graph::GraphFile;
-    pub use crate::hints::{counted, excerpt, unknown};
+    pub use crate::hints::{counted, excerpt, one_line, unknown};
     pub use crate::reference::{ReferenceSection, reference_from_node};
-    pub use crate::text::read_text;
+    pub use crate::text::{read_long_text, read_text};
     pub use crate::words::BitReader;
 }

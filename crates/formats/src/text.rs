@@ -18,6 +18,16 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     text_of(path, &read_bytes(path)?)
 }
 
+/// The same for a file that pppc has written, which may hold large matrices.
+pub fn read_long_text(path: &Path) -> Result<String, Error> {
+    let bytes = read_bytes(path)?;
+    let is_long = (MAX_FILE_BYTES as usize..=arrays::MAX_BYTES).contains(&bytes.len());
+    str::from_utf8(&bytes)
+        .ok()
+        .filter(|_| is_long)
+        .map_or_else(|| text_of(path, &bytes), |text| Ok(text.into()))
+}
+
 /// The text of a file of numbers. An array of numpy or MATLAB gives a line for each row.
 pub(crate) fn numbers_as_text(path: &Path, bytes: &[u8]) -> Result<String, Error> {
     match arrays::read(path, bytes, None)? {

@@ -90,21 +90,21 @@ pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
     let is_same_cell = |(a, b): (&str, &str)| match (a.parse::<f64>(), b.parse::<f64>()) {
         // The last digits of an interval depend on the maths library.
         (Ok(x), Ok(y)) if x.fract() != 0.0 => (x - y).abs() <= 1e-6 * x.abs(),
-        (Ok(x), Ok(y)) => x == y,
+        // Doubles cannot tell large counts apart.
+        (Ok(x), Ok(y)) => {
+            x == y
+                && a.parse::<u64>().ok().zip(b.parse().ok()).is_none_or(|(a, b): (_, u64)| a == b)
+        }
         _ => a.eq_ignore_ascii_case(b),
     };
     let fault = |(name, drawn): File| {
         let path = folder.path.join(name);
         let (stored, mut drawn) = (rows(&fs::read(&path).ok()?), rows(&drawn));
-        // An older release has not written the last columns, and had narrower intervals for streams.
-        let column = |name: &str| drawn[0].iter().position(|title| title == name);
-        let (width, is_older) =
-            (stored.first().map_or(0, |header| header.len()), !folder.info.allows_for_derailing);
-        let outdated = column("ber_high").filter(|_| is_older && column("few_failures").is_some());
-        if is_older
-            && ["ber_low", "few_failures"].iter().any(|first_new| column(first_new) == Some(width))
+        let outdated = drawn[0].iter().position(|title| folder.has_outdated_column(title));
+        if let Some(header) =
+            stored.first().filter(|header| folder.may_lack_columns_from(drawn[0].get(header.len())))
         {
-            drawn.iter_mut().for_each(|row| row.truncate(width));
+            drawn.iter_mut().for_each(|row| row.truncate(header.len()));
         }
         let is_same = |index: &usize| match (drawn.get(*index), stored.get(*index)) {
             (Some(a), Some(b)) => {

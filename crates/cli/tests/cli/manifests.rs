@@ -30,7 +30,7 @@ fn mistakes_are_placed_and_explained_before_anything_runs() {
         ("    scaling: gmi", "    scaling:\u{a0}gmi", "line 11", "no-break"),
         ("    scaling: gmi", "\tscaling: gmi", "line 10", "tabs"),
         ("half_iterations: 8", "profiles: {quick: {stopp: 1}}", "line 6", "did you mean `stop`"),
-        (ebch, "{type: rm, length: 16, order: 2}", "line 13", "type: ebch"),
+        (ebch, "{type: rm, length: 64, order: 2}", "line 13", "24"),
         (ebch, "{type: polar, length: 16, dynamic: {3: [5]}}", "line 3", "not an earlier bit"),
         (ebch, "{type: polar, length: 1073741824, frozen: []}", "line 3", "4096"),
         (ebch, "{type: ebch, length: 16, dimension: 10}", "line 3", "nearest"),

@@ -9,9 +9,9 @@ use crate::sandbox::{Sandbox, assert_is_quiet, assert_says};
 fn the_interval_of_a_staircase_near_its_threshold_covers_the_truth() {
     let sandbox = Sandbox::new(
         "{name: m, kind: error-rate, code: {type: ebch, length: 64, t: 2}, decoder: bdd, scaling: hard,
-          structure: {type: staircase, window: 4, blocks: 20}, ebn0_db: [5.2, 5.4, 5.6], stop: {frame_errors: 10},
+          structure: {type: staircase, window: 4, blocks: 20}, ebn0_db: [4.2, 4.4, 4.6], stop: {frame_errors: 10, max_frames: 20000},
           curves: [{name: truth, stop: {frames: 20000}, seed: 1000}, {name: s, sweep: {seed: {from: 1, to: 100, step: 1}}},
-                   {name: alone, ebn0_db: 5.6, sweep: {seed: {from: 101, to: 200, step: 1}}}]}",
+                   {name: alone, ebn0_db: 4.6, sweep: {seed: {from: 101, to: 200, step: 1}}}]}",
     );
     sandbox.run("run m.yaml --out o");
     let results = Folder::open(&sandbox.path("o")).unwrap().results;

@@ -12,7 +12,7 @@ stop: {frames: 6}
 training: {frames: 2, max_frames: 2}
 curves:
   - {name: stair, structure: {type: staircase, window: 3, blocks: 20}, hard_passes: 1, ebn0_db: 2}
-  - {name: ofec, structure: {type: ofec, passes: 1, blocks: 4}, code: {type: ebch, length: 256, t: 2}, decoder: bdd, ebn0_db: 4}
+  - {name: ofec, structure: {type: ofec, passes: 1, blocks: 4}, code: {type: ebch, length: 256, t: 2, bit_order: highest-first}, decoder: bdd, ebn0_db: 4}
   - {name: qc, structure: gldpc, half_iterations: 6, modulation: 16qam, interleaver: each-frame, ebn0_db: 4}
   - {name: hard, decoder: bdd, scaling: hard, channel: bsc, ebn0_db: 3}
 ";

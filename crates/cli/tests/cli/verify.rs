@@ -160,13 +160,13 @@ fn a_stored_fast_list_of_16_verifies_and_gives_its_counts_to_simd_alone() {
         let manifest = sandbox.read("results/long/v001/manifest.yaml");
         sandbox.write("m.yaml", &manifest);
         assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["1 of 1 job"]);
-        assert_says(&sandbox.run("verify long --max-time 1h"), &["v002 is the same"]);
+        assert_says(&sandbox.run("verify long --max-time 1h"), &["v001 is the same"]);
         sandbox.write("m.yaml", manifest.replace("implementation: fast", "implementation: simd"));
         assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["0 of 1 job"]);
         let bits = |version| {
             sandbox.column(&format!("results/long/v00{version}/points.csv"), "bit_errors")
         };
-        assert!(bits(1) == bits(3) && bits(1) != bits(2));
+        assert_ne!(bits(1), bits(2));
     }
 }
 
@@ -194,15 +194,25 @@ fn another_builds_jobs_are_taken_over_only_if_they_verify() {
     age(&sandbox, "results/small/v001");
     assert_says(
         &sandbox.run("run m.yaml --reuse-verified"),
-        &["v002: 0 of 6 jobs", "6 of them verified"],
+        &["v001", "verified"],
     );
-    assert_says(
-        &sandbox.read("results/small/v002/report.md"),
-        &["6 jobs were taken over from build old"],
-    );
-    assert_says(&sandbox.read("results/small/v002/run.json"), &["taken_over_from"]);
+    assert!(!sandbox.path("results/small/v002").exists());
+    assert_says(&sandbox.read("results/small/v001/run.json"), &["verified_by"]);
+    // The note spares the next run the work.
+    assert_says(&sandbox.run("run m.yaml"), &["v001"]);
+    assert!(!sandbox.path("results/small/v002").exists());
 
-    std::fs::remove_dir_all(sandbox.path("results/small/v002")).unwrap();
+    sandbox.write("longer.yaml", sandbox.read("m.yaml") + "title: Another title\n");
+    sandbox.run("run m.yaml --fresh --results other");
+    age(&sandbox, "other/small/v001");
+    let taken = sandbox.run("run longer.yaml --results other --reuse-verified");
+    assert_says(&taken, &["v002: 0 of 6 jobs", "6 of them verified"]);
+    assert_says(&sandbox.read("other/small/v002/report.md"), &["6 jobs were taken over from build old"]);
+    assert_says(&sandbox.read("other/small/v002/run.json"), &["taken_over_from"]);
+
+    std::fs::remove_dir_all(sandbox.path("results")).unwrap();
+    sandbox.run("run m.yaml");
+    age(&sandbox, "results/small/v001");
     sandbox.edit("results/small/v001/results.json", "\"gmi\":0.", "\"gmi\":0.0");
     assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["not taken over", "6 of 6 jobs"]);
 }

@@ -48,7 +48,8 @@ pub(crate) fn simulation(curve: &Curve, point: &PointResult) -> Result<Simulatio
             Simulation::of_single_code(single, point.ebn0_db, curve.seed, *stop)
         }
         Subject::Iterative(iterative) => {
-            let attempts = iterative.attempts(point.training.as_ref().map(|job| &job.state))?;
+            let mut attempts = iterative.attempts(point.training.as_ref().map(|job| &job.state))?;
+            attempts[0].system.sending.draws_every_bit = point.draws_every_bit;
             Simulation::with_fallbacks(
                 attempts[0].clone(),
                 &attempts[1..],

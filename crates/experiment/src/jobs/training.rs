@@ -59,7 +59,7 @@ impl Training {
             trainer,
             state,
             index: self.index,
-            half_iterations: iterative.first.half_iterations,
+            half_iterations: iterative.first().half_iterations,
         })
     }
 

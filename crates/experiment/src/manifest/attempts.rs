@@ -1,155 +1,183 @@
 //! The attempts at a frame: a curve's own decoding, and its fallbacks.
 
-use pppc_analysis::MAX_FALLBACKS;
-use pppc_formats::internal::Node;
+use pppc_analysis::{Attempt, MAX_FALLBACKS};
+use pppc_formats::internal::{Node, Placed};
 use pppc_iterative::Scaling;
-use serde::Serialize;
+use serde_json::json;
 
-use super::plan::{AttemptPlan, Iterative};
-use super::transmission::{Decoders, Transmission};
-use super::{file, values};
+use super::file::{AttemptKeys, Settings};
+use super::key::Recipe;
+use super::plan::Iterative;
+use super::scheme::Scheme;
+use super::values;
 use crate::Error;
 
-/// The keys of an attempt in the resolved manifest.
-#[derive(Serialize)]
-pub(super) struct AttemptKeys {
-    decoder: serde_json::Value,
-    scaling: serde_json::Value,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    half_iterations: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    doubt: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    hard_passes: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    polish: Option<bool>,
-}
-
-/// The attempts of a curve, and for each its decoders and keys. `scaling` is the curve's.
+/// The attempts of a curve, with its keys in the resolved manifest. The first recipe is that of its
+/// training, and the second that of its frames. `scaling` stands in where the curve gives none.
 pub(super) fn read(
-    curve: &Node,
-    scaling: &Node,
-    transmission: &Transmission,
-) -> Result<(Iterative, Vec<(Decoders, AttemptKeys)>), Error> {
-    let sections = curve.get("fallback").map_or(&[][..], Node::items);
-    let is_stream = transmission.structure().stream(0).is_some();
-    if sections.len() > MAX_FALLBACKS {
-        return Err(
-            curve.error_at("fallback", format!("there are more than the limit of {MAX_FALLBACKS}"))
-        );
+    curve: &Placed<Settings>,
+    scaling: Option<&Node>,
+    scheme: &Scheme,
+) -> Result<(Iterative, serde_json::Value, [Recipe; 2]), Error> {
+    let Settings { decoder, half_iterations, polish, hard_passes, fallback, training, .. } =
+        &curve.value;
+    let (is_stream, scaling) =
+        (scheme.setup.stream.is_some(), scaling.map(Node::parse).transpose()?);
+    let first = AttemptKeys {
+        decoder: decoder.clone(),
+        scaling: curve.value.scaling.clone().or(scaling),
+        half_iterations: half_iterations.clone(),
+        polish: polish.clone(),
+        hard_passes: hard_passes.clone(),
+        doubt: None,
+    };
+    let sections = fallback.as_ref().map_or(&[][..], |list| list.items());
+    match fallback {
+        Some(list) if sections.len() > MAX_FALLBACKS => {
+            return Err(list.error(format!("there are more than the limit of {MAX_FALLBACKS}")));
+        }
+        Some(list) if is_stream && !sections.is_empty() => {
+            return Err(list.error(
+                "a stream is decoded as it arrives, so there is no frame to attempt again",
+            ));
+        }
+        _ => {}
     }
-    if is_stream && !sections.is_empty() {
-        return Err(curve.error_at(
-            "fallback",
-            "a stream is decoded as it arrives, so there is no frame to attempt again",
-        ));
+    let mut iterative = Iterative {
+        attempts: Vec::new(),
+        training: values::training(training.as_ref(), is_stream.then(|| scheme.block_bits().1))?,
+    };
+    let (mut description, decoders) = add(&mut iterative, &first, curve, scheme)?;
+    let is_trained = iterative.is_trained();
+    if let Some(keys) = training.as_ref().filter(|_| {
+        is_trained && iterative.training.holds_each_direction && !scheme.is_single_or_product()
+    }) {
+        return Err(keys.error("`hold: each-direction` is for the rows and columns of a product"));
     }
-    let curve = &curve.with("scaling", scaling.clone());
-    let (first, decoders, keys) = attempt(curve, curve, transmission, None)?;
-    let (mut fallbacks, mut parts) = (Vec::new(), vec![(decoders, keys)]);
+    if is_trained {
+        description["training"] = values::describe_training(iterative.training);
+    }
+    let attempt = &iterative.attempts[0].0;
+    let trained = decoders.then(&format!(
+        "{} {:?} {}",
+        attempt.half_iterations, attempt.scaling, description["training"]
+    ));
+    let mut whole = trained.then(
+        &json!([description["hard_passes"], description["polish"], description["skip_settled"]])
+            .to_string(),
+    );
+
+    let mut fallbacks = Vec::new();
     for section in sections {
-        let file::Fallback { doubt, .. } = section.parse()?;
-        if doubt.is_some_and(|doubt| doubt.abs() > 100.0) {
-            return Err(section.error_at("doubt", "must be from -100 to 100 standard deviations"));
+        let AttemptKeys { decoder, scaling, half_iterations, polish, hard_passes, doubt } =
+            section.parse()?;
+        let inherited = first.clone();
+        let keys = AttemptKeys {
+            decoder: decoder.or(inherited.decoder),
+            scaling: scaling.or(inherited.scaling),
+            half_iterations: half_iterations.or(inherited.half_iterations),
+            polish: polish.or(inherited.polish),
+            hard_passes: hard_passes.or(inherited.hard_passes),
+            doubt,
+        };
+        let (mut keys, decoders) = add(&mut iterative, &keys, curve, scheme)?;
+        if !is_trained && iterative.attempts.iter().any(|(_, is_trained)| *is_trained) {
+            return Err(section.error_at("scaling", "a fallback is not trained: `gmi` takes the first attempt's factors, which are fixed here"));
         }
-        let (plan, decoders, keys) = attempt(section, curve, transmission, Some(&first))?;
-        if plan.scaling.is_none() && first.scaling.is_some() {
-            let cause = "a fallback is not trained: `gmi` takes the first attempt's factors, which are fixed here";
-            return Err(section.error_at("scaling", cause));
+        // What the first attempt has, a fallback must say that it has not.
+        for (key, off) in [("hard_passes", json!(0)), ("polish", json!(false))] {
+            if description.get(key).is_some() && keys.get(key).is_none() {
+                keys[key] = off;
+            }
         }
-        fallbacks.push(AttemptPlan { doubt, ..plan });
-        parts.push((decoders, AttemptKeys { doubt, ..keys }));
+        whole = whole.then(&format!("{decoders} {}", fallbacks.push_mut(keys)));
     }
-    let training =
-        values::training(curve.get("training"), is_stream.then(|| transmission.block_bits().1))?;
-    if training.holds_each_direction
-        && first.scaling.is_none()
-        && transmission.structure().as_product().is_none()
-    {
-        return Err(curve.error_at(
-            "training",
-            "`hold: each-direction` is for the rows and columns of a product",
-        ));
+    if !fallbacks.is_empty() {
+        description["fallback"] = fallbacks.into();
     }
-    Ok((Iterative { first, fallbacks, training }, parts))
+    Ok((iterative, description, [trained, whole]))
 }
 
-/// What a section leaves out is as in the curve, whose own attempt is the `first`.
-fn attempt(
-    section: &Node,
+/// Adds an attempt, and returns its keys and the recipe of its decoders.
+fn add(
+    iterative: &mut Iterative,
+    keys: &AttemptKeys,
     curve: &Node,
-    transmission: &Transmission,
-    first: Option<&AttemptPlan>,
-) -> Result<(AttemptPlan, Decoders, AttemptKeys), Error> {
-    let source = |key| if section.get(key).is_some() { section } else { curve };
-    let (scaling, scaling_keys) = values::scaling(source("scaling").require("scaling")?)?;
-    let decoders = transmission.decoders(source("decoder"))?;
+    scheme: &Scheme,
+) -> Result<(serde_json::Value, Recipe), Error> {
+    let given = curve.needs("scaling", keys.scaling.as_ref())?;
+    let (scaling, scaling_keys) = values::scaling(given)?;
+    let decoders = scheme.decoders(curve.needs("decoder", keys.decoder.as_ref())?)?;
     if scaling.as_ref().is_some_and(Scaling::normalises) && decoders.need_true_llrs() {
-        source("scaling").require("scaling")?.warn(
+        given.warn(
             "`pyndiah` and `{alpha, beta}` divide all values by their mean magnitude, but this decoder needs \
              true LLRs; for plain factors write a list, such as `scaling: [0.6]`",
         );
     }
-    if scaling_keys.get("rows").is_some() && transmission.structure().as_product().is_none() {
-        return Err(source("scaling").error_at("scaling", "only a product has rows and columns"));
+    if scaling_keys.get("rows").is_some() && !scheme.is_single_or_product() {
+        return Err(given.error("only a product has rows and columns"));
     }
-    let stream = transmission.structure().stream(0);
-    let half_iterations = match (stream, section.get("half_iterations")) {
-        (Some(_), Some(node)) => {
-            return Err(node.error(
+    let mut description = json!({"decoder": decoders.description, "scaling": scaling_keys});
+    let (count, is_trained) = (
+        half_iterations(keys.half_iterations.as_ref(), iterative.attempts.is_empty(), scheme)?,
+        scaling.is_none(),
+    );
+    if scheme.setup.stream.is_none() {
+        description["half_iterations"] = json!(count);
+    }
+    let mut attempt =
+        Attempt::new(&scheme.system(&decoders), scaling.unwrap_or_else(Scaling::heuristic), count);
+    if let Some((doubt, (before, _))) = keys.doubt.as_ref().zip(iterative.attempts.last_mut()) {
+        if doubt.value.abs() > 100.0 {
+            return Err(doubt.error("must be from -100 to 100 standard deviations"));
+        }
+        (before.doubt, description["doubt"]) = (Some(doubt.value), json!(doubt.value));
+    }
+    if let Some(passes) = keys.hard_passes.as_ref().filter(|passes| passes.value > 0) {
+        (attempt, description["hard_passes"]) =
+            (attempt.with_hard_passes(passes.value.min(255) as usize), json!(passes.value));
+    }
+    if keys.polish.as_ref().is_some_and(|polish| polish.value) {
+        (attempt, description["polish"]) = (attempt.polishing(), json!(true));
+    }
+    if let Some((key, cause)) = attempt.fault() {
+        let place = match key {
+            "polish" => keys.polish.as_deref(),
+            "hard_passes" => keys.hard_passes.as_deref(),
+            "decoder" => keys.decoder.as_deref(),
+            _ => curve.get(key),
+        };
+        return Err(place.unwrap_or(curve).error(cause));
+    }
+    iterative.attempts.push((attempt, is_trained));
+    Ok((description, scheme.recipe(&decoders)?))
+}
+
+/// Each half iteration of a product or a graph decodes one batch.
+fn half_iterations(
+    given: Option<&Placed<u64>>,
+    is_first: bool,
+    scheme: &Scheme,
+) -> Result<usize, Error> {
+    let batches = scheme.structure().batches() as u64;
+    let count = match (scheme.structure().stream(0), given, scheme.iterations) {
+        (Some(_), Some(given), _) => {
+            return Err(given.error(
                 "a stream is decoded on a fixed schedule, which the keys of `structure` set",
             ));
         }
-        (Some(run), None) => run.half_iterations,
-        (None, given) => {
-            let (batches, keys) = (transmission.structure().batches(), curve.get("structure"));
-            if let Some(node) = given.filter(|_| {
-                first.is_none() && keys.is_some_and(|keys| keys.get("iterations").is_some())
-            }) {
-                return Err(node.error("counts batches, and `iterations` under `structure` counts passes over all of them; keep one"));
-            }
-            let default = batches * values::count(keys, "iterations", 10, 500)? as usize;
-            let count = values::count(
-                Some(section),
-                "half_iterations",
-                first.map_or(default, |first| first.half_iterations) as u64,
-                500 * batches as u64,
-            )? as usize;
-            if let Some(node) = given.filter(|_| batches > 2 && count < 10 * batches) {
-                node.warn(format!("counts batches, of which this graph has {batches}, so each word is decoded only about {:.1} times; \
-                     `iterations` under `structure` counts passes over all words", count as f64 / batches as f64));
-            }
-            count
+        (Some(run), ..) => return Ok(run.half_iterations),
+        (_, Some(given), Some(_)) if is_first => {
+            return Err(given.error("counts batches, and `iterations` under `structure` counts passes over all of them; keep one"));
+        }
+        (_, _, iterations) => {
+            values::count(given, batches * iterations.unwrap_or(10), 500 * batches)?
         }
     };
-    let hard_passes = values::hard_passes(source("hard_passes"))?;
-    let polishes = source("polish").get("polish").map_or(Ok(false), Node::parse)?;
-    let plan = AttemptPlan {
-        system: transmission.system(&decoders),
-        half_iterations,
-        scaling,
-        hard_passes,
-        polishes,
-        doubt: None,
-    };
-    plan.attempt(plan.scaling.clone().unwrap_or_else(Scaling::heuristic)).check().map_err(
-        |error| {
-            let key = if polishes && transmission.structure().as_product().is_none() {
-                "polish"
-            } else {
-                "hard_passes"
-            };
-            source(key).error_at(key, error)
-        },
-    )?;
-    let keys = AttemptKeys {
-        decoder: decoders.description.clone(),
-        scaling: scaling_keys,
-        half_iterations: stream.is_none().then_some(half_iterations),
-        doubt: None,
-        hard_passes: (hard_passes > 0 || first.is_some_and(|first| first.hard_passes > 0))
-            .then_some(hard_passes),
-        polish: (polishes || first.is_some_and(|first| first.polishes)).then_some(polishes),
-    };
-    Ok((plan, decoders, keys))
+    if let Some(given) = given.filter(|_| batches > 2 && count < 10 * batches) {
+        given.warn(format!(
+            "counts batches, of which this graph has {batches}, so each word is decoded only about {:.1} times; \
+             `iterations` under `structure` counts passes over all words", count as f64 / batches as f64));
+    }
+    Ok(count as usize)
 }

@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use pppc_formats::internal::{Node, Value};
+use pppc_formats::internal::{Node, Placed, Value, one_line};
 use serde_json::json;
 
+use super::file::{CurveHeader, Settings, ThresholdLine};
 use super::key::Recipe;
 use super::layers::Layered;
 use super::plan::{Curve, Search, Subject};
 use super::points::{self, Points};
-use super::transmission::{Known, Transmission};
+use super::scheme::{Known, Scheme};
 use super::walk::Walk;
 use super::{Kind, attempts, bounds, values};
 use crate::store::{CurveResult, Job, ThresholdResult};
@@ -69,10 +70,12 @@ impl<'a> Resolver<'a> {
         if let Some(setting) = senseless.iter().find_map(|key| node.get(key)) {
             return Err(setting.error(cause));
         }
-        let seed = seed.map_or_else(|| node.get("seed").map_or(Ok(1), Node::parse), Ok)?;
-        let transmission =
-            Transmission::new(self.registry, &mut self.known, &node, self.kind == Kind::Component)?;
-        let label = values::one_line(&label);
+        let (settings, header): (Placed<Settings>, CurveHeader) =
+            (Placed { value: node.parse_part()?, node: node.clone() }, node.parse_part()?);
+        let seed = seed.or(settings.value.seed).unwrap_or(1);
+        let scheme =
+            Scheme::new(self.registry, &mut self.known, &settings, self.kind == Kind::Component)?;
+        let label = one_line(&label);
         let mut curve = Curve {
             seed,
             subject: None,
@@ -81,97 +84,91 @@ impl<'a> Resolver<'a> {
             search: None,
             own_decoders: Vec::new(),
             description: json!({"name": name, "label": label, "seed": seed}),
-            outline: CurveResult::new(name, label, transmission.message_bits()),
+            outline: CurveResult::new(name, label, scheme.message_bits()),
         };
-        extend(&mut curve.description, transmission.description.clone());
-        if let Some(names) = node.get("bounds").filter(|names| !names.items().is_empty()) {
-            let (bounds, description) = bounds::read(names, &transmission, &mut self.bounds)?;
+        extend(&mut curve.description, scheme.description.clone());
+        if let Some(names) =
+            settings.value.bounds.as_ref().filter(|names| !names.items().is_empty())
+        {
+            let (bounds, description) = bounds::read(names, &scheme, &mut self.bounds)?;
             (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
         }
+        let mut polishes = false;
         match self.kind {
             Kind::Component => {
-                let decoders = transmission.decoders(&node)?;
-                curve.subject = Some(Subject::Single(transmission.single(&decoders)));
-                let recipe = transmission.recipe(&decoders)?.alone();
+                let decoders =
+                    scheme.decoders(node.needs("decoder", settings.value.decoder.as_ref())?)?;
+                curve.subject = Some(Subject::Single(scheme.single(&decoders)));
+                let recipe = scheme.recipe(&decoders)?.then("alone");
                 curve.description["decoder"] = decoders.description;
-                self.add_points(&mut curve, &node, &transmission, None, recipe)?;
+                self.add_points(&mut curve, &settings, &scheme, None, recipe)?;
             }
             Kind::Threshold => {
-                self.scaling(&node)?;
-                let keys = add_search(&mut curve, &node, &node, &transmission)?;
+                self.implied_scaling(&settings)?;
+                let Settings { decoder, search_db, half_iterations, .. } = &settings.value;
+                let (decoder, search_db) = (
+                    node.needs("decoder", decoder.clone())?,
+                    node.needs("search_db", search_db.clone())?,
+                );
+                let keys = add_search(
+                    &mut curve,
+                    &settings,
+                    &ThresholdLine { decoder, search_db, half_iterations: half_iterations.clone() },
+                    &scheme,
+                )?;
                 extend(&mut curve.description, keys);
             }
             Kind::ErrorRate | Kind::Scaling => {
-                self.add_iterative(&mut curve, &node, &transmission)?
+                let (iterative, keys, [training, frames]) =
+                    attempts::read(&settings, self.implied_scaling(&settings)?.as_ref(), &scheme)?;
+                extend(&mut curve.description, keys);
+                (curve.outline.fallbacks, polishes) = (
+                    iterative.attempts.len() - 1,
+                    iterative.attempts.iter().any(|(attempt, _)| attempt.polishes),
+                );
+                self.add_points(
+                    &mut curve,
+                    &settings,
+                    &scheme,
+                    iterative.is_trained().then_some(training),
+                    frames,
+                )?;
+                curve.subject = Some(Subject::Iterative(Box::new(iterative)));
             }
         }
-        if let Some(line) = node.get("threshold") {
-            curve.description["threshold"] = add_search(&mut curve, &node, line, &transmission)?;
+        if let Some(line) = &header.threshold {
+            curve.description["threshold"] =
+                add_search(&mut curve, &settings, &line.value, &scheme)?;
         }
-        let polishes = matches!(&curve.subject, Some(Subject::Iterative(own)) if own.fallbacks.iter().chain([&own.first]).any(|plan| plan.polishes));
-        curve.outline.setup = Some(Setup { polishes, ..transmission.setup(seed) });
-        curve.own_decoders = transmission.own_decoders.take();
+        curve.outline.setup = Some(Setup { polishes, ..scheme.setup(seed) });
+        curve.own_decoders = scheme.own_decoders.take();
         if let Some(group) = group {
             (curve.description["group"], curve.outline.group) = (json!(group), Some(group));
         }
         Ok(curve)
     }
 
-    /// The curve's `scaling`, which is `gmi` where the kind of experiment implies that.
-    fn scaling(&self, node: &Node) -> Result<Node, Error> {
-        let scaling = match (node.get("scaling"), self.kind) {
-            (None, Kind::Scaling | Kind::Threshold) => node.with_value(Value::Text("gmi".into())),
-            _ => node.require("scaling")?.clone(),
-        };
-        if self.kind != Kind::ErrorRate && values::scaling(&scaling)?.0.is_some() {
-            let cause = "this kind of experiment fits its factors, so `scaling` can only be `gmi`";
-            return Err(node.error_at("scaling", cause));
+    /// `gmi`, where the kind of experiment implies that scaling.
+    fn implied_scaling(&self, settings: &Placed<Settings>) -> Result<Option<Node>, Error> {
+        match &settings.value.scaling {
+            _ if self.kind == Kind::ErrorRate => Ok(None),
+            Some(scaling) if values::scaling(scaling)?.0.is_some() => Err(scaling
+                .error("this kind of experiment fits its factors, so `scaling` can only be `gmi`")),
+            _ => Ok(Some(settings.with_value(Value::Text("gmi".into())))),
         }
-        Ok(scaling)
-    }
-
-    fn add_iterative(
-        &self,
-        curve: &mut Curve,
-        node: &Node,
-        transmission: &Transmission,
-    ) -> Result<(), Error> {
-        let (iterative, parts) = attempts::read(node, &self.scaling(node)?, transmission)?;
-        let (first, training) = (&iterative.first, iterative.training);
-        let soft = transmission.recipe(&parts[0].0)?.iterated(
-            first.half_iterations,
-            first.scaling.as_ref(),
-            training,
-        );
-        extend(&mut curve.description, json!(parts[0].1));
-        if first.scaling.is_none() {
-            curve.description["training"] = values::describe_training(training);
-        }
-        let (mut whole, mut fallbacks) =
-            (soft.finished(first.hard_passes, first.polishes), Vec::new());
-        for (decoders, keys) in &parts[1..] {
-            whole = whole.then(&transmission.recipe(decoders)?, fallbacks.push_mut(json!(keys)));
-        }
-        if !fallbacks.is_empty() {
-            (curve.outline.fallbacks, curve.description["fallback"]) =
-                (fallbacks.len(), fallbacks.into());
-        }
-        self.add_points(curve, node, transmission, first.scaling.is_none().then_some(soft), whole)?;
-        curve.subject = Some(Subject::Iterative(Box::new(iterative)));
-        Ok(())
     }
 
     fn add_points(
         &self,
         curve: &mut Curve,
-        node: &Node,
-        transmission: &Transmission,
+        settings: &Placed<Settings>,
+        scheme: &Scheme,
         training: Option<Recipe>,
         simulation: Recipe,
     ) -> Result<(), Error> {
-        let offset_db = transmission.esn0_offset_db();
+        let offset_db = scheme.setup.esn0_offset_db();
         let ((key, given), (stop, stop_description)) =
-            (points::given(node, offset_db)?, values::stop(node.get("stop"))?);
+            (points::given(settings, offset_db)?, values::stop(settings.value.stop.as_ref())?);
         let lightest = curve.outline.bounds.as_ref().and_then(|bounds| bounds.lightest_words);
         let points = Points {
             key,
@@ -179,7 +176,7 @@ impl<'a> Resolver<'a> {
             seed: curve.seed,
             training,
             simulation: (self.kind != Kind::Scaling).then(|| (stop, simulation.clone())),
-            union: lightest.map(|words| bounds::union_term(words, transmission)),
+            union: lightest.map(|words| bounds::union_term(words, scheme)),
         };
         if points.simulation.is_some() {
             curve.description["stop"] = stop_description;
@@ -191,8 +188,7 @@ impl<'a> Resolver<'a> {
                 Some(WalkResult { metric: walk.metric, target: walk.target, search, ending: None });
             (curve.walk, curve.description[key]) = (Some(walk), description);
         } else {
-            let listed =
-                points.listed(given, transmission.description["channel"]["type"] == "bsc")?;
+            let listed = points.listed(given, scheme.description["channel"]["type"] == "bsc")?;
             curve.outline.points =
                 listed.iter().map(|&(ebn0_db, given)| points.at(ebn0_db, given)).collect();
             curve.description[key] = listed.iter().map(|point| point.1).collect();
@@ -208,30 +204,29 @@ fn extend(description: &mut serde_json::Value, keys: serde_json::Value) {
     }
 }
 
-/// `section` holds the search's own keys, whose description is returned.
+/// Returns the description of the search's own keys.
 fn add_search(
     curve: &mut Curve,
-    node: &Node,
-    section: &Node,
-    transmission: &Transmission,
+    settings: &Placed<Settings>,
+    keys: &ThresholdLine,
+    scheme: &Scheme,
 ) -> Result<serde_json::Value, Error> {
-    let decoders = transmission.decoders(section)?;
-    let system = transmission.system(&decoders);
-    let at_fault = match node.get("modulation") {
-        _ if !transmission.is_single_or_product() => "structure",
-        Some(_) => "modulation",
-        None => "channel",
-    };
-    system.check_evolution().map_err(|error| node.error_at(at_fault, error))?;
-    let half_iterations = values::half_iterations(section, 50)?;
-    let samples = values::count(Some(node), "samples", 100_000, MAX_SAMPLES)? as usize;
-    let range_db = values::search_range(section.require("search_db")?)?;
-    let key = transmission.recipe(&decoders)?.threshold_key(
-        curve.seed,
-        samples,
-        half_iterations,
-        range_db,
+    let Settings { structure, modulation, channel, samples, .. } = &settings.value;
+    let decoders = scheme.decoders(&keys.decoder)?;
+    let system = scheme.system(&decoders);
+    let at_fault = structure
+        .as_deref()
+        .filter(|_| !scheme.is_single_or_product())
+        .or(modulation.as_deref())
+        .or(channel.as_deref());
+    system.check_evolution().map_err(|error| at_fault.unwrap_or(settings).error(error))?;
+    let half_iterations = values::count(keys.half_iterations.as_ref(), 50, 1000)? as usize;
+    let (samples, range_db) = (
+        values::count(samples.as_ref(), 100_000, MAX_SAMPLES)? as usize,
+        values::search_range(&keys.search_db)?,
     );
+    let key =
+        scheme.recipe(&decoders)?.threshold_key(curve.seed, samples, half_iterations, range_db);
     curve.outline.threshold =
         Some(ThresholdResult::new(decoders.description["list_size"].as_u64(), Job::new(key)));
     curve.search = Some(Search { system, half_iterations, samples, range_db });

@@ -6,8 +6,7 @@ use pppc_decoders::ComponentDecoder;
 use pppc_formats::internal::Node;
 use pppc_iterative::Structure;
 
-use super::file::Settings;
-use super::transmission::{Known, Transmission};
+use super::scheme::{Known, Scheme};
 use crate::{Error, Experiment, FigureOptions, Registry};
 
 /// Like [`Experiment::load`].
@@ -32,22 +31,22 @@ pub fn decoder(
 /// The structure that the keys `structure` and `code` give, and those keys with all files inlined.
 pub fn structure(curve: &Node) -> Result<(Structure, serde_json::Value), Error> {
     let registry = Registry::new();
-    let transmission = Transmission::new(&registry, &mut Known::default(), curve, false)?;
-    Ok((transmission.structure().clone(), transmission.description))
+    let scheme = Scheme::new(&registry, &mut Known::default(), &curve.parse()?, false)?;
+    Ok((scheme.structure().clone(), scheme.description))
 }
 
 /// The structure and the attempts at a frame that the keys of a curve give.
 pub fn attempts(curve: &Node, registry: &Registry) -> Result<(Structure, Vec<Attempt>), Error> {
-    curve.parse::<Settings>()?;
-    let transmission = Transmission::new(registry, &mut Known::default(), curve, false)?;
-    let (iterative, _) = super::attempts::read(curve, curve.require("scaling")?, &transmission)?;
+    let settings = curve.parse()?;
+    let scheme = Scheme::new(registry, &mut Known::default(), &settings, false)?;
+    let (iterative, ..) = super::attempts::read(&settings, None, &scheme)?;
     let untrained = |_| {
         curve.error_at(
             "scaling",
             "`gmi` needs training: run a manifest, and pass its factors as a list",
         )
     };
-    Ok((transmission.structure().clone(), iterative.attempts(None).map_err(untrained)?))
+    Ok((scheme.structure().clone(), iterative.attempts(None).map_err(untrained)?))
 }
 
 /// The options of a figure of error rates.

@@ -1,6 +1,6 @@
 //! How a figure of error rates is drawn. None of it changes a count.
 
-use pppc_formats::internal::Node;
+use pppc_formats::internal::{Node, one_line};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -95,7 +95,7 @@ impl FigureOptions {
             return Err(node.error_at("y", "names an error rate twice"));
         }
         for mark in &mut options.marks {
-            mark.label = super::values::one_line(&mark.label);
+            mark.label = one_line(&mark.label);
             if mark.x.abs() > 1e4
                 || options.x == Some(Axis::ChannelBer) && !(1e-30..=1.0).contains(&mark.x)
             {

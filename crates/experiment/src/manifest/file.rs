@@ -1,13 +1,8 @@
 //! The keys of a manifest. The parser and the JSON Schema both come from these types.
 
-#![expect(
-    dead_code,
-    reason = "fields that are read later from their nodes, and types that only describe"
-)]
-
 use std::collections::BTreeMap;
 
-use pppc_formats::internal::{CodeFile, OrFile, ReferenceSection, Unparsed};
+use pppc_formats::internal::{CodeFile, OrFile, Placed, ReferenceSection, Unparsed};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -38,19 +33,19 @@ pub(super) struct Header {
     pub(super) kind: Kind,
     /// The heading of the report.
     pub(super) title: Option<String>,
-    reference: Option<Unparsed<OrFile<ReferenceSection>>>,
-    figure: Option<Unparsed<FigureOptions>>,
+    pub(super) reference: Option<Unparsed<OrFile<ReferenceSection>>>,
+    pub(super) figure: Option<Unparsed<FigureOptions>>,
     /// Python files that define decoders. They are run when the manifest is read.
-    python: Option<Unparsed<OrFile<Vec<OrFile<Script>>>>>,
-    curves: Unparsed<Vec<Section<CurveHeader>>>,
+    pub(super) python: Option<Unparsed<OrFile<Vec<OrFile<Script>>>>>,
+    pub(super) curves: Unparsed<Vec<Section<CurveHeader>>>,
     /// Named sets of overrides, chosen with --profile.
-    profiles: Option<BTreeMap<String, Unparsed<Section<ProfileHeader>>>>,
+    pub(super) profiles: Option<Placed<BTreeMap<String, Unparsed<Section<ProfileHeader>>>>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct ProfileHeader {
     /// The curves to run instead. Each inherits from the manifest's curve of the same name.
-    curves: Option<Unparsed<Vec<Section<CurveHeader>>>>,
+    pub(super) curves: Option<Unparsed<Vec<Section<CurveHeader>>>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -59,15 +54,16 @@ pub(super) struct CurveHeader {
     /// The text of the legend.
     pub(super) label: Option<String>,
     /// Makes a curve for each combination of these values. A key is a setting, a decoder's key, or a path such as `rows.list_size`.
-    sweep: Option<BTreeMap<String, Unparsed<SweptValues>>>,
+    pub(super) sweep: Option<Placed<BTreeMap<String, Unparsed<SweptValues>>>>,
     /// The report ranks the curves of one group. Those of a sweep are one by default.
-    group: Option<String>,
-    pub(super) threshold: Option<ThresholdLine>,
+    pub(super) group: Option<String>,
+    pub(super) threshold: Option<Placed<ThresholdLine>>,
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum SweptValues {
+pub(super) enum SweptValues {
     Listed(Vec<serde_json::Value>),
     Range(Range),
 }
@@ -76,10 +72,10 @@ enum SweptValues {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ThresholdLine {
-    decoder: Unparsed<PerDirection<Decoder>>,
-    search_db: [f64; 2],
+    pub(super) decoder: Unparsed<PerDirection<Decoder>>,
+    pub(super) search_db: Placed<[f64; 2]>,
     /// 50 by default.
-    half_iterations: Option<usize>,
+    pub(super) half_iterations: Option<Placed<u64>>,
 }
 
 /// What the top level, a curve and a profile may all set. The later in that order wins.
@@ -87,38 +83,38 @@ pub(super) struct ThresholdLine {
 pub(super) struct Settings {
     /// 1 by default.
     pub(super) seed: Option<u64>,
-    code: Option<Unparsed<PerDirection<OrFile<CodeFile>>>>,
+    pub(super) code: Option<Unparsed<PerDirection<OrFile<CodeFile>>>>,
     /// `product` by default.
-    structure: Option<Unparsed<Structure>>,
-    decoder: Option<Unparsed<PerDirection<Decoder>>>,
-    scaling: Option<Unparsed<ScalingSection>>,
+    pub(super) structure: Option<Unparsed<Structure>>,
+    pub(super) decoder: Option<Unparsed<PerDirection<Decoder>>>,
+    pub(super) scaling: Option<Unparsed<ScalingSection>>,
     /// `awgn` by default.
-    channel: Option<Unparsed<Channel>>,
+    pub(super) channel: Option<Unparsed<Channel>>,
     /// `bpsk` by default.
-    modulation: Option<ModulationName>,
+    pub(super) modulation: Option<Placed<ModulationName>>,
     /// The order of the bits in the symbols. By default the seed chooses one; a number fixes one for all seeds.
-    interleaver: Option<Unparsed<InterleaverKey>>,
-    ebn0_db: Option<Unparsed<Points>>,
+    pub(super) interleaver: Option<Unparsed<InterleaverKey>>,
+    pub(super) ebn0_db: Option<Unparsed<Points>>,
     /// The energy of a symbol over N0, in place of `ebn0_db`.
-    esn0_db: Option<Unparsed<Points>>,
+    pub(super) esn0_db: Option<Unparsed<Points>>,
     /// The crossover probabilities of `channel: bsc`, in place of `ebn0_db`.
-    crossover: Option<Unparsed<Points>>,
+    pub(super) crossover: Option<Unparsed<Points>>,
     /// Limits to draw for the curve's length, rate and channel.
-    bounds: Option<Unparsed<Vec<BoundName>>>,
+    pub(super) bounds: Option<Unparsed<Vec<BoundName>>>,
     /// Further attempts at a frame in which no codeword was found.
-    fallback: Option<Unparsed<Vec<Fallback>>>,
+    pub(super) fallback: Option<Unparsed<Vec<AttemptKeys>>>,
     /// Whether to search for a likelier codeword near the one that was found. Only for products.
-    polish: Option<bool>,
+    pub(super) polish: Option<Placed<bool>>,
     /// Passes over all words on hard decisions, after soft decoding; none by default.
-    hard_passes: Option<usize>,
+    pub(super) hard_passes: Option<Placed<u64>>,
     /// 20 by default; 50 for thresholds.
-    half_iterations: Option<usize>,
-    pub(super) stop: Option<Stop>,
-    pub(super) training: Option<Training>,
+    pub(super) half_iterations: Option<Placed<u64>>,
+    pub(super) stop: Option<Placed<Stop>>,
+    pub(super) training: Option<Placed<Training>>,
     /// The size of the pool in density evolution; 100000 by default.
-    samples: Option<usize>,
+    pub(super) samples: Option<Placed<u64>>,
     /// The range in which a threshold is sought.
-    search_db: Option<[f64; 2]>,
+    pub(super) search_db: Option<Placed<[f64; 2]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -130,23 +126,24 @@ pub(super) enum BoundName {
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum InterleaverKey {
+pub(super) enum InterleaverKey {
     Fixed(u64),
     Named(InterleaverName),
 }
 
 /// An attempt from the channel LLRs. What it leaves out is as in the curve.
-#[derive(Deserialize, JsonSchema)]
+#[derive(Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Fallback {
-    decoder: Option<Unparsed<PerDirection<Decoder>>>,
-    scaling: Option<Unparsed<ScalingSection>>,
-    half_iterations: Option<usize>,
-    polish: Option<bool>,
-    hard_passes: Option<usize>,
+pub(super) struct AttemptKeys {
+    pub(super) decoder: Option<Unparsed<PerDirection<Decoder>>>,
+    pub(super) scaling: Option<Unparsed<ScalingSection>>,
+    pub(super) half_iterations: Option<Placed<u64>>,
+    pub(super) polish: Option<Placed<bool>>,
+    pub(super) hard_passes: Option<Placed<u64>>,
     /// Also run if the codeword found implies noise this many standard deviations above its mean.
-    pub(super) doubt: Option<f64>,
+    pub(super) doubt: Option<Placed<f64>>,
 }
 
 /// When a point has enough frames.
@@ -154,11 +151,11 @@ pub(super) struct Fallback {
 #[serde(deny_unknown_fields)]
 pub(super) struct Stop {
     /// 100 by default.
-    frame_errors: Option<u64>,
+    pub(super) frame_errors: Option<Placed<u64>>,
     /// 1000000 by default.
-    max_frames: Option<u64>,
+    pub(super) max_frames: Option<Placed<u64>>,
     /// Exactly this many frames, in place of the other two.
-    frames: Option<u64>,
+    pub(super) frames: Option<Placed<u64>>,
 }
 
 /// The frames that GMI factors are fitted on.
@@ -166,15 +163,15 @@ pub(super) struct Stop {
 #[serde(deny_unknown_fields)]
 pub(super) struct Training {
     /// Frames drawn at first and in each further batch; 2000 by default.
-    frames: Option<u64>,
+    pub(super) frames: Option<Placed<u64>>,
     /// With fewer frames in a half iteration, more are drawn, or the last factor is held; 30 by default.
-    min_frames: Option<u64>,
+    pub(super) min_frames: Option<Placed<u64>>,
     /// Frames drawn in all; 20 times `frames` by default.
-    max_frames: Option<u64>,
+    pub(super) max_frames: Option<Placed<u64>>,
     /// The same for the messages of a half iteration that have the wrong sign; 1000 for a stream's default training.
-    min_wrong: Option<u64>,
+    pub(super) min_wrong: Option<u64>,
     /// What a held factor repeats: the `last` one by default, or the last of its own direction.
-    hold: Option<Hold>,
+    pub(super) hold: Option<Hold>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -185,8 +182,9 @@ pub(super) enum Hold {
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum Factors {
+pub(super) enum Factors {
     Constant(f64),
     Listed(Vec<f64>),
 }
@@ -195,13 +193,14 @@ enum Factors {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct TwoFactors {
-    alpha: Unparsed<Factors>,
-    alpha_sign_only: Unparsed<Factors>,
+    pub(super) alpha: Unparsed<Factors>,
+    pub(super) alpha_sign_only: Unparsed<Factors>,
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum ScalingSection {
+pub(super) enum ScalingSection {
     Named(ScalingName),
     Plain(PerDirection<Factors>),
     Two(TwoFactors),
@@ -226,8 +225,9 @@ pub(super) struct PyndiahLists {
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum Points {
+pub(super) enum Points {
     One(f64),
     Listed(Vec<f64>),
     Range(Range),
@@ -263,8 +263,9 @@ pub(super) struct Range {
 }
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(untagged)]
-enum PerDirection<T> {
+pub(super) enum PerDirection<T> {
     Both(T),
     Each(RowsAndColumns<T>),
 }
@@ -272,29 +273,30 @@ enum PerDirection<T> {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, bound(deserialize = ""))]
 pub(super) struct RowsAndColumns<T> {
-    rows: Unparsed<T>,
-    columns: Unparsed<T>,
+    pub(super) rows: Unparsed<T>,
+    pub(super) columns: Unparsed<T>,
 }
 
 /// Stands for the registry's decoders.
 #[derive(JsonSchema)]
-struct Decoder {}
+pub(super) struct Decoder {}
 
 /// Stands for the registry's structures.
 #[derive(JsonSchema)]
-struct Structure {}
+pub(super) struct Structure {}
 
 /// Stands for the registry's channels.
 #[derive(JsonSchema)]
-struct Channel {}
+pub(super) struct Channel {}
 
 #[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
 #[serde(deny_unknown_fields)]
-struct Section<H> {
+pub(super) struct Section<H> {
     #[serde(flatten)]
-    header: H,
+    pub(super) header: H,
     #[serde(flatten)]
-    settings: Settings,
+    pub(super) settings: Settings,
 }
 
 /// A JSON Schema of manifests with this registry's decoders, for editors.

@@ -2,7 +2,7 @@
 
 use pppc_formats::internal::{Node, Value, same_name};
 
-use super::file::{CurveHeader, Settings};
+use super::file::{CurveHeader, ProfileHeader, Settings};
 use super::sweep::{MAX_CURVES, Swept, sweep};
 use crate::{Error, Registry};
 
@@ -16,12 +16,15 @@ pub(super) struct Layered {
 
 pub(super) fn curves(
     top: &Node,
+    declared: &Node,
     profile: Option<&Node>,
     registry: &Registry,
 ) -> Result<Vec<Layered>, Error> {
-    let declared = top.require("curves")?;
-    let chosen = profile.and_then(|profile| profile.get("curves"));
-    let list = chosen.unwrap_or(declared);
+    let chosen = profile
+        .map(Node::parse_both::<ProfileHeader, Settings>)
+        .transpose()?
+        .and_then(|(header, _)| header.curves);
+    let list = chosen.as_deref().unwrap_or(declared);
     if !matches!(&list.value, Value::List(items) if !items.is_empty()) {
         return Err(list.error("expected a list of at least one curve"));
     }
@@ -39,12 +42,9 @@ pub(super) fn curves(
         };
         let node = layers.into_iter().flatten().fold(own.with_entries([]), overlay);
         let node = with_shared_matrix(node, &curves)?;
-        let swept = sweep(&name, &node, registry, overlay)?;
-        let group = node
-            .get("group")
-            .map(Node::parse)
-            .transpose()?
-            .or((swept.len() > 1).then(|| name.clone()));
+        let header: CurveHeader = node.parse_part()?;
+        let swept = sweep(&header, &node, registry, overlay)?;
+        let group = header.group.or((swept.len() > 1).then(|| name.clone()));
         for Swept { name, label, node } in swept {
             let curve = Layered { name, label, group: group.clone(), node };
             if curve.name.trim().is_empty()

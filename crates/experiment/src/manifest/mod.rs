@@ -10,8 +10,8 @@ mod key;
 mod layers;
 mod plan;
 mod points;
+mod scheme;
 mod sweep;
-mod transmission;
 mod values;
 mod walk;
 
@@ -19,13 +19,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use pppc_formats::internal::{
-    Node, Value, excerpt, read_yaml, reference_from_node, same_name, unknown, write_yaml,
+    Node, Value, excerpt, one_line, read_yaml, reference_from_node, same_name, unknown, write_yaml,
 };
 use serde_json::json;
 
 use self::curve::Resolver;
 pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
-use self::file::{Header, ProfileHeader, Settings};
+use self::file::{Header, Settings};
 pub use self::file::{Kind, manifest_schema};
 pub(crate) use self::plan::{Curve, Search, Subject};
 pub(crate) use self::walk::Walk;
@@ -67,7 +67,10 @@ impl Experiment {
         } else {
             root
         };
-        let (Header { name, kind, title, .. }, _) = top.parse_both::<Header, Settings>()?;
+        let (
+            Header { name, kind, title, reference, figure, python, curves: declared, profiles },
+            _,
+        ) = top.parse_both::<Header, Settings>()?;
         let is_plain = |c: char| c.is_alphanumeric() || "-_.+=, ()".contains(c);
         if !name.starts_with(char::is_alphanumeric)
             || !name.chars().all(is_plain)
@@ -79,11 +82,9 @@ impl Experiment {
             );
             return Err(top.error_at("name", cause));
         }
-        let reference = top
-            .get("reference")
-            .map_or(Ok(Reference::default()), |node| reference_from_node(node, &name))?;
-
-        let profiles = top.get("profiles").map_or(&[][..], Node::entries);
+        let reference =
+            reference.map_or(Ok(Reference::default()), |node| reference_from_node(&node, &name))?;
+        let profiles = profiles.as_ref().map_or(&[][..], |profiles| profiles.entries());
         if profiles.len() > MAX_PROFILES {
             return Err(top
                 .error_at("profiles", format!("there are more than the limit of {MAX_PROFILES}")));
@@ -97,14 +98,13 @@ impl Experiment {
             ));
         }
         let shows_rates = matches!(kind, Kind::ErrorRate | Kind::Component);
-        let figure = top
-            .get("figure")
-            .map_or(Ok(FigureOptions::default()), |node| FigureOptions::read(node, shows_rates))?;
-        let mut scripts = Script::all_of(&top)?;
+        let figure = figure
+            .map_or(Ok(FigureOptions::default()), |node| FigureOptions::read(&node, shows_rates))?;
+        let mut scripts = Script::all_of(python.as_deref())?;
         let registry = &registry.with_scripts(&mut scripts, &top)?;
         let mut resolver = Resolver::new(registry, kind);
         let mut resolve = |profile: Option<&Node>| {
-            let layered = layers::curves(&top, profile, registry)?;
+            let layered = layers::curves(&top, &declared, profile, registry)?;
             layered
                 .into_iter()
                 .map(|curve| resolver.resolve(curve, seed))
@@ -112,14 +112,13 @@ impl Experiment {
         };
         let (mut curves, mut chosen) = (resolve(None)?, None);
         for (name, node) in profiles {
-            node.parse_both::<ProfileHeader, Settings>()?;
             let resolved = resolve(Some(node))?;
             if profile.is_some_and(|wanted| same_name(name, wanted)) {
                 (curves, chosen) = (resolved, Some(name.clone()));
             }
         }
 
-        let title = values::one_line(title.as_ref().unwrap_or(&name));
+        let title = one_line(title.as_ref().unwrap_or(&name));
         warn_of_undrawn(&top, &curves, &reference);
         let mut description =
             describe(json!({"name": name, "kind": kind, "title": title}), &curves, &reference);

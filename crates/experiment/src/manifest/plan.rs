@@ -2,7 +2,7 @@
 
 use pppc_analysis::{Attempt, SingleCode, System, Trainer, TrainingPlan, TrainingState};
 use pppc_codes::Code;
-use pppc_iterative::{IterativeError, Scaling};
+use pppc_iterative::IterativeError;
 
 use super::points::Points;
 use super::walk::Walk;
@@ -31,20 +31,9 @@ pub(crate) enum Subject {
 
 /// A structure with the attempts at its frames.
 pub(crate) struct Iterative {
-    pub(crate) first: AttemptPlan,
-    pub(crate) fallbacks: Vec<AttemptPlan>,
+    /// Each with whether it takes the trained factors in place of its own.
+    pub(crate) attempts: Vec<(Attempt, bool)>,
     pub(crate) training: TrainingPlan,
-}
-
-pub(crate) struct AttemptPlan {
-    pub(super) system: System,
-    pub(crate) half_iterations: usize,
-    /// Absent where the factors are trained.
-    pub(super) scaling: Option<Scaling>,
-    pub(super) hard_passes: usize,
-    pub(super) polishes: bool,
-    /// It also runs if the codeword so far is this many standard deviations off.
-    pub(super) doubt: Option<f64>,
 }
 
 pub(crate) struct Search {
@@ -78,32 +67,30 @@ impl Curve {
     }
 }
 
-impl AttemptPlan {
-    pub(super) fn attempt(&self, scaling: Scaling) -> Attempt {
-        let attempt = Attempt::new(&self.system, scaling, self.half_iterations)
-            .with_hard_passes(self.hard_passes);
-        if self.polishes { attempt.polishing() } else { attempt }
-    }
-}
-
 impl Iterative {
-    /// The attempts at a frame. Those without factors of their own take the `trained` ones.
+    pub(crate) fn first(&self) -> &Attempt {
+        &self.attempts[0].0
+    }
+
+    pub(crate) fn is_trained(&self) -> bool {
+        self.attempts[0].1
+    }
+
+    /// The attempts at a frame, with the `trained` factors where they take those.
     pub(crate) fn attempts(
         &self,
         trained: Option<&TrainingState>,
     ) -> Result<Vec<Attempt>, IterativeError> {
-        let mut attempts: Vec<Attempt> = Vec::new();
-        for plan in [&self.first].into_iter().chain(&self.fallbacks) {
-            if let Some((before, doubt)) = attempts.last_mut().zip(plan.doubt) {
-                *before = before.clone().doubting(doubt);
+        let complete = |(mut attempt, is_trained): (Attempt, bool)| {
+            if is_trained {
+                attempt.scaling = trained.unwrap_or(&TrainingState::default()).scaling()?;
             }
-            let trained = || trained.unwrap_or(&TrainingState::default()).scaling();
-            attempts.push(plan.attempt(plan.scaling.clone().map_or_else(trained, Ok)?));
-        }
-        Ok(attempts)
+            Ok(attempt)
+        };
+        self.attempts.iter().cloned().map(complete).collect()
     }
 
     pub(crate) fn trainer(&self, ebn0_db: f64, seed: u64, plan: TrainingPlan) -> Trainer {
-        Trainer::new(&self.first.system, ebn0_db, seed, self.first.half_iterations, plan)
+        Trainer::new(&self.first().system, ebn0_db, seed, self.first().half_iterations, plan)
     }
 }

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use pppc_analysis::StopRule;
-use pppc_formats::internal::Node;
+use pppc_formats::internal::{Node, Placed};
 use statrs::function::erf::erfc_inv;
 
+use super::file::Settings;
 use super::key::{PointJob, Recipe};
 use super::values;
 use crate::{Error, Job, PointResult};
-
-const KEYS: [&str; 3] = ["ebn0_db", "esn0_db", "crossover"];
 
 /// From Eb/N0 in dB to an estimate of the CER.
 pub(super) type Estimate = Arc<dyn Fn(f64) -> Option<f64> + Send + Sync>;
@@ -18,7 +17,7 @@ pub(super) type Estimate = Arc<dyn Fn(f64) -> Option<f64> + Send + Sync>;
 /// What it takes to plan a point of a curve.
 #[derive(Clone)]
 pub(crate) struct Points {
-    /// The one of [`KEYS`] that the manifest uses.
+    /// The one of `ebn0_db`, `esn0_db` and `crossover` that the manifest uses.
     pub(super) key: &'static str,
     /// By how many dB Es/N0 is above Eb/N0.
     pub(super) offset_db: f64,
@@ -34,10 +33,14 @@ pub(super) fn rounded(db: f64) -> f64 {
 }
 
 /// The key under which a curve gives its points, and its value.
-pub(super) fn given(curve: &Node, offset_db: f64) -> Result<(&'static str, &Node), Error> {
-    let mut given = KEYS.into_iter().filter_map(|key| Some((key, curve.get(key)?)));
-    let (key, node) =
-        given.next().map_or_else(|| curve.require(KEYS[0]).map(|node| (KEYS[0], node)), Ok)?;
+pub(super) fn given(
+    curve: &Placed<Settings>,
+    offset_db: f64,
+) -> Result<(&'static str, &Node), Error> {
+    let Settings { ebn0_db, esn0_db, crossover, .. } = &curve.value;
+    let keys = [("ebn0_db", ebn0_db), ("esn0_db", esn0_db), ("crossover", crossover)];
+    let mut given = keys.into_iter().filter_map(|(key, points)| Some((key, points.as_deref()?)));
+    let (key, node) = curve.needs("ebn0_db", given.next())?;
     if let Some((other, node)) = given.next() {
         return Err(node.error(format!(
             "`{other}` and `{key}` both give the points of a curve; keep one. \

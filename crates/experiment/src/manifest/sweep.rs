@@ -2,7 +2,7 @@
 
 use pppc_formats::internal::{Node, Value, read_yaml, same_name};
 
-use super::file::Settings;
+use super::file::{CurveHeader, Settings};
 use super::values;
 use crate::{Error, Registry};
 
@@ -16,14 +16,14 @@ pub(super) struct Swept {
 
 /// `overlay` puts one layer of settings over another.
 pub(super) fn sweep(
-    name: &str,
+    CurveHeader { name, label: given_label, sweep, .. }: &CurveHeader,
     node: &Node,
     registry: &Registry,
     overlay: fn(Node, &Node) -> Node,
 ) -> Result<Vec<Swept>, Error> {
-    let label = node.get("label").map_or(Ok(name.into()), Node::parse)?;
+    let label = given_label.as_ref().unwrap_or(name).clone();
     let mut curves = vec![Swept { name: name.into(), label, node: node.clone() }];
-    for (key, given) in node.get("sweep").map_or(&[][..], Node::entries) {
+    for (key, given) in sweep.as_ref().map_or(&[][..], |sweep| sweep.entries()) {
         let values = values_of(given)?;
         if values.is_empty() || curves.len() * values.len() > MAX_CURVES {
             return Err(
@@ -50,7 +50,7 @@ pub(super) fn sweep(
                     given.with_entries([(path[0].into(), set(below, path[0], &path[1..], value)?)]);
                 setting.parse::<Settings>()?;
                 let name = fill(&curve.name, format!("-{key}-{text}"));
-                let label = if node.get("label").is_some() {
+                let label = if given_label.is_some() {
                     fill(&curve.label, format!(", {key} = {text}"))
                 } else {
                     name.clone()

@@ -1,50 +1,46 @@
 //! Single settings: their defaults, forms and limits.
 
 use pppc_analysis::{StopRule, TrainingPlan};
-use pppc_formats::internal::{Node, Value};
+use pppc_formats::internal::{Node, Placed, Value};
 use pppc_iterative::{Factors, Scaling};
 use serde_json::json;
 
-use super::file::{Hold, PyndiahLists, Range, RowsAndColumns, ScalingName, TwoFactors};
+use super::file::{
+    Hold, PyndiahLists, Range, RowsAndColumns, ScalingName, Stop, Training, TwoFactors,
+};
 use crate::Error;
 
-const MAX_HALF_ITERATIONS: u64 = 1000;
 pub(super) const MAX_POINTS: usize = 1000;
 const MAX_FRAMES: u64 = 1_000_000_000_000_000;
 const MAX_TRAINING_FRAMES: u64 = 100_000_000;
 pub(super) const EBN0_DB: std::ops::RangeInclusive<f64> = -20.0..=30.0;
 
-/// The count under a key of a map that may be absent.
-pub(super) fn count(map: Option<&Node>, key: &str, default: u64, most: u64) -> Result<u64, Error> {
-    let Some(node) = map.and_then(|map| map.get(key)) else { return Ok(default) };
-    match node.parse()? {
-        count @ 1.. if count <= most => Ok(count),
-        count => Err(node.error(format!("is {count}, but must be from 1 to the limit of {most}"))),
+/// A count that must be from 1 to `most`, if it is given.
+pub(super) fn count(given: Option<&Placed<u64>>, default: u64, most: u64) -> Result<u64, Error> {
+    match given {
+        Some(count) if !(1..=most).contains(&count.value) => {
+            Err(count
+                .error(format!("is {}, but must be from 1 to the limit of {most}", count.value)))
+        }
+        _ => Ok(given.map_or(default, |count| count.value)),
     }
 }
 
-pub(super) fn half_iterations(section: &Node, default: usize) -> Result<usize, Error> {
-    Ok(count(Some(section), "half_iterations", default as u64, MAX_HALF_ITERATIONS)? as usize)
-}
-
-pub(super) fn hard_passes(section: &Node) -> Result<usize, Error> {
-    section.get("hard_passes").map_or(Ok(0), Node::parse::<u8>).map(Into::into)
-}
-
-pub(super) fn stop(node: Option<&Node>) -> Result<(StopRule, serde_json::Value), Error> {
-    if let Some(stop) = node.filter(|stop| stop.get("frames").is_some()) {
-        if stop.get("frame_errors").or(stop.get("max_frames")).is_some() {
-            return Err(stop.error_at(
-                "frames",
+pub(super) fn stop(keys: Option<&Placed<Stop>>) -> Result<(StopRule, serde_json::Value), Error> {
+    let default = Stop::default();
+    let Stop { frames, frame_errors, max_frames } = keys.map_or(&default, |keys| &keys.value);
+    if let Some(given) = frames {
+        if frame_errors.is_some() || max_frames.is_some() {
+            return Err(given.error(
                 "fixes the number of frames, so it excludes `frame_errors` and `max_frames`",
             ));
         }
-        let frames = count(node, "frames", 0, MAX_FRAMES)?;
+        let frames = count(Some(given), 0, MAX_FRAMES)?;
         return Ok((StopRule::new(None, frames), json!({"frames": frames})));
     }
     let (errors, frames) = (
-        count(node, "frame_errors", 100, MAX_FRAMES)?,
-        count(node, "max_frames", 1_000_000, MAX_FRAMES)?,
+        count(frame_errors.as_ref(), 100, MAX_FRAMES)?,
+        count(max_frames.as_ref(), 1_000_000, MAX_FRAMES)?,
     );
     // A target that cannot be met before the last frame is a fixed count, and must shard as one.
     Ok((
@@ -53,26 +49,29 @@ pub(super) fn stop(node: Option<&Node>) -> Result<(StopRule, serde_json::Value),
     ))
 }
 
-/// `stream` is the size of a block, if the code is a stream. Its default applies unless the node
-/// says how many frames to draw.
-pub(super) fn training(node: Option<&Node>, stream: Option<usize>) -> Result<TrainingPlan, Error> {
-    let get = |key| node.and_then(|node| node.get(key));
-    let is_default =
-        ["frames", "min_frames", "max_frames"].into_iter().all(|key| get(key).is_none());
-    let (frames, min_frames) = if stream.is_some() { (2, 1) } else { (2000, 30) };
-    let frames = count(node, "frames", frames, MAX_TRAINING_FRAMES)?;
+/// `stream` is the size of a block, if the code is a stream. Its default applies unless the keys
+/// say how many frames to draw.
+pub(super) fn training(
+    keys: Option<&Placed<Training>>,
+    stream: Option<usize>,
+) -> Result<TrainingPlan, Error> {
+    let default = Training::default();
+    let Training { frames, min_frames, max_frames, min_wrong, hold } =
+        keys.map_or(&default, |keys| &keys.value);
+    let is_default = frames.is_none() && min_frames.is_none() && max_frames.is_none();
+    let frames =
+        count(frames.as_ref(), if stream.is_some() { 2 } else { 2000 }, MAX_TRAINING_FRAMES)?;
     let max_frames =
-        count(node, "max_frames", (20 * frames).min(MAX_TRAINING_FRAMES), MAX_TRAINING_FRAMES)?;
-    let min_frames = count(node, "min_frames", min_frames, MAX_TRAINING_FRAMES)?;
+        count(max_frames.as_ref(), (20 * frames).min(MAX_TRAINING_FRAMES), MAX_TRAINING_FRAMES)?;
+    let min_frames =
+        count(min_frames.as_ref(), if stream.is_some() { 1 } else { 30 }, MAX_TRAINING_FRAMES)?;
     let mut plan = stream.filter(|_| is_default).map_or(
         TrainingPlan::new(frames.min(max_frames), min_frames, max_frames),
         TrainingPlan::for_stream,
     );
-    plan.min_wrong = get("min_wrong").map_or(Ok(plan.min_wrong), Node::parse)?;
-    Ok(match node.and_then(|node| node.get("hold")).map(Node::parse).transpose()? {
-        Some(Hold::EachDirection) => plan.holding_each_direction(),
-        Some(Hold::Last) | None => plan,
-    })
+    (plan.min_wrong, plan.holds_each_direction) =
+        (min_wrong.unwrap_or(plan.min_wrong), matches!(hold, Some(Hold::EachDirection)));
+    Ok(plan)
 }
 
 pub(super) fn describe_training(plan: TrainingPlan) -> serde_json::Value {
@@ -115,7 +114,7 @@ pub(super) fn scaling(node: &Node) -> Result<(Option<Scaling>, serde_json::Value
             ),
         },
         Value::Map(_) if node.get("rows").or(node.get("columns")).is_some() => {
-            let [rows, columns] = per_direction(node)?.map(factors);
+            let [rows, columns] = per_direction(node)?.each_ref().map(factors);
             let (rows, columns) = (rows?, columns?);
             (
                 Scaling::listed(paired(&rows, &columns).as_flattened()).map(Scaling::alternating),
@@ -123,9 +122,8 @@ pub(super) fn scaling(node: &Node) -> Result<(Option<Scaling>, serde_json::Value
             )
         }
         Value::Map(_) if node.get("alpha_sign_only").is_some() => {
-            node.parse::<TwoFactors>()?;
-            let (alpha, signs) =
-                (factors(node.require("alpha")?)?, factors(node.require("alpha_sign_only")?)?);
+            let TwoFactors { alpha, alpha_sign_only } = node.parse()?;
+            let (alpha, signs) = (factors(&alpha)?, factors(&alpha_sign_only)?);
             let schedule =
                 paired(&alpha, &signs).into_iter().map(|[alpha, signs]| Factors::new(alpha, signs));
             (
@@ -170,8 +168,8 @@ pub(super) fn numbers(node: &Node) -> Result<Vec<f64>, Error> {
     node.items().iter().map(Node::parse).collect()
 }
 
-pub(super) fn search_range(node: &Node) -> Result<[f64; 2], Error> {
-    let range: [f64; 2] = node.parse()?;
+pub(super) fn search_range(node: &Placed<[f64; 2]>) -> Result<[f64; 2], Error> {
+    let range = node.value;
     check_ebn0(node, &range)?;
     if range[1] - range[0] < 0.0099 {
         return Err(node.error("the second value must be at least 0.01 dB above the first"));
@@ -191,23 +189,50 @@ pub(super) fn check_ebn0(node: &Node, values: &[f64]) -> Result<(), Error> {
 }
 
 /// What applies to rows and to columns: `{rows: …, columns: …}`, or one value for both.
-pub(super) fn per_direction(node: &Node) -> Result<[&Node; 2], Error> {
+pub(super) fn per_direction(node: &Node) -> Result<[Node; 2], Error> {
     if node.get("rows").or(node.get("columns")).is_none() {
-        return Ok([node, node]);
+        return Ok([node.clone(), node.clone()]);
     }
-    node.parse::<RowsAndColumns<()>>()?;
-    Ok([node.require("rows")?, node.require("columns")?])
+    let RowsAndColumns::<()> { rows, columns } = node.parse()?;
+    Ok([rows.node, columns.node])
 }
 
 pub(super) fn describe_directions([rows, columns]: [serde_json::Value; 2]) -> serde_json::Value {
     if rows == columns { rows } else { json!({"rows": rows, "columns": columns}) }
 }
 
-/// Text on one line.
-pub(super) fn one_line(text: &str) -> String {
-    let is_break = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.replace(is_break, " ").trim().into()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn node(text: &str) -> Node {
+        Node::from_pairs("the test", &[("key", text)]).entries()[0].1.clone()
+    }
+
+    #[test]
+    fn a_range_includes_both_ends() {
+        assert_eq!(
+            numbers(&node("{from: 1, to: 2, step: 0.25}")).unwrap(),
+            [1.0, 1.25, 1.5, 1.75, 2.0]
+        );
+        assert_eq!(numbers(&node("{from: 0, to: 0.3, step: 0.1}")).unwrap().len(), 4);
+        assert!(numbers(&node("{from: 2, to: 1, step: 1}")).is_err());
+    }
+
+    #[test]
+    fn the_last_factors_of_rows_and_columns_repeat_in_turn() {
+        let factors = scaling(&node("{rows: [1, 2], columns: 3}")).unwrap().0.unwrap();
+        assert_eq!(
+            [0, 1, 2, 3, 4, 5].map(|index| factors.factors(index).alpha),
+            [1.0, 3.0, 2.0, 3.0, 2.0, 3.0]
+        );
+    }
+
+    #[test]
+    fn an_error_target_that_cannot_be_met_early_is_a_fixed_count() {
+        let rule = |text| stop(Some(&node(text).parse().unwrap())).map(|stop| stop.0);
+        assert_eq!(rule("{max_frames: 100}"), Ok(StopRule::new(None, 100)));
+        assert_eq!(rule("{max_frames: 101}"), Ok(StopRule::new(Some(100), 101)));
+        assert!(rule("{frames: 5, max_frames: 6}").is_err());
+    }
 }

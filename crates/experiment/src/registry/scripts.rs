@@ -30,7 +30,7 @@ pub struct Script {
 
 impl Script {
     /// The scripts under a manifest's key `python`.
-    pub(crate) fn all_of(manifest: &Node) -> Result<Vec<Self>, Error> {
+    pub(crate) fn all_of(python: Option<&Node>) -> Result<Vec<Self>, Error> {
         let script = |node: &Node| {
             if let Value::Map(_) = node.value {
                 return node.parse();
@@ -39,7 +39,7 @@ impl Script {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into();
             Ok(Self { name, source: read_text(&path)?, modules: BTreeMap::new(), path: Some(path) })
         };
-        manifest.get("python").map_or(&[][..], Node::items).iter().map(script).collect()
+        python.map_or(&[][..], Node::items).iter().map(script).collect()
     }
 }
 

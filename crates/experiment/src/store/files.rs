@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::Error;
 
-const LOCK: &str = ".lock";
+pub(super) const LOCK: &str = ".lock";
 
 /// Replaces a file in one step: after a crash or on a full disk, it is either old or new.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {

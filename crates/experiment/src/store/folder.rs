@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use pppc_formats::internal::{Node, parse_yaml, read_text, read_yaml};
+use pppc_formats::internal::{Node, parse_yaml};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::files::{Lock, write_atomically};
-use super::info::FORMAT_VERSION;
-use super::setup::Setup;
-use crate::{Error, Kind, Results, RunInfo, Status};
+use super::info::{FORMAT_VERSION, Verifier};
+use super::migrate;
+use crate::{Error, Results, RunInfo, Status, fingerprint};
 
 pub(super) const RUN: &str = "run.json";
 pub(super) const RESULTS: &str = "results.json";
@@ -40,10 +40,61 @@ impl Folder {
         let Some(info) = read_info(path)? else {
             return Err(Error::in_file(path, format!("is not a result folder: it has no {RUN}")));
         };
-        let manifest = read_text(&path.join(MANIFEST)).map_err(advise)?;
-        let mut results = read_mended(path)?;
-        add_setups(&mut results, &manifest);
-        Ok(Self { path: path.into(), info, results, manifest })
+        let manifest =
+            pppc_formats::internal::read_long_text(&path.join(MANIFEST)).map_err(advise)?;
+        let mut folder = Self {
+            path: path.into(),
+            results: read_json(&path.join(RESULTS)).map_err(advise)?,
+            info,
+            manifest,
+        };
+        migrate::mend_results(&mut folder);
+        Ok(folder)
+    }
+
+    pub(crate) fn manifest_document(&self) -> Result<Node, Error> {
+        parse_yaml(&self.path.join(MANIFEST), &self.manifest, true)
+    }
+
+    /// Whether this unfinished version holds just what a finished one of its experiment does.
+    pub(crate) fn is_copy_of(&self, other: &Self) -> bool {
+        let plain = |folder: &Self| {
+            let results = folder.results.clone();
+            let jobs = |curve: crate::CurveResult| {
+                (
+                    curve.walk.map(|walk| walk.ending),
+                    curve.threshold.map(|threshold| threshold.search.state),
+                    Vec::from_iter(curve.points.into_iter().map(|point| {
+                        (
+                            point.training.map(|job| job.state),
+                            point.simulation.map(|(stop, job)| (stop, job.state)),
+                        )
+                    })),
+                )
+            };
+            Vec::from_iter(results.curves.into_iter().map(jobs))
+        };
+        let is_version = super::version_number(&self.path).is_some()
+            && self.path.parent() == other.path.parent();
+        is_version
+            && other.info.status == Status::Complete
+            && self.results.jobs().all(|job| job.is_done)
+            && plain(self) == plain(other)
+    }
+
+    /// Notes this build in a folder that this one [is a copy of](Self::is_copy_of), and deletes this one.
+    pub(crate) fn give_way_to(self, mut other: Self) -> Result<Self, Error> {
+        let keys = Vec::from_iter(self.results.jobs().map(|job| job.key)).join(" ");
+        let RunInfo { build_fingerprint, commit, identity, .. } = self.info;
+        other.info.verified_by = Some(Verifier { build_fingerprint, commit, identity, keys });
+        other.save_info()?;
+        for name in [RESULTS, MANIFEST, RUN, super::files::LOCK] {
+            std::fs::remove_file(self.path.join(name))
+                .map_err(|error| Error::writing(&self.path, error))?;
+        }
+        // It stays if someone has put a file of their own there.
+        _ = std::fs::remove_dir(&self.path);
+        Ok(other)
     }
 
     /// The status in a word. A run that died is `interrupted`, or `unfinished` on a file system
@@ -97,7 +148,7 @@ impl Folder {
             }
         }
         let mut settings = Vec::new();
-        flatten("", &read_yaml(&self.path.join(MANIFEST))?.parse()?, &mut settings);
+        flatten("", &self.manifest_document()?.parse()?, &mut settings);
         Ok(settings)
     }
 
@@ -137,21 +188,6 @@ impl Folder {
     }
 }
 
-/// Older results lack the setups of their curves.
-fn add_setups(results: &mut Results, manifest: &str) {
-    let is_needed = results.curves.iter().any(|curve| curve.setup.is_none());
-    let Some(Ok(top)) = is_needed.then(|| parse_yaml(Path::new(MANIFEST), manifest, false)) else {
-        return;
-    };
-    for (curve, keys) in
-        results.curves.iter_mut().zip(top.get("curves").map_or(&[][..], Node::items))
-    {
-        let of_manifest =
-            || Setup::of_manifest(&top, keys, curve.message_bits, results.kind == Kind::Component);
-        curve.setup = curve.setup.take().or_else(of_manifest);
-    }
-}
-
 pub(super) fn write_info(folder: &Path, info: &RunInfo) -> Result<(), Error> {
     write_json(&folder.join(RUN), info, true)
 }
@@ -176,37 +212,16 @@ pub(super) fn read_info(folder: &Path) -> Result<Option<RunInfo>, Error> {
     }
 }
 
-pub(super) fn read_results(folder: &Path) -> Result<Results, Error> {
-    let results = read_mended(folder)?;
-    check(folder, &results).map(|()| results)
-}
-
-/// The results in a folder, without the wrong marks that an older release has left.
-fn read_mended(folder: &Path) -> Result<Results, Error> {
-    let mut results: Results = read_json(&folder.join(RESULTS)).map_err(advise)?;
-    for curve in &mut results.curves {
-        for point in &mut curve.points {
-            let is_sum = !point.record.is_empty()
-                && point.record.tail().is_none()
-                && point.record.marks().next().is_none();
-            if let Some((stop, job)) = &mut point.simulation
-                && is_sum
-                && !job.is_merged()
-                && job.state.frames == stop.max_frames
-                && stop.frame_errors.is_some_and(|target| {
-                    job.state.frame_errors >= target + u64::from(job.state.ends_in_error)
-                })
-            {
-                job.mark_as_merged();
-            }
-        }
-        let last = curve.points.last().and_then(|point| point.counts());
-        if let Some(walk) = &mut curve.walk
-            && walk.ending == Some(crate::WalkEnding::Reached)
-            && walk.metric == crate::Metric::Ber
-            && last.is_some_and(|counts| counts.bit_errors == 0)
-        {
-            walk.ending = Some(crate::WalkEnding::OutOfFrames);
+/// The results in a folder, under this build's keys if it has verified them.
+pub(super) fn read_results(path: &Path) -> Result<Results, Error> {
+    let Folder { info, mut results, .. } = Folder::open(path)?;
+    if let Some(verifier) = info
+        .verified_by
+        .filter(|verifier| Ok(&verifier.build_fingerprint) == fingerprint::build().as_ref())
+    {
+        for ((key, origin), ours) in results.labels().into_iter().zip(verifier.keys.split(' ')) {
+            *key = ours.into();
+            origin.get_or_insert_with(|| info.build_fingerprint.clone());
         }
     }
     Ok(results)

@@ -66,7 +66,23 @@ pub struct RunInfo {
     pub(crate) has_fast_long_lists: bool,
     /// Whether the BER intervals of streams in its tables allow for a run that derails.
     #[serde(default)]
-    pub allows_for_derailing: bool,
+    pub(crate) allows_for_derailing: bool,
+    /// Whether hard decisions on the BSC drew only their errors. If not, each bit took a draw.
+    #[serde(default)]
+    pub(crate) draws_only_errors: bool,
+    /// The last other build that has verified all its jobs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) verified_by: Option<Verifier>,
+}
+
+/// A build that may use a folder as its own.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Verifier {
+    pub(crate) build_fingerprint: String,
+    pub(crate) commit: Option<String>,
+    /// What that build calls the run, and each of its jobs in turn.
+    pub(crate) identity: String,
+    pub(crate) keys: String,
 }
 
 impl RunInfo {
@@ -93,6 +109,8 @@ impl RunInfo {
             taken_over_from: Vec::new(),
             has_fast_long_lists: true,
             allows_for_derailing: true,
+            draws_only_errors: true,
+            verified_by: None,
         })
     }
 

@@ -33,6 +33,10 @@ impl<S> Job<S> {
         self.seconds
     }
 
+    pub(super) fn label(&mut self) -> (&mut String, &mut Option<String>) {
+        (&mut self.key, &mut self.taken_over_from)
+    }
+
     pub(super) fn summary(&self) -> JobSummary<'_> {
         let Self { key, done, taken_over_from, .. } = self;
         JobSummary { key, is_done: *done, taken_over_from: taken_over_from.as_deref() }

@@ -1,11 +1,11 @@
 //! Result folders and their versions: which one a run goes to, and what it can reuse.
 
-mod adopt;
 mod consistency;
 mod files;
 mod folder;
 mod info;
 mod job;
+mod migrate;
 mod results;
 mod setup;
 mod walk;
@@ -19,10 +19,10 @@ pub(crate) use self::consistency::fault;
 pub use self::files::write_atomically;
 use self::files::{Lock, is_taken};
 pub use self::folder::Folder;
-pub(crate) use self::folder::MANIFEST;
-use self::folder::{RESULTS, RUN, read_info, read_results, write_info};
+use self::folder::{MANIFEST, RESULTS, RUN, read_info, read_results, write_info};
 pub use self::info::{RunInfo, Status};
 pub use self::job::Job;
+pub(crate) use self::migrate::manifest_as_meant;
 pub use self::results::{
     Bounds, CurveResult, LightestWords, PointResult, Results, ThresholdResult,
 };
@@ -148,7 +148,8 @@ pub(crate) fn claim(
 /// Whether a folder with this `run.json` is the one for this run. An interrupted fresh run is
 /// resumed by the same command, but a finished one is done again.
 fn continues(run: &RunInfo, stored: &RunInfo) -> bool {
-    run.identity == stored.identity
+    (run.identity == stored.identity
+        || stored.verified_by.iter().any(|build| build.identity == run.identity))
         && (!run.fresh || stored.fresh && stored.status != Status::Complete)
 }
 

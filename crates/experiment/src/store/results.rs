@@ -124,6 +124,9 @@ pub struct PointResult {
     /// The number of shards behind the counts, if they stopped on errors and were merged.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) merged_shards: Option<u64>,
+    /// Whether its frames on the BSC took a draw for every bit, as those of older releases did.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) draws_every_bit: bool,
 }
 
 /// A threshold search.
@@ -264,6 +267,7 @@ impl PointResult {
             union_cer: None,
             record: Record::default(),
             merged_shards: None,
+            draws_every_bit: false,
         }
     }
 
@@ -328,6 +332,24 @@ impl Results {
             .flatten()
             .chain(walks)
             .chain(self.thresholds().map(|(_, result)| result.search.summary()))
+    }
+
+    /// The key and the origin of each job, in the order of [`jobs`](Self::jobs).
+    pub(super) fn labels(&mut self) -> Vec<(&mut String, &mut Option<String>)> {
+        let (mut of_points, mut of_walks, mut of_thresholds) = (Vec::new(), Vec::new(), Vec::new());
+        for CurveResult { points, walk, threshold, .. } in &mut self.curves {
+            for PointResult { training, simulation, .. } in points {
+                of_points.extend(
+                    training
+                        .iter_mut()
+                        .map(Job::label)
+                        .chain(simulation.iter_mut().map(|(_, job)| job.label())),
+                );
+            }
+            of_walks.extend(walk.iter_mut().map(|walk| walk.search.label()));
+            of_thresholds.extend(threshold.iter_mut().map(|threshold| threshold.search.label()));
+        }
+        [of_points, of_walks, of_thresholds].into_iter().flatten().collect()
     }
 
     /// The build that each job was taken over from, for those that were.

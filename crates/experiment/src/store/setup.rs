@@ -1,11 +1,10 @@
 //! What a curve was sent over and decoded with, as far as reports and figures need to know.
 
 use pppc_formats::Axis;
-use pppc_formats::internal::Node;
-use pppc_iterative::{Bsc, ChannelModel, Modulated, Snr};
+use pppc_iterative::{Bsc, Modulated, Snr};
 use serde::{Deserialize, Serialize};
 
-use crate::channels::{self, ModulationName};
+use crate::channels::ModulationName;
 
 /// Where an Eb/N0 is sought, in dB.
 const RANGE_DB: (f64, f64) = (-60.0, 160.0);
@@ -75,39 +74,6 @@ pub(crate) fn interleaver_in_words(key: Option<&serde_json::Value>, seed: u64) -
 }
 
 impl Setup {
-    /// For results that do not hold theirs: from a curve of their resolved manifest.
-    pub(super) fn of_manifest(
-        top: &Node,
-        curve: &Node,
-        message_bits: usize,
-        is_single: bool,
-    ) -> Option<Self> {
-        let get = |key| curve.get(key).or(top.get(key));
-        let length = |code: &Node| {
-            let of_rows =
-                || Some(code.get("generator")?.items().first()?.parse::<String>().ok()?.len());
-            let whole = code.get("length").map_or_else(of_rows, |length| length.parse().ok())?;
-            whole.checked_sub(code.get("shorten").map_or(Some(0), |count| count.parse().ok())?)
-        };
-        let side = |key| get("code").and_then(|code| length(code.get(key).unwrap_or(code)));
-        let code_bits = side("rows")?.checked_mul(if is_single { 1 } else { side("columns")? })?;
-        let channel: String = get("channel")
-            .map_or(Some(channels::DEFAULT.into()), |channel| channel.get("type")?.parse().ok())?;
-        let modulation: ModulationName =
-            get("modulation").map_or(Ok(Default::default()), Node::parse).ok()?;
-        let (bits_per_symbol, seed) =
-            (Modulated::awgn(modulation.into()).bits_per_symbol(), get("seed")?.parse().ok()?);
-        // How many bits a symbol of someone's own channel holds is not written anywhere.
-        ["awgn", "rayleigh", "bsc"].contains(&channel.as_str()).then(|| Self {
-            rate: message_bits as f64 / code_bits as f64,
-            bits_per_symbol,
-            channel: Some(channel),
-            modulation,
-            interleaver: (bits_per_symbol > 1).then(|| interleaver_in_words(None, seed)),
-            ..Self::default()
-        })
-    }
-
     /// Whether the bits' LLRs tell less than the symbols that they come from, as under 16-QAM.
     pub fn is_bitwise(&self) -> bool {
         self.bits_per_symbol > 2 || self.modulation == ModulationName::Pam4

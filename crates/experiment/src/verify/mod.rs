@@ -8,13 +8,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pppc_analysis::Shard;
-use pppc_formats::internal::{Node, Value, read_yaml};
 
 pub(crate) use self::findings::CurveFindings;
 pub use self::findings::Verification;
 use crate::jobs::{Check, Extent, Finding, Stepper, tasks};
 use crate::manifest::Curve;
-use crate::store::{MANIFEST, fault};
+use crate::store::{fault, manifest_as_meant};
 use crate::{CurveResult, Error, Experiment, Folder, PointResult, Registry};
 
 /// How much to compute again.
@@ -54,32 +53,7 @@ pub fn verify(path: &Path, registry: &Registry, effort: Effort) -> Result<Verifi
 
 /// The experiment of a result folder, as this build runs it.
 pub(crate) fn reload(folder: &Folder, registry: &Registry) -> Result<Experiment, Error> {
-    let manifest = read_yaml(&folder.path.join(MANIFEST))?;
-    let manifest =
-        if folder.info.has_fast_long_lists { manifest } else { with_exact_long_lists(&manifest) };
-    Experiment::from_document(manifest, registry, None, None)
-}
-
-/// The manifest with `simd` for `fast` in each list decoder of 9 to 32 paths.
-fn with_exact_long_lists(node: &Node) -> Node {
-    let text =
-        |key| node.get(key).and_then(|value| value.parse::<String>().ok()).unwrap_or_default();
-    match &node.value {
-        Value::List(items) => {
-            node.with_value(Value::List(items.iter().map(with_exact_long_lists).collect()))
-        }
-        Value::Map(_)
-            if ["scl", "so-scl", "escl"].contains(&text("type").as_str())
-                && text("implementation") == "fast"
-                && text("list_size").parse().is_ok_and(|size: usize| (9..=32).contains(&size)) =>
-        {
-            node.with("implementation", node.with_value(Value::Text("simd".into())))
-        }
-        Value::Map(entries) => node.with_entries(
-            entries.iter().map(|(key, value)| (key.clone(), with_exact_long_lists(value))),
-        ),
-        _ => node.clone(),
-    }
+    Experiment::from_document(manifest_as_meant(folder)?, registry, None, None)
 }
 
 /// Says so if the stored jobs are not those of the folder's manifest.

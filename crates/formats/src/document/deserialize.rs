@@ -2,32 +2,85 @@
 //! 1_000_000, and an unknown key is always an error, whatever the type's serde attributes say.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt::Display;
 use std::marker::PhantomData;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
-use serde::de::{
-    self, Deserialize, DeserializeOwned, Deserializer, IgnoredAny, IntoDeserializer, Visitor,
-};
+use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
 
 use super::{Node, Value, same_name};
 use crate::Error;
 use crate::fields::{parse_number, with_thousands};
 use crate::hints::{excerpt, unknown};
 
-/// A field whose key is checked here, and whose value is read from its node. `T` describes it in
-/// the schema.
-#[derive(Debug)]
-pub struct Unparsed<T>(PhantomData<T>);
+/// A value with the place where it was written, for errors that only a later step can find.
+#[derive(Debug, Clone)]
+pub struct Placed<T> {
+    /// The value.
+    pub value: T,
+    /// Its place.
+    pub node: Node,
+}
 
-impl<'de, T> Deserialize<'de> for Unparsed<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        IgnoredAny::deserialize(deserializer).map(|_| Self(PhantomData))
+/// A value of several forms, which a function of its own reads from the node. `T` describes it in
+/// the schema.
+pub type Unparsed<T> = Placed<Schematic<T>>;
+
+/// Stands for a `T` in the schema, and takes any value.
+#[derive(Debug)]
+pub struct Schematic<T>(PhantomData<T>);
+
+impl<T> Clone for Schematic<T> {
+    fn clone(&self) -> Self {
+        Self(PhantomData)
     }
 }
 
-impl<T: JsonSchema> JsonSchema for Unparsed<T> {
+impl<T> std::ops::Deref for Placed<T> {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.node
+    }
+}
+
+thread_local! {
+    /// serde has no way to pass a node to the type that is read from it.
+    static IN_HAND: Cell<Option<Node>> = const { Cell::new(None) };
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Placing<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Placing<T> {
+            type Value = Placed<T>;
+
+            fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+                formatter.write_str("a value")
+            }
+
+            fn visit_newtype_struct<D: Deserializer<'de>>(
+                self,
+                inner: D,
+            ) -> Result<Placed<T>, D::Error> {
+                let node = IN_HAND.take().ok_or_else(|| de::Error::custom("is in no document"))?;
+                Ok(Placed { value: T::deserialize(inner)?, node })
+            }
+        }
+        deserializer.deserialize_newtype_struct("Placed", Placing(PhantomData))
+    }
+}
+
+impl<'de, T> Deserialize<'de> for Schematic<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        de::IgnoredAny::deserialize(deserializer).map(|_| Self(PhantomData))
+    }
+}
+
+macro_rules! described_by_t { ($($type:ident)*) => {$( impl<T: JsonSchema> JsonSchema for $type<T> {
     fn inline_schema() -> bool {
         true
     }
@@ -37,9 +90,10 @@ impl<T: JsonSchema> JsonSchema for Unparsed<T> {
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        generator.subschema_for::<T>()
-    }
+        generator.subschema_for::<T>() } }
+    )*};
 }
+described_by_t!(Placed Schematic);
 
 /// An error, with or without its place.
 #[derive(Debug, thiserror::Error)]
@@ -70,9 +124,12 @@ impl Node {
     pub fn parse_both<A: DeserializeOwned, B: DeserializeOwned>(&self) -> Result<(A, B), Error> {
         let (first, second) = (field_names::<A>(), field_names::<B>());
         self.known_keys(&[first, second].concat()).map_err(|fault| self.place_fault(fault))?;
-        let only =
-            |names: &[&str]| self.filtered(|key| names.iter().any(|name| same_name(key, name)));
-        Ok((only(first).parse()?, only(second).parse()?))
+        Ok((self.parse_part()?, self.parse_part()?))
+    }
+
+    /// Reads those keys of a map that belong to a struct, and passes over the others.
+    pub fn parse_part<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        self.filtered(|key| field_names::<T>().iter().any(|name| same_name(key, name))).parse()
     }
 
     fn place_fault(&self, fault: Fault) -> Error {
@@ -253,6 +310,7 @@ impl<'de> Deserializer<'de> for &Node {
         _: &str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        IN_HAND.set(Some(self.clone()));
         self.placed(visitor.visit_newtype_struct(self))
     }
 

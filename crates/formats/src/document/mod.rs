@@ -11,7 +11,7 @@ mod places;
 mod write;
 mod yaml;
 
-pub use deserialize::Unparsed;
+pub use deserialize::{Placed, Unparsed};
 pub use node::{Node, Value, same_name};
 pub use write::write_yaml;
 pub use yaml::{parse_yaml, read_yaml};

@@ -196,7 +196,12 @@ impl Node {
 
     /// The value under a key, which must be there.
     pub fn require(&self, key: &str) -> Result<&Node, Error> {
-        self.get(key).ok_or_else(|| self.error(missing(key)))
+        self.needs(key, self.get(key))
+    }
+
+    /// The same for a value that was read from this map already.
+    pub fn needs<T>(&self, key: &str, value: Option<T>) -> Result<T, Error> {
+        value.ok_or_else(|| self.error(missing(key)))
     }
 
     /// This place with other entries.

@@ -2,7 +2,7 @@
 
 use pppc_analysis::Shard;
 
-use super::{CurveResult, Job, PointResult, Results};
+use crate::{CurveResult, Job, PointResult, Results};
 
 impl Results {
     pub(crate) fn adopt(&mut self, other: &Self) {
@@ -63,6 +63,7 @@ impl PointResult {
         };
         if let Some((state, record)) = usable.filter(|(counts, _)| counts.frames > job.state.frames)
         {
+            self.draws_every_bit = other.draws_every_bit;
             let seconds = theirs.seconds * state.frames as f64 / theirs.state.frames as f64;
             (*job, self.record) =
                 (Job { done: stop.is_met(&state), seconds, state, ..theirs.clone() }, record);

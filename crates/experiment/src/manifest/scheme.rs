@@ -1,4 +1,4 @@
-//! What a curve sends, and over what: its codes, its structure and its channel.
+//! A curve's coding scheme: what it sends, and over what: its codes, its structure and its channel.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -7,11 +7,12 @@ use std::sync::Arc;
 use pppc_analysis::{Direction, SingleCode, System};
 use pppc_codes::Code;
 use pppc_formats::internal::{
-    Node, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
+    Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
 };
-use pppc_iterative::{ChannelModel, Interleaver, Structure};
+use pppc_iterative::{Algorithm, Sending, Structure};
 use serde_json::json;
 
+use super::file::Settings;
 use super::key::Recipe;
 use super::values;
 use crate::channels::{self, ModulationName};
@@ -28,25 +29,27 @@ pub(super) struct Known {
     structures: Vec<(serde_json::Value, Structure)>,
 }
 
-pub(super) struct Transmission<'a> {
+pub(super) struct Scheme<'a> {
     registry: &'a Registry,
     /// One code, or those of the rows and the columns.
     pub(super) codes: Vec<Code>,
     /// Absent for a code on its own.
     structure: Option<Structure>,
-    pub(super) channel: Arc<dyn ChannelModel>,
-    interleaver: Interleaver,
+    /// How often each word of a graph is decoded, if its keys say so.
+    pub(super) iterations: Option<u64>,
+    pub(super) sending: Sending,
     /// The keys of the resolved manifest that say all this, without those at their default.
     pub(super) description: serde_json::Value,
-    pub(super) channel_identity: String,
-    setup: Setup,
+    /// All that affects the frames between the encoder and the decoder.
+    pub(super) identity: String,
+    pub(super) setup: Setup,
     /// What the channel and the decoders so far are known by, unless they are built in.
     outside_code: RefCell<BTreeSet<String>>,
     pub(super) own_decoders: RefCell<Vec<(Chosen<Decoder>, Code)>>,
     cautions: RefCell<BTreeSet<String>>,
 }
 
-/// A decoder for each code of a transmission.
+/// A decoder for each code of a scheme.
 pub(super) struct Decoders {
     chosen: Vec<Chosen<Decoder>>,
     pub(super) description: serde_json::Value,
@@ -73,52 +76,58 @@ impl Known {
                 .inspect(|code| warn_if_unprotected(code, |cause| node.error(cause)))
         };
         let opened = open_pair_file(node)?;
-        let codes = match values::per_direction(&opened)? {
+        let codes = match &values::per_direction(&opened)? {
             [rows, columns] if rows.is_same(columns) => vec![read(rows)?],
             [rows, columns] => vec![read(rows)?, read(columns)?],
         };
         self.codes.push((node.clone(), codes.clone()));
         Ok(codes)
     }
-}
 
-impl<'a> Transmission<'a> {
-    /// If it `is_single`, the code is sent on its own.
-    pub(super) fn new(
-        registry: &'a Registry,
-        known: &mut Known,
-        curve: &Node,
-        is_single: bool,
-    ) -> Result<Self, Error> {
-        let kind = match curve.get("structure") {
-            None => registry.structure(None)?,
-            Some(node) => match known
+    fn kind(
+        &mut self,
+        node: Option<&Node>,
+        registry: &Registry,
+    ) -> Result<Chosen<structures::MakeStructure>, Error> {
+        let Some(node) = node else { return registry.structure(None) };
+        Ok(
+            match self
                 .kinds
                 .iter()
                 .find(|(known, _)| known.is_same(node) || known.has_same_entries(node))
             {
                 Some((_, kind)) => kind.clone(),
                 None => {
-                    known.kinds.push_mut((node.clone(), registry.structure(Some(node))?)).1.clone()
+                    self.kinds.push_mut((node.clone(), registry.structure(Some(node))?)).1.clone()
                 }
             },
-        };
+        )
+    }
+}
+
+impl<'a> Scheme<'a> {
+    /// If it `is_single`, the code is sent on its own.
+    pub(super) fn new(
+        registry: &'a Registry,
+        known: &mut Known,
+        curve: &Placed<Settings>,
+        is_single: bool,
+    ) -> Result<Self, Error> {
+        let Settings { structure, code, hard_passes, .. } = &curve.value;
+        let kind = known.kind(structure.as_deref(), registry)?;
         let is_product = kind.description["type"] == structures::DEFAULT;
-        let mut codes = match (curve.get("code"), kind.value.default_code) {
-            (None, Some(default)) => vec![default()],
-            _ => known.codes(curve.require("code")?)?,
+        let mut codes = match (code, kind.value.default_codes) {
+            (None, Some(default)) => default(),
+            _ => known.codes(curve.needs("code", code.as_ref())?)?,
         };
-        match codes.len() {
-            1 if is_product && !is_single => codes.push(codes[0].clone()),
-            2 if is_single => {
-                return Err(curve
-                    .error_at("code", "`kind: component` takes one code, not rows and columns"));
+        match (codes.len(), code) {
+            (1, _) if is_product && !is_single => codes.push(codes[0].clone()),
+            (2, Some(code)) if is_single => {
+                return Err(code.error("`kind: component` takes one code, not rows and columns"));
             }
-            2 if !is_product => {
-                return Err(curve.error_at(
-                    "code",
-                    "only a product has rows and columns; this structure takes one code",
-                ));
+            (2, Some(code)) if !is_product => {
+                return Err(code
+                    .error("only a product has rows and columns; this structure takes one code"));
             }
             _ => {}
         }
@@ -131,79 +140,81 @@ impl<'a> Transmission<'a> {
                 Some(known.structures.push_mut((wanted, (kind.value.build)(&codes)?)).1.clone())
             }
         };
-        let hard_passes = values::hard_passes(curve)?;
-        let run = structure.as_ref().and_then(|structure| structure.stream(hard_passes));
+        let passes = hard_passes.as_ref().map_or(0, |passes| passes.value.min(255) as usize);
+        let run = structure.as_ref().and_then(|structure| structure.stream(passes));
+        if let Some((key, held)) = hard_passes
+            .as_ref()
+            .zip(structure.as_ref().map(|structure| structure.held_bits(passes)))
+            && held > 1 << 24
+        {
+            key.warn(format!("with them the decoder holds {held} bits, which take up to {:.1} GB for each thread", held as f64 * 60e-9));
+        }
         if !is_product {
             description["structure"] = kind.description;
             run.iter().for_each(|run| description["structure"]["blocks"] = json!(run.counted));
         }
-
-        let chosen = registry.channel(curve.get("channel"))?;
-        let modulation: ModulationName =
-            curve.get("modulation").map_or(Ok(Default::default()), Node::parse)?;
-        let channel = (chosen.value)(modulation.into()).ok_or_else(|| {
-            curve.error_at(
-                "modulation",
-                format!("the channel {} takes bits, and no modulation", chosen.description["type"]),
-            )
-        })?;
-        if chosen.description["type"] != channels::DEFAULT
-            || chosen.description.as_object().is_some_and(|keys| keys.len() > 1)
-        {
-            description["channel"] = chosen.description.clone();
-        }
-        if modulation != ModulationName::Bpsk {
-            description["modulation"] = json!(modulation);
-        }
-        let mut channel_identity = format!("{} {}", chosen.identity()?, json!(modulation));
-        let (interleaver, interleaver_key) = channels::interleaver(curve.get("interleaver"))?;
-        if let Some(key) = interleaver_key.filter(|_| channel.bits_per_symbol() > 1) {
-            channel_identity += &format!(" {key}");
-            description["interleaver"] = key;
-        }
-
-        let (dimension, length) = structure
-            .as_ref()
-            .map_or((codes[0].dimension(), codes[0].length()), Structure::block_bits);
-        let outside_code = chosen.outside_code()?;
-        let setup = Setup {
-            rate: dimension as f64 / length as f64,
-            bits_per_symbol: channel.bits_per_symbol(),
-            channel: chosen.description["type"]
-                .as_str()
-                .filter(|_| outside_code.is_none())
-                .map(Into::into),
-            modulation,
-            stream: run.map(|run| StreamSetup {
-                block_bits: length,
-                run_in: run.run_in,
-                counted: run.counted,
-                tail: run.tail,
-            }),
-            batches: structure.as_ref().map(Structure::batches).filter(|&count| count > 2),
-            ..Setup::default()
-        };
-        if let Some(held) = structure
-            .as_ref()
-            .map(|own| own.held_bits(hard_passes))
-            .filter(|&held| held > 1 << 24 && hard_passes > 0)
-        {
-            curve.require("hard_passes")?.warn(format!("with them the decoder holds {held} bits, which take up to {:.1} GB for each thread", held as f64 * 60e-9));
-        }
-        let outside_code = RefCell::new(outside_code.into_iter().collect());
-        Ok(Self {
+        let mut scheme = Self {
             registry,
             codes,
-            structure,
-            channel,
-            interleaver,
+            iterations: kind.value.iterations,
+            sending: Sending::default(),
             description,
-            channel_identity,
-            setup,
-            outside_code,
+            identity: String::new(),
+            setup: Setup {
+                batches: structure.as_ref().map(Structure::batches).filter(|&count| count > 2),
+                ..Setup::default()
+            },
+            structure,
+            outside_code: RefCell::default(),
             own_decoders: RefCell::default(),
             cautions: RefCell::default(),
-        })
+        };
+        let (dimension, length) = scheme.block_bits();
+        scheme.setup.rate = dimension as f64 / length as f64;
+        scheme.setup.stream = run.map(|run| StreamSetup {
+            block_bits: length,
+            run_in: run.run_in,
+            counted: run.counted,
+            tail: run.tail,
+        });
+        scheme.add_channel(curve)?;
+        Ok(scheme)
+    }
+
+    fn add_channel(&mut self, curve: &Placed<Settings>) -> Result<(), Error> {
+        let Settings { channel, modulation, interleaver, .. } = &curve.value;
+        let (chosen, name) = (
+            self.registry.channel(channel.as_deref())?,
+            modulation.as_ref().map_or(ModulationName::Bpsk, |name| name.value),
+        );
+        self.sending.channel = (chosen.value)(name.into()).ok_or_else(|| {
+            modulation.as_deref().unwrap_or(curve).error(format!(
+                "the channel {} takes bits, and no modulation",
+                chosen.description["type"]
+            ))
+        })?;
+        if chosen.description != json!({"type": channels::DEFAULT}) {
+            self.description["channel"] = chosen.description.clone();
+        }
+        if name != ModulationName::Bpsk {
+            self.description["modulation"] = json!(name);
+        }
+        let (key, bits_per_symbol);
+        ((self.sending.interleaver, key), bits_per_symbol) = (
+            channels::interleaver(interleaver.as_deref())?,
+            self.sending.channel.bits_per_symbol(),
+        );
+        if let Some(key) = key.filter(|_| bits_per_symbol > 1) {
+            self.description["interleaver"] = key;
+        }
+        self.identity =
+            format!("{} {} {}", chosen.identity()?, json!(name), self.description["interleaver"]);
+        let outside_code = chosen.outside_code()?;
+        self.setup.channel =
+            chosen.description["type"].as_str().filter(|_| outside_code.is_none()).map(Into::into);
+        (self.setup.bits_per_symbol, self.setup.modulation) = (bits_per_symbol, name);
+        self.outside_code.get_mut().extend(outside_code);
+        Ok(())
     }
 
     pub(super) fn structure(&self) -> &Structure {
@@ -213,10 +224,6 @@ impl<'a> Transmission<'a> {
     /// Whether its words are those of one code, or the products of two codes' words.
     pub(super) fn is_single_or_product(&self) -> bool {
         self.description.get("structure").is_none()
-    }
-
-    pub(super) fn is_stream(&self) -> bool {
-        self.setup.stream.is_some()
     }
 
     /// The message bits and the code bits of a block.
@@ -231,12 +238,6 @@ impl<'a> Transmission<'a> {
         self.block_bits().0 * self.setup.stream.map_or(1, |stream| stream.counted)
     }
 
-    /// Es/N0 less Eb/N0 in dB.
-    pub(super) fn esn0_offset_db(&self) -> f64 {
-        let (dimension, length) = self.block_bits();
-        10.0 * ((dimension * self.channel.bits_per_symbol()) as f64 / length as f64).log10()
-    }
-
     /// The setup of a curve with this seed, once all its recipes are made.
     pub(super) fn setup(&self, seed: u64) -> Setup {
         let outside_code = self.outside_code.borrow();
@@ -249,15 +250,15 @@ impl<'a> Transmission<'a> {
         }
     }
 
-    /// The decoders that a section names, which are known to build.
-    pub(super) fn decoders(&self, section: &Node) -> Result<Decoders, Error> {
-        let nodes = values::per_direction(section.require("decoder")?)?;
-        if self.codes.len() == 1 && !nodes[0].is_same(nodes[1]) {
+    /// The decoders that a node names, which are known to build.
+    pub(super) fn decoders(&self, given: &Node) -> Result<Decoders, Error> {
+        let nodes = values::per_direction(given)?;
+        if self.codes.len() == 1 && !nodes[0].is_same(&nodes[1]) {
             let subject = if self.structure.is_none() { "a single code" } else { "this structure" };
-            return Err(section.error_at("decoder", format!("{subject} has no rows and columns")));
+            return Err(given.error(format!("{subject} has no rows and columns")));
         }
         let mut chosen = Vec::new();
-        for (node, code) in nodes.into_iter().zip(&self.codes) {
+        for (node, code) in nodes.iter().zip(&self.codes) {
             chosen.push(self.registry.decoder(node)?);
             chosen[chosen.len() - 1].build_checked(code)?;
             let decoder = &chosen[chosen.len() - 1];
@@ -276,13 +277,11 @@ impl<'a> Transmission<'a> {
 
     /// All that these decoders compute with.
     pub(super) fn recipe(&self, decoders: &Decoders) -> Result<Recipe, Error> {
-        let mut recipe = Recipe::new(
-            fingerprint::build()?,
-            &self.channel_identity,
-            self.description.get("structure"),
-        );
+        let mut recipe = Recipe::new(fingerprint::build()?)
+            .then(&format!("{} {}", self.identity, self.description["structure"]));
         for (decoder, code) in decoders.chosen.iter().zip(&self.codes) {
-            recipe = recipe.with_component(&describe_code(code), &decoder.fingerprint(code)?);
+            recipe =
+                recipe.then(&format!("{} {}", describe_code(code), decoder.fingerprint(code)?));
             self.outside_code.borrow_mut().extend(decoder.outside_code()?);
         }
         Ok(recipe)
@@ -294,15 +293,16 @@ impl<'a> Transmission<'a> {
         let build = move |code: &Code, direction| {
             builds[usize::from(direction == Direction::Columns)](code)
         };
-        System::of_structure(self.structure().clone(), build)
-            .with_channel(self.channel.clone())
-            .with_interleaver(self.interleaver)
+        let mut system =
+            System::of_algorithm(self.structure().clone(), Algorithm::Components(Arc::new(build)));
+        system.sending = self.sending.clone();
+        system
     }
 
     pub(super) fn single(&self, decoders: &Decoders) -> SingleCode {
         let build = decoders.chosen[0].value.build.clone();
         SingleCode::new(self.codes[0].clone(), move |code| build(code))
-            .with_channel(self.channel.clone())
-            .with_interleaver(self.interleaver)
+            .with_channel(self.sending.channel.clone())
+            .with_interleaver(self.sending.interleaver)
     }
 }

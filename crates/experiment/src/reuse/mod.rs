@@ -1,0 +1,234 @@
+//! Which stored frames may a job start from, and what must be verified first?
+//!
+//! A job may start from any stored job with its key, in its own folder or in another.
+//!
+//! | stored by | verified first |
+//! |---|---|
+//! | this build, with built-in decoders | nothing |
+//! | this build, with a user's decoder | a few frames, since no hash sees every edit |
+//! | another build, under the keys that this one would give it | a sample of every job of its curve |
+
+mod adopt;
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::fingerprint::hash;
+use crate::jobs::Stepper;
+use crate::manifest::Curve;
+use crate::registry::Script;
+use crate::verify::{check_curves, mismatch, reload};
+use crate::{CurveResult, Effort, Error, Experiment, Folder, Registry, Results};
+
+/// Is told what is being verified, and can stop that.
+pub(crate) type Tick<'a> = &'a mut dyn FnMut(&str) -> ControlFlow<()>;
+
+/// Beyond one check of each curve, all checks together take about this long.
+const PATIENCE: Duration = Duration::from_millis(1500);
+
+struct Source {
+    path: PathBuf,
+    results: Results,
+    /// The plan and the jobs of its one curve as another build stored them, if one did.
+    foreign: Option<(Arc<Curve>, CurveResult)>,
+}
+
+pub(crate) struct StoredCounts {
+    curves: Vec<Arc<Curve>>,
+    sources: Vec<Source>,
+    /// Whether they came out the same, for the hash of each set of jobs that was checked.
+    verdicts: HashMap<String, bool>,
+    patience: Duration,
+}
+
+impl StoredCounts {
+    pub(crate) fn new(curves: &[Arc<Curve>]) -> Self {
+        Self {
+            curves: curves.into(),
+            sources: Vec::new(),
+            verdicts: HashMap::new(),
+            patience: PATIENCE,
+        }
+    }
+
+    /// Offers results under the keys that they have.
+    pub(crate) fn offer(&mut self, path: PathBuf, results: Results) {
+        self.sources.push(Source { path, results, foreign: None });
+    }
+
+    /// Offers the results of another build, and returns their folder and manifest if those can be read.
+    pub(crate) fn offer_foreign(
+        &mut self,
+        path: &Path,
+        registry: &Registry,
+        scripts: &[Script],
+    ) -> Option<(Folder, Experiment)> {
+        let folder = Folder::open(path).ok()?;
+        // Reading a manifest runs its scripts, so it may have none but those that have run anyway.
+        let is_known = |theirs: &Script| {
+            scripts.iter().any(|ours| {
+                ours.source == theirs.source
+                    && (theirs.modules.is_empty() || ours.modules == theirs.modules)
+            })
+        };
+        Script::all_of(folder.manifest_document().ok()?.get("python"))
+            .ok()?
+            .iter()
+            .all(is_known)
+            .then_some(())?;
+        let experiment = reload(&folder, registry)
+            .ok()
+            .filter(|experiment| mismatch(experiment, &folder).is_none())?;
+        for (plan, stored) in experiment.curves.iter().zip(&folder.results.curves) {
+            let curves =
+                vec![stored.rekeyed(&plan.outline_like(stored), &folder.info.build_fingerprint)];
+            self.sources.push(Source {
+                path: path.into(),
+                results: Results { curves, ..folder.results.clone() },
+                foreign: Some((plan.clone(), stored.clone())),
+            });
+        }
+        Some((folder, experiment))
+    }
+
+    /// Gives one curve of the results all that it may start from, with the further points of its
+    /// walk that follow from that.
+    pub(crate) fn fill(
+        &mut self,
+        results: &mut Results,
+        index: usize,
+        stepper: &Stepper,
+        tick: Tick<'_>,
+    ) -> Result<(), Error> {
+        let (sources, plan, curve) = (
+            std::mem::take(&mut self.sources),
+            self.curves[index].clone(),
+            &mut results.curves[index],
+        );
+        loop {
+            for Source { path, results: stored, foreign } in &sources {
+                let mut enriched = curve.clone();
+                enriched.adopt(stored, results.shard);
+                let may_adopt = enriched != *curve
+                    && match foreign {
+                        None => self.is_current(&plan, path, stored, stepper)?,
+                        Some((plan, jobs)) => self.verifies(
+                            (plan, jobs),
+                            (path, stored),
+                            Effort::Sample,
+                            stepper,
+                            tick,
+                        )?,
+                    };
+                if may_adopt {
+                    *curve = enriched;
+                }
+            }
+            if !plan.walk_on(curve) {
+                self.sources = sources;
+                return Ok(());
+            }
+        }
+    }
+
+    pub(crate) fn are_all_current(
+        &mut self,
+        path: &Path,
+        stored: &Results,
+        stepper: &Stepper,
+    ) -> Result<bool, Error> {
+        self.curves
+            .clone()
+            .iter()
+            .try_fold(true, |all, plan| Ok(self.is_current(plan, path, stored, stepper)? && all))
+    }
+
+    /// Whether the jobs that a curve has in `stored` are what its decoders and channel give now.
+    fn is_current(
+        &mut self,
+        plan: &Arc<Curve>,
+        path: &Path,
+        stored: &Results,
+        stepper: &Stepper,
+    ) -> Result<bool, Error> {
+        let is_outside =
+            plan.outline.setup.as_ref().is_some_and(|setup| setup.outside_code.is_some());
+        for jobs in
+            stored.curves.iter().filter(|_| is_outside).flat_map(|curve| own_jobs(plan, curve))
+        {
+            if !self.verifies(
+                (plan, &jobs),
+                (path, stored),
+                Effort::Brief(self.patience),
+                stepper,
+                &mut |_| ControlFlow::Continue(()),
+            )? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn verifies(
+        &mut self,
+        curve: (&Arc<Curve>, &CurveResult),
+        (path, stored): (&Path, &Results),
+        effort: Effort,
+        stepper: &Stepper,
+        tick: Tick<'_>,
+    ) -> Result<bool, Error> {
+        let (key, start) = (hash(format!("{:?}{:?}", stored.shard, curve.1)), Instant::now());
+        if let Some(&verdict) = self.verdicts.get(&key) {
+            return Ok(verdict);
+        }
+        let (findings, flow) = check_curves(&[curve], stored.shard, effort, stepper, tick)?;
+        self.patience = self.patience.saturating_sub(start.elapsed());
+        match (findings[0].difference(), effort) {
+            (Some(difference), Effort::Sample) => {
+                log::warn!("not taken over from {}: {difference}", path.display())
+            }
+            (Some(difference), _) => log::warn!(
+                "the counts in {} are stale, and are computed anew: the decoder or channel now gives \
+                 something else, although its source looks the same ({difference})",
+                path.display()
+            ),
+            _ => {}
+        }
+        Ok(*self.verdicts.entry(key).or_insert(
+            flow.is_continue() && findings[0].difference().is_none() && findings[0].is_checked(),
+        ))
+    }
+}
+
+/// The jobs of a stored curve that are the plan's and have been begun: its points, and apart from
+/// them its threshold, which has a decoder of its own.
+fn own_jobs(plan: &Curve, stored: &CurveResult) -> impl Iterator<Item = CurveResult> {
+    let empty = CurveResult::new(stored.name.clone(), String::new(), stored.message_bits);
+    let (mut points, mut threshold) = (empty.clone(), empty);
+    for mut point in stored.points.iter().cloned() {
+        let Some(ours) = plan.points.as_ref().map(|points| points.at(point.ebn0_db, 0.0)) else {
+            break;
+        };
+        point.training.take_if(|job| {
+            job.seconds == 0.0 || !ours.training.is_some_and(|own| job.is(&own.key))
+        });
+        point.simulation.take_if(|(_, job)| {
+            job.state.frames == 0 || !ours.simulation.is_some_and(|own| job.is(&own.1.key))
+        });
+        points
+            .points
+            .extend((point.training.is_some() || point.simulation.is_some()).then_some(point));
+    }
+    let is_ours =
+        |key: &str| plan.outline.threshold.as_ref().is_some_and(|own| own.search.key == key);
+    threshold.threshold = stored
+        .threshold
+        .clone()
+        .filter(|theirs| theirs.search.seconds > 0.0 && is_ours(&theirs.search.key));
+    [points, threshold]
+        .into_iter()
+        .filter(|jobs| !jobs.points.is_empty() || jobs.threshold.is_some())
+}
