@@ -90,6 +90,15 @@ impl Receiver {
         if let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
             return Err(IterativeError::Invalid(format!("LLR number {index} is NaN")));
         }
+        if self
+            .attempts
+            .iter()
+            .any(|attempt| matches!(attempt.system.algorithm, pppc_iterative::Algorithm::Genie))
+        {
+            return Err(IterativeError::Invalid(
+                "the genie must know what was sent, so only a simulation can use it".into(),
+            ));
+        }
         self.transmitter.give(llrs);
         let (outcome, Counter { decided, posteriors, llrs, .. }) = self.run(true, None)?;
         let signed =

@@ -21,7 +21,8 @@ type MakeDecoder = dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderErr
 pub struct SingleCode {
     code: Code,
     make_decoder: Arc<MakeDecoder>,
-    sending: Sending,
+    #[doc(hidden)]
+    pub sending: Sending,
 }
 
 impl SingleCode {
@@ -72,7 +73,11 @@ impl SingleTrial {
         let channel = single.sending.at((code.dimension(), length), ebn0_db, seed);
         Ok(Self {
             length,
-            channel: if decoder.is_bounded_distance() { channel.for_signs(false) } else { channel },
+            channel: if decoder.is_bounded_distance() && single.sending.quantiser.is_none() {
+                channel.for_signs(false)
+            } else {
+                channel
+            },
             decoder,
             sending: single.sending.clone(),
             words: WordTransmitter::new(code)?,
@@ -95,6 +100,7 @@ impl Trial for SingleTrial {
                 .iter()
                 .map(|&index| Purpose::Measuring.generator(self.seed, self.ebn0_db, index));
             self.words.draw(&mut self.channel, generators);
+            self.sending.quantiser.iter().for_each(|&quantiser| self.words.quantise(quantiser));
             self.decided.resize(self.words.llrs().len(), 0);
             self.decoder.decide(
                 &Batch::new(self.words.llrs(), self.length)?.simulated(),

@@ -280,7 +280,7 @@ pub(crate) enum Received {
 pub(crate) struct Decode {
     #[command(flatten)]
     pub(crate) subject: Subject,
-    /// A decoder type, such as so-scl, scl, sc, escl, chase-pyndiah, sogrand, map or bdd. A product also takes {rows: ..., columns: ...}
+    /// A decoder type, such as so-scl, scl, sc, escl, chase-pyndiah, sogrand, map or bdd, or a rule such as anchor or drsd. A product also takes {rows: ..., columns: ...}
     #[arg(long, value_name = "TYPE")]
     pub(crate) decoder: String,
     /// The list size
@@ -298,6 +298,9 @@ pub(crate) struct Decode {
     /// Passes on hard decisions after soft decoding
     #[arg(long, value_name = "N")]
     pub(crate) hard_passes: Option<String>,
+    /// What to quantise, as in a manifest
+    #[arg(long, value_name = "KEYS")]
+    pub(crate) quantise: Option<String>,
     /// Search for a likelier product codeword near the one that was found
     #[arg(long)]
     pub(crate) polish: bool,
@@ -391,6 +394,9 @@ pub(crate) struct Design {
 pub(crate) struct NewDecoder {
     #[arg(value_name = "DIR")]
     pub(crate) folder: PathBuf,
+    /// Write a decoding rule instead of a component decoder
+    #[arg(long)]
+    pub(crate) rule: bool,
     /// Write a Rust package instead of Python
     #[arg(long)]
     pub(crate) rust: bool,

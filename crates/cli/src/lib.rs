@@ -40,7 +40,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use pppc_experiment::Error;
-pub use pppc_experiment::{DecoderSettings, Registry};
+pub use pppc_experiment::{DecoderSettings, Registry, RuleSettings};
 pub use {pppc_codes as codes, pppc_decoders as decoders, pppc_iterative as iterative};
 
 /// Runs the command on the process's command line with these decoders.

@@ -48,7 +48,7 @@ pub use pppc_formats::{
     Axis, Error, LlrReader, Metric, Reference, ReferenceFactor, ReferencePoint, ReferenceRate,
     ReferenceThreshold, code_to_yaml, read_code,
 };
-pub use registry::{DecoderSettings, Registry};
+pub use registry::{DecoderSettings, Registry, RuleSettings};
 pub use replay::replay;
 pub use runner::{Progress, Run, RunOptions, Start};
 pub use store::{
@@ -62,7 +62,7 @@ pub use verify::{Effort, Verification, verify};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::manifest::documents::{
-        attempts, decoder, experiment, figure_options, structure,
+        attempts, decoder, decoder_kind, experiment, figure_options, structure,
     };
-    pub use crate::registry::{BuildDecoder, Script, ScriptedDecoder};
+    pub use crate::registry::{Build, Decoder, Script, ScriptedDecoder};
 }

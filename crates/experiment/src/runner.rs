@@ -145,11 +145,8 @@ impl Run {
             is_complete: false,
             last_save: Instant::now(),
         };
-        run.experiment
-            .curves
-            .iter()
-            .flat_map(|curve| &curve.own_decoders)
-            .for_each(|(decoder, code)| decoder.warn_of_memory(code));
+
+        run.experiment.curves.iter().for_each(|curve| curve.warn_of_memory());
         run.fill_all(&mut |_| ControlFlow::Continue(()))?;
         run.folder.create()?;
         Ok(Start::Ready(Box::new(run)))

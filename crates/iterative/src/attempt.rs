@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pppc_decoders::BoundedDistance;
 
-use crate::rules::{HardRule, Window};
+use crate::rules::{AnchorRule, HardRule, RuleEngine, Window};
 use crate::schedule::Schedule;
 use crate::structure::{Kind, check_count};
 use crate::system::Algorithm;
@@ -86,11 +86,13 @@ impl Attempt {
             ("hard_passes", error.to_string())
         } else if self.polishes && !is_product {
             ("polish", "polishing adds outer products of a row and a column, which are codewords only of a product".into())
+        } else if self.polishes && !matches!(self.system.algorithm, Algorithm::Components(_)) {
+            ("polish", "polishing needs a component decoder, which pppc does not have under a rule or the genie".into())
         } else if (!is_soft || self.hard_passes > 0) && structure.block_bits().1 > MAX_WIRED_BITS {
             (
                 "hard_passes",
                 format!(
-                    "hard decisions are decoded in blocks up to the limit of {MAX_WIRED_BITS} bits"
+                    "rules and hard decisions are decoded in blocks up to the limit of {MAX_WIRED_BITS} bits"
                 ),
             )
         } else if held > MAX_HELD_BITS {
@@ -105,16 +107,39 @@ impl Attempt {
         } else if self.half_iterations == 0 {
             ("half_iterations", "decoding needs at least one half iteration".into())
         } else {
-            return None;
+            return self.fault_of_rule();
         })
     }
 
-    fn passes_messages(&self) -> bool {
+    fn fault_of_rule(&self) -> Option<(&'static str, String)> {
+        let fault = match &self.system.algorithm {
+            Algorithm::Components(_) | Algorithm::Genie => return None,
+            Algorithm::Anchor(_) => self
+                .system
+                .structure()
+                .wiring()
+                .check_is_crossed("`anchor` asks the crossing word")
+                .err(),
+            Algorithm::Rule { name, make } => {
+                RuleEngine::new(name, make, self).err().map(|error| error.to_string())
+            }
+        };
+        let of_passes = || (self.hard_passes > 0).then(|| self.hard_passes_rule().err())?;
+        fault
+            .map(|cause| ("decoder", cause))
+            .or_else(|| Some(("hard_passes", of_passes()?.to_string())))
+    }
+
+    /// Whether pppc passes scaled messages in it.
+    #[doc(hidden)]
+    pub fn passes_messages(&self) -> bool {
         matches!(self.system.algorithm, Algorithm::Components(_)) && !self.scaling.is_hard()
     }
 
     pub(crate) fn sees_only_signs(&self) -> bool {
-        !self.passes_messages() && !self.polishes && self.doubt.is_none()
+        let reads_llrs =
+            self.passes_messages() || matches!(self.system.algorithm, Algorithm::Rule { .. });
+        !reads_llrs && !self.polishes && self.doubt.is_none()
     }
 
     /// The blocks that a decoder must hold, with those that their words reach.
@@ -128,20 +153,33 @@ impl Attempt {
     /// The decoder of its frames.
     #[doc(hidden)]
     pub fn decoder(&self) -> Result<Box<dyn FrameDecoder>, IterativeError> {
-        let (structure, mut decoders) =
-            (self.system.structure(), self.system.component_decoders()?);
+        let (structure, blocks) = (self.system.structure(), self.held_blocks());
+        let mut decoders = match &self.system.algorithm {
+            Algorithm::Components(make) => self.system.make_each(make)?,
+            Algorithm::Genie => {
+                return Ok(Schedule::boxed(
+                    self,
+                    HardRule::new(structure.wiring(), blocks, Vec::new(), &[true; 2], true)?,
+                    true,
+                ));
+            }
+            Algorithm::Anchor(conflicts) => {
+                return Ok(Schedule::boxed(
+                    self,
+                    AnchorRule::new(structure.wiring(), blocks, *conflicts)?,
+                    false,
+                ));
+            }
+            Algorithm::Rule { name, make } => {
+                return Ok(Schedule::boxed(self, RuleEngine::new(name, make, self)?, false));
+            }
+        };
         if self.scaling.is_hard() {
             let is_bounded: Vec<_> =
                 decoders.iter().map(|decoder| decoder.is_bounded_distance()).collect();
             return Ok(Schedule::boxed(
                 self,
-                HardRule::new(
-                    structure.wiring(),
-                    self.held_blocks(),
-                    decoders,
-                    &is_bounded,
-                    false,
-                )?,
+                HardRule::new(structure.wiring(), blocks, decoders, &is_bounded, false)?,
                 true,
             ));
         }

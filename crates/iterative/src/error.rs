@@ -20,6 +20,14 @@ pub enum IterativeError {
     /// A component decoder broke its contract.
     #[error("the component decoder {0}")]
     Component(String),
+    /// A decoding rule failed, or broke its contract.
+    #[error("the rule `{name}`: {cause}")]
+    Rule {
+        /// The rule's name.
+        name: String,
+        /// What went wrong.
+        cause: String,
+    },
     /// An input was refused, or the kernel cannot run.
     #[error(transparent)]
     Decoder(#[from] DecoderError),

@@ -46,6 +46,9 @@ pub use channel::{Bsc, Channel, ChannelModel, Interleaver, Modulated, Modulation
 pub use error::IterativeError;
 pub use nalgebra::DMatrix;
 pub use purpose::Purpose;
+pub use rules::{
+    DecodingRule, Drsd, RuleError, StateSizes, Surroundings, Words, check_conformance,
+};
 pub use scaling::{Factors, Quantiser, Scaling};
 pub use schedule::Outcome;
 pub use structure::{Frame, ProductCode, ProductDecoder, StreamRun, Structure};
@@ -61,7 +64,7 @@ pub use {
     channel::ChannelAtSnr,
     counter::Counter,
     likelihood::{Typicality, discrepancy},
-    rules::{Memo, TakeSamples},
+    rules::{Memo, TakeSamples, keeps_memory},
     schedule::{FrameDecoder, Sampled, Watch},
     system::{Algorithm, Make},
     transmitter::{Sending, Transmitter, WordError, WordTransmitter},

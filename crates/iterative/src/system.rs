@@ -6,7 +6,8 @@ use pppc_codes::Code;
 use pppc_decoders::{ComponentDecoder, DecoderError};
 
 use crate::{
-    ChannelModel, Interleaver, IterativeError, ProductCode, Quantiser, Sending, Structure,
+    ChannelModel, DecodingRule, Interleaver, IterativeError, ProductCode, Quantiser, Sending,
+    Structure,
 };
 
 /// Which component of the product code a decoder is for.
@@ -28,6 +29,17 @@ pub(crate) type Decoders = Vec<Box<dyn ComponentDecoder>>;
 pub enum Algorithm {
     /// Component decoders, which pass scaled messages or hard decisions.
     Components(Make<dyn ComponentDecoder>),
+    /// Bounded-distance decoding that never miscorrects, since it knows what was sent.
+    Genie,
+    /// Anchor decoding, in which an anchor bears so many conflicts.
+    Anchor(usize),
+    /// A rule with states.
+    Rule {
+        /// What errors call it.
+        name: String,
+        /// Makes its instances.
+        make: Make<dyn DecodingRule>,
+    },
 }
 
 /// A structure, a way to make its decoders for each thread, and a channel.
@@ -63,6 +75,22 @@ impl System {
         + 'static,
     ) -> Self {
         Self::of_algorithm(structure, Algorithm::Components(Arc::new(make_decoder)))
+    }
+
+    /// The structure under a decoding rule, whose instances `make_rule` builds from each component
+    /// code. Errors call it `name`. An [`Attempt`](crate::Attempt) with it ignores its scaling.
+    pub fn of_rule(
+        structure: Structure,
+        name: &str,
+        make_rule: impl Fn(&Code, Direction) -> Result<Box<dyn DecodingRule>, DecoderError>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self::of_algorithm(
+            structure,
+            Algorithm::Rule { name: name.into(), make: Arc::new(make_rule) },
+        )
     }
 
     #[doc(hidden)]
@@ -101,6 +129,10 @@ impl System {
     pub fn check_evolution(&self) -> Result<(), IterativeError> {
         let cause = if self.structure.as_product().is_none() {
             "density evolution follows the rows and columns of a product, and has no meaning for this structure"
+        } else if !matches!(self.algorithm, Algorithm::Components(_)) {
+            "density evolution follows the messages of a component decoder, which a decoding rule does not pass"
+        } else if self.sending.quantiser.or(self.message_quantiser).is_some() {
+            "density evolution does not quantise"
         } else if !self.sending.channel.is_symmetric_and_memoryless() {
             "density evolution sends only zeros and takes their LLRs as independent, which is wrong \
              for this channel: bits that share a symbol differ in reliability, or fade together"
@@ -133,12 +165,21 @@ impl System {
     pub fn component_decoders(&self) -> Result<Decoders, DecoderError> {
         match &self.algorithm {
             Algorithm::Components(make) => self.make_each(make),
+            _ => Err(DecoderError::UnsuitableCode(
+                "a decoding rule passes no messages that could be scaled or trained".into(),
+            )),
         }
     }
 
     /// Whether its hard decisions leave the same errors on every codeword.
     #[doc(hidden)]
     pub fn treats_codewords_alike(&self) -> Result<bool, DecoderError> {
-        Ok(self.component_decoders()?.iter().all(|decoder| decoder.is_bounded_distance()))
+        Ok(match &self.algorithm {
+            Algorithm::Components(make) => {
+                self.make_each(make)?.iter().all(|decoder| decoder.is_bounded_distance())
+            }
+            Algorithm::Genie | Algorithm::Anchor(_) => true,
+            Algorithm::Rule { .. } => false,
+        })
     }
 }

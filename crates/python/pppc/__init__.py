@@ -14,10 +14,11 @@ True
 from ._codes import Code, ProductCode, Structure
 from ._convert import Messages
 from ._decoders import Conformance, Decoded, Decoder, ProductDecoder, StructureDecoder
-from ._definitions import component_decoder
+from ._definitions import component_decoder, decoding_rule
 from ._native import __version__
 from ._pictures import Figure, Replay, plot, replay
 from ._results import Comparison, Result, Verification, compare, load, merge, run, verify
+from ._rules import Words
 
 __all__ = [
     "Code",
@@ -34,9 +35,11 @@ __all__ = [
     "Structure",
     "StructureDecoder",
     "Verification",
+    "Words",
     "__version__",
     "compare",
     "component_decoder",
+    "decoding_rule",
     "load",
     "merge",
     "plot",

@@ -41,7 +41,13 @@ class Decoder:
             raise TypeError("a decoder's type is its name; write Decoder(code, **keys) for a dict")
         self.code = code if isinstance(code, Code) else Code(code)
         self._keys = as_json({"type": type, **settings})
-        self._native = _native.Decoder(self.code._native, self._keys, _definitions.is_defined(type))
+        self._is_rule, self._is_own = _definitions.is_rule(type), _definitions.is_defined(type)
+        if not self._is_rule:
+            _ = self._native
+
+    @functools.cached_property
+    def _native(self) -> _native.Decoder:
+        return _native.Decoder(self.code._native, self._keys, self._is_own)
 
     def __reduce__(self) -> tuple[Any, tuple[Code]]:
         return functools.partial(Decoder, **json.loads(self._keys)), (self.code,)
@@ -99,7 +105,12 @@ class Decoder:
         return bits.reshape(array.shape)
 
     def check_conformance(self) -> Conformance:
-        """Tests symmetry, the LLR sign, repeatability, and finite outputs for extreme inputs."""
+        """Tests symmetry, the LLR sign, repeatability, and finite outputs for extreme inputs.
+
+        It is the one method that also takes a decoding rule, which it tries on the code's product.
+        """
+        if self._is_rule:
+            return Conformance(_native.check_rule(self.code._native, self._keys), None)
         return Conformance(*self._native.check_conformance())
 
 
@@ -122,7 +133,8 @@ class Decoded:
 class StructureDecoder:
     """The iterative decoder of a `Structure`. Its arguments are those of a curve in a manifest.
 
-    `scaling` may also be a `Result` with one trained point, or what its `factors` returns.
+    `scaling` may also be a `Result` with one trained point, or what its `factors` returns. A
+    decoding rule needs none.
 
     >>> ofec = Structure("ofec")
     >>> llrs = 4.0 - 8.0 * ofec.encode(np.ones((30, ofec.message_bits), int))
@@ -136,11 +148,13 @@ class StructureDecoder:
         structure: Structure,
         decoder: str | Mapping[str, Any],
         *,
-        scaling: Scaling,
+        scaling: Scaling | None = None,
         half_iterations: int | None = None,
         fallback: Sequence[Mapping[str, Any]] | Mapping[str, Any] | None = None,
         polish: bool = False,
         hard_passes: int = 0,
+        quantise: Mapping[str, Any] | None = None,
+        skip_settled: float | None = None,
     ) -> None:
         if not isinstance(structure, Structure):
             raise TypeError(f"expected a pppc.Structure, not {type(structure).__name__}")
@@ -152,6 +166,8 @@ class StructureDecoder:
             "fallback": fallback,
             "polish": polish,
             "hard_passes": hard_passes,
+            "quantise": quantise,
+            "skip_settled": skip_settled,
         }
         self.__setstate__((structure, as_json({**structure.keys, **keys})))
 
@@ -204,11 +220,12 @@ class ProductDecoder:
         code: ProductCode | Code | Keys,
         decoder: str | Mapping[str, Any],
         *,
-        scaling: Scaling,
+        scaling: Scaling | None = None,
         half_iterations: int = 20,
         fallback: Sequence[Mapping[str, Any]] | Mapping[str, Any] | None = None,
         polish: bool = False,
         hard_passes: int = 0,
+        quantise: Mapping[str, Any] | None = None,
     ) -> None:
         if not 1 <= half_iterations <= 1000:
             raise ValueError(f"half_iterations is {half_iterations}, but must be from 1 to 1000")
@@ -221,6 +238,7 @@ class ProductDecoder:
             fallback=fallback,
             polish=polish,
             hard_passes=hard_passes,
+            quantise=quantise,
         )
 
     def decode(self, llrs: ArrayLike) -> Decoded:

@@ -1,4 +1,4 @@
-"""Python classes as component decoders. `src/scripted.rs` is the other side."""
+"""Python classes as component decoders and rules. `src/scripted.rs` is the other side."""
 
 import contextlib
 import inspect
@@ -19,6 +19,7 @@ from . import _modules, _native
 from ._codes import Code
 from ._convert import Llrs, Messages, as_llrs
 from ._fingerprint import fingerprint
+from ._rules import Adapter
 from ._settings import Keys
 
 Class = TypeVar("Class", bound=type)
@@ -30,10 +31,11 @@ if hasattr(os, "register_at_fork"):
 
 
 class Definition:
-    def __init__(self, name: str, cls: type) -> None:
-        if not callable(getattr(cls, "decode", None)):
-            raise TypeError(f"{cls.__name__} needs `decode(self, llrs, half_iteration)`")
-        self.name, self.cls, self.keys = name, cls, Keys(cls)
+    def __init__(self, name: str, cls: type, is_rule: bool) -> None:
+        method = "update(self, words)" if is_rule else "decode(self, llrs, half_iteration)"
+        if not callable(getattr(cls, method.partition("(")[0], None)):
+            raise TypeError(f"{cls.__name__} needs `{method}`")
+        self.name, self.cls, self.is_rule, self.keys = name, cls, is_rule, Keys(cls)
         try:
             self.source = inspect.getsource(cls)
         except (OSError, TypeError):
@@ -60,8 +62,10 @@ class Definition:
         settings, fault = self.keys.check(json.loads(given))
         return json.dumps(settings), fault
 
-    def build(self, code: _native.Code, settings: str) -> Callable[[Llrs, int], Output]:
+    def build(self, code: _native.Code, settings: str) -> Callable[[Llrs, int], Output] | Adapter:
         decoder, what = self.cls(Code(code), **json.loads(settings)), f"the output of `{self.name}`"
+        if self.is_rule:
+            return Adapter(self.name, decoder)
 
         def decode(llrs: Llrs, half_iteration: int) -> Output:
             shape, output, marks = llrs.shape, decoder.decode(llrs, half_iteration), None
@@ -83,7 +87,8 @@ class Definition:
 
 
 _defined: dict[str, Definition] = {}
-_name_of: weakref.WeakKeyDictionary[type, str] = weakref.WeakKeyDictionary()
+# The name of each class, and whether it is a rule.
+_kind_of: weakref.WeakKeyDictionary[type, tuple[str, bool]] = weakref.WeakKeyDictionary()
 
 
 def component_decoder(name: str) -> Callable[[Class], Class]:
@@ -106,11 +111,39 @@ def component_decoder(name: str) -> Callable[[Class], Class]:
     >>> pppc.Decoder(code, "repetition", weight=2).decode([1, 2, -4, 3]).tolist()
     [2.0, 0.0, 12.0, -2.0]
     """
+    return _registrar(name, is_rule=False)
+
+
+def decoding_rule(name: str) -> Callable[[Class], Class]:
+    """Makes a class a whole iterative decoder, which manifests name under `decoder`.
+
+    `__init__` gets the `Code`, and its other arguments are the type's keys. `update` gets `Words`
+    and changes their states in place, and may return how many decodings it ran. The attributes
+    `bit_state`, `edge_state` and `word_state` say how many values pppc keeps: by default 1, 0 and
+    0. An optional `start(llrs)` returns the states of a new block's bits.
+
+    >>> import pppc
+    >>> @decoding_rule("plain")
+    ... class Plain:
+    ...     def __init__(self, code):
+    ...         self.bdd = pppc.Decoder(code, "bdd")
+    ...
+    ...     def update(self, words):
+    ...         words.bits[..., 0] = 1 - 2.0 * self.bdd.correct(words.bits[..., 0] < 0)[0]
+    >>> hamming = {"type": "ebch", "length": 8, "dimension": 4}
+    >>> int(pppc.ProductDecoder(hamming, "plain").decode(3.0 - 4 * np.eye(8)).bits.sum())
+    0
+    """
+    return _registrar(name, is_rule=True)
+
+
+def _registrar(name: str, is_rule: bool) -> Callable[[Class], Class]:
     if not isinstance(name, str):
-        raise TypeError('a decoder needs a name: write @pppc.component_decoder("mine")')
+        decorator = "decoding_rule" if is_rule else "component_decoder"
+        raise TypeError(f'a decoder needs a name: write @pppc.{decorator}("mine")')
 
     def register(cls: Class) -> Class:
-        _defined[name], _name_of[cls] = Definition(name, cls), name
+        _defined[name], _kind_of[cls] = Definition(name, cls, is_rule), (name, is_rule)
         return cls
 
     return register
@@ -122,6 +155,10 @@ def defined() -> list[Definition]:
 
 def is_defined(name: str) -> bool:
     return name in _defined
+
+
+def is_rule(name: str) -> bool:
+    return _defined[name].is_rule if name in _defined else name == "drsd"
 
 
 @contextlib.contextmanager
@@ -161,9 +198,10 @@ def run_script(
     try:
         exec(compile(source, file, "exec", dont_inherit=True), vars(module))
         imported = [
-            item for item in vars(module).values() if isinstance(item, type) and item in _name_of
+            item for item in vars(module).values() if isinstance(item, type) and item in _kind_of
         ]
-        own = {_name_of[cls]: Definition(_name_of[cls], cls) for cls in imported} | _defined
+        kinds = [(cls, *_kind_of[cls]) for cls in imported]
+        own = {name: Definition(name, cls, is_rule) for cls, name, is_rule in kinds} | _defined
     finally:
         _defined.clear()
         _defined.update(others)

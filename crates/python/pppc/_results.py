@@ -20,7 +20,7 @@ AnyPath = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
 _TEXT = {"curve", "bound"}
-_FLAGS = {"complete", "few_failures", "held", "polishing"}
+_FLAGS = {"complete", "few_failures", "held", "is_bound", "polishing"}
 _COUNTS = {
     "frames",
     "frame_errors",

@@ -77,6 +77,11 @@ impl Call {
         text.trim_end().into()
     }
 
+    /// Drops the exception that was kept.
+    pub(crate) fn forget(&self) {
+        locked(&self.0.exception).take();
+    }
+
     /// Tells threads that are still in a slow frame to leave Python alone.
     pub(crate) fn abandon(&self) {
         self.0.is_abandoned.store(true, Ordering::Relaxed);

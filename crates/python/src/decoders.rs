@@ -49,6 +49,25 @@ pub(crate) struct Decoder {
     state: Mutex<(Box<dyn ComponentDecoder>, Messages)>,
 }
 
+/// A rule, which can only be checked here.
+#[pyfunction]
+pub(crate) fn check_rule(py: Python<'_>, code: &Code, json: &str) -> PyResult<Vec<String>> {
+    let (call, code) = (Call::new(), code.0.clone());
+    let registry = call.registry(py)?;
+    call.run(py, || {
+        let internal::Decoder::Rule(build) =
+            internal::decoder_kind(&document("the decoder", json)?, &registry, &code)?
+        else {
+            return Err(input("this is no rule with states"));
+        };
+        let faults =
+            pppc_iterative::check_conformance(&code, move |code| build(code)).map_err(input)?;
+        // An exception on extreme LLRs is a fault to report.
+        call.forget();
+        Ok(faults)
+    })
+}
+
 impl Decoder {
     fn is_codeword(&self, word: &[u8]) -> bool {
         let part = |columns: &[u32]| {

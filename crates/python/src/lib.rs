@@ -5,6 +5,7 @@ mod call;
 mod codes;
 mod decoders;
 mod results;
+mod rules;
 mod scripted;
 mod shutdown;
 
@@ -30,6 +31,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<decoders::Decoder>()?;
     module.add_class::<codes::Structure>()?;
     module.add_class::<decoders::Receiver>()?;
+    module.add_class::<rules::Surroundings>()?;
+    module.add_function(wrap_pyfunction!(decoders::check_rule, module)?)?;
     module.add_function(wrap_pyfunction!(results::plot, module)?)?;
     module.add_function(wrap_pyfunction!(results::replay, module)?)?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;

@@ -1,20 +1,21 @@
-//! Python classes as component decoders. `pppc/_definitions.py` is the other side.
+//! Python classes as component decoders and as rules. `pppc/_definitions.py` is the other side.
 
 use std::sync::Arc;
 
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
-use pppc_experiment::internal::{BuildDecoder, Script, ScriptedDecoder};
+use pppc_experiment::internal::{Decoder, Script, ScriptedDecoder};
 use pppc_experiment::{Error, Registry};
 use pppc_formats::internal::{Node, same_name, unknown};
 use pyo3::prelude::*;
 
 use crate::call::Call;
 use crate::codes::Code;
+use crate::rules::Rule;
 use crate::shutdown::attach_worker;
 
 const DEFINITIONS: &str = "pppc._definitions";
-const STOPPED: &str = "the run has stopped";
+pub(crate) const STOPPED: &str = "the run has stopped";
 
 impl Call {
     /// The built-in decoders, those defined in this interpreter, and those of any script.
@@ -53,10 +54,12 @@ impl Call {
             let definition = definition?;
             let (name, identity, blind_spot, schema): (String, String, Option<String>, String) =
                 definition.call_method0("describe")?.extract()?;
+            let is_rule = definition.getattr("is_rule")?.extract()?;
             let (schema, object) =
                 (serde_json::from_str(&schema).unwrap_or_default(), Arc::new(definition.unbind()));
             Ok(Box::new(Definition {
                 name,
+                is_rule,
                 identity,
                 blind_spot,
                 schema,
@@ -70,6 +73,7 @@ impl Call {
 
 struct Definition {
     name: String,
+    is_rule: bool,
     identity: String,
     blind_spot: Option<String>,
     schema: serde_json::Value,
@@ -116,7 +120,7 @@ impl ScriptedDecoder for Definition {
         self.schema.clone()
     }
 
-    fn configure(&self, keys: &Node) -> Result<(serde_json::Value, Arc<BuildDecoder>), Error> {
+    fn configure(&self, keys: &Node) -> Result<(serde_json::Value, Decoder), Error> {
         let given = serde_json::Value::from(self.given(keys)?).to_string();
         let (settings, fault): (String, Option<(String, String)>) = Python::attach(|py| {
             let checked = self
@@ -131,16 +135,24 @@ impl ScriptedDecoder for Definition {
         let description = serde_json::from_str(&settings).map_err(|error| keys.error(error))?;
         let (object, call) = (self.object.clone(), self.call.clone());
         let build = move |code: &pppc_codes::Code| {
-            attach_worker(|py| {
-                match object.call_method1(py, "build", (Code(code.clone()), &settings)) {
-                    Ok(decode) => Ok(Box::new(Instance { decode, call: call.clone() })
-                        as Box<dyn ComponentDecoder>),
-                    Err(error) => Err(DecoderError::UnsuitableCode(call.keep(py, error))),
-                }
-            })
-            .unwrap_or_else(|| Err(DecoderError::UnsuitableCode(STOPPED.into())))
+            let build = |py: Python<'_>| {
+                let built = object.call_method1(py, "build", (Code(code.clone()), &settings));
+                built.map(|built| (built, call.clone())).map_err(|error| call.keep(py, error))
+            };
+            attach_worker(build)
+                .unwrap_or_else(|| Err(STOPPED.into()))
+                .map_err(DecoderError::UnsuitableCode)
         };
-        Ok((description, Arc::new(build)))
+        let decoder = match self.is_rule {
+            true => Decoder::Rule(Arc::new(move |code| Rule::boxed(build(code)?))),
+            false => Decoder::Component {
+                build: Arc::new(move |code| {
+                    build(code).map(|(decode, call)| Box::new(Instance { decode, call }) as _)
+                }),
+                needs_true_llrs: false,
+            },
+        };
+        Ok((description, decoder))
     }
 }
 

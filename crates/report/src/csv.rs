@@ -112,6 +112,8 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         "ml_ties" => counts.is_detailed().then_some(counts.ml_ties),
         "polished" => counts.polished,
         "few_failures" => curve.has_few_failures(counts),
+    "decodings" => curve.decodings(counts),
+    "is_bound" => curve.is_bound(),
     };
     let unused = [
         ("esn0_db", results.points().all(|(_, point)| point.esn0_db.is_none())),
@@ -120,6 +122,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         ("ml_share", !is_single),
         ("ml_ties", !is_single),
         ("polished", !any_polishes),
+        ("is_bound", !results.curves.iter().any(CurveResult::is_bound)),
         ("few_failures", !results.curves.iter().any(CurveResult::is_stream)),
     ];
     unused.into_iter().filter(|column| column.1).try_fold(all?, |frame, (name, _)| frame.drop(name))

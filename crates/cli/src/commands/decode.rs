@@ -23,11 +23,16 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
         }
         Chosen::Single(_)
             if arguments.polish
-                || [&arguments.scaling, &arguments.half_iterations, &arguments.hard_passes]
-                    .iter()
-                    .any(|flag| flag.is_some()) =>
+                || [
+                    &arguments.scaling,
+                    &arguments.half_iterations,
+                    &arguments.hard_passes,
+                    &arguments.quantise,
+                ]
+                .iter()
+                .any(|flag| flag.is_some()) =>
         {
-            return Err(Error::Input("--scaling is for iterative decoding, and so are --half-iterations, --hard-passes and --polish; add `--structure product` for the product of this code".into()));
+            return Err(Error::Input("--scaling is for iterative decoding, and so are --half-iterations, --hard-passes, --quantise and --polish; add `--structure product` for the product of this code".into()));
         }
         Chosen::Single(code) => code,
     };

@@ -12,11 +12,12 @@ use crate::arguments::{Decode, Output, Received};
 use crate::console::print;
 
 /// The keys of the curve that the flags stand for. `settings` are the decoder's.
-fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Result<Node, Error> {
-    let scaling = arguments.scaling.as_deref().or((arguments.received == Received::Bits).then_some("hard")).ok_or_else(|| {
-        Error::Input("iterative decoding needs --scaling: a factor such as 0.7, a list, heuristic, pyndiah or hard".into())
-    })?;
-    let mut flags = vec![("decoder", arguments.decoder.as_str()), ("scaling", scaling)];
+fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Node {
+    let scaling =
+        arguments.scaling.as_deref().or((arguments.received == Received::Bits).then_some("hard"));
+    let mut flags = vec![("decoder", arguments.decoder.as_str())];
+    flags.extend(scaling.map(|scaling| ("scaling", scaling)));
+    flags.extend(arguments.quantise.as_deref().map(|keys| ("quantise", keys)));
     flags.extend(arguments.half_iterations.as_deref().map(|count| ("half_iterations", count)));
     flags.extend(arguments.hard_passes.as_deref().map(|count| ("hard_passes", count)));
     flags.extend(arguments.polish.then_some(("polish", "true")));
@@ -30,7 +31,7 @@ fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Result<No
             ),
         );
     }
-    Ok(flags.entries().iter().fold(keys, |keys, (key, value)| keys.with(key, value.clone())))
+    flags.entries().iter().fold(keys, |keys, (key, value)| keys.with(key, value.clone()))
 }
 
 pub(super) fn decode(
@@ -44,8 +45,12 @@ pub(super) fn decode(
             "--beta is for a code on its own; here --scaling gives signs their magnitude".into(),
         ));
     }
-    let (structure, attempts) =
-        pppc_experiment::internal::attempts(&curve(keys, arguments, settings)?, registry)?;
+    let (structure, attempts) = pppc_experiment::internal::attempts(&curve(keys, arguments, settings), registry).map_err(|error| {
+    match error.to_string().contains("missing key `scaling`") {
+        true => Error::Input("iterative decoding needs --scaling: a factor such as 0.7, a list, heuristic, pyndiah or hard".into()),
+        false => error,
+    }
+})?;
     let failure = |error: pppc_iterative::IterativeError| Error::Failure(error.to_string());
     let (mut receiver, (dimension, length)) =
         (Receiver::new(&attempts).map_err(failure)?, structure.block_bits());

@@ -8,15 +8,24 @@ use super::files::{check_is_free, write_new};
 use crate::arguments::NewDecoder;
 use crate::console::print;
 
-const MANIFEST: &str = include_str!("../../templates/manifest.yaml");
+macro_rules! template {
+    ($name:literal) => {
+        include_str!(concat!("../../templates/", $name))
+    };
+}
 
 pub(super) fn new_decoder(arguments: NewDecoder) -> Result<(), Error> {
-    let NewDecoder { folder, rust, source, force } = arguments;
+    let NewDecoder { folder, rule, rust, source, force } = arguments;
+    let manifest = if rule { template!("rule-manifest.yaml") } else { template!("manifest.yaml") };
     let (files, next) = if rust {
-        let commands = "cargo test\n  cargo run --release --features cli -- run manifest.yaml";
-        (rust_files(source.as_deref())?, commands)
+        (
+            rust_files(source.as_deref(), rule, manifest)?,
+            "cargo test\n  cargo run --release --features cli -- run manifest.yaml".into(),
+        )
     } else {
-        (python_files(), "python test_decoder.py\n  pppc run manifest.yaml")
+        let files = python_files(rule, manifest);
+        let next = format!("python {}\n  pppc run manifest.yaml", files[1].0);
+        (files, next)
     };
     for (name, text) in &files {
         check_is_free(&folder.join(name), force, |old| old == text.as_bytes())?;
@@ -28,24 +37,43 @@ pub(super) fn new_decoder(arguments: NewDecoder) -> Result<(), Error> {
         .map(drop)
 }
 
-fn python_files() -> Vec<(&'static str, String)> {
+fn python_files(rule: bool, manifest: &str) -> Vec<(&'static str, String)> {
+    let [source, test] = match rule {
+        true => [
+            ("rule.py", template!("python/rule.py")),
+            ("test_rule.py", template!("python/test_rule.py")),
+        ],
+        false => [
+            ("decoder.py", template!("python/decoder.py")),
+            ("test_decoder.py", template!("python/test_decoder.py")),
+        ],
+    };
     vec![
-        ("decoder.py", include_str!("../../templates/python/decoder.py").into()),
-        ("test_decoder.py", include_str!("../../templates/python/test_decoder.py").into()),
-        ("manifest.yaml", format!("python: decoder.py\n{MANIFEST}")),
+        (source.0, source.1.into()),
+        (test.0, test.1.into()),
+        ("manifest.yaml", format!("python: {}\n{manifest}", source.0)),
     ]
 }
 
-fn rust_files(source: Option<&str>) -> Result<Vec<(&'static str, String)>, Error> {
-    let mut package = String::from(include_str!("../../templates/rust/Cargo.toml.in"));
-    for member in ["codes", "decoders", "cli"] {
+fn rust_files(
+    source: Option<&str>,
+    rule: bool,
+    manifest: &str,
+) -> Result<Vec<(&'static str, String)>, Error> {
+    let lines = template!("rust/Cargo.toml.in").split_inclusive('\n');
+    let mut package: String = lines.filter(|line| rule || !line.contains("@iterative@")).collect();
+    for member in ["codes", "decoders", "iterative", "cli"] {
         package = package.replace(&format!("@{member}@"), &dependency(source, member)?);
     }
+    let [library, main] = match rule {
+        true => [template!("rust/rule.rs"), template!("rust/rule_main.rs")],
+        false => [template!("rust/lib.rs"), template!("rust/main.rs")],
+    };
     Ok(vec![
-        ("src/lib.rs", include_str!("../../templates/rust/lib.rs").into()),
-        ("src/main.rs", include_str!("../../templates/rust/main.rs").into()),
+        ("src/lib.rs", library.into()),
+        ("src/main.rs", main.into()),
         ("Cargo.toml", package),
-        ("manifest.yaml", MANIFEST.into()),
+        ("manifest.yaml", manifest.into()),
     ])
 }
 

@@ -192,10 +192,7 @@ fn another_builds_jobs_are_taken_over_only_if_they_verify() {
     let sandbox = with_threshold();
     sandbox.run("run m.yaml");
     age(&sandbox, "results/small/v001");
-    assert_says(
-        &sandbox.run("run m.yaml --reuse-verified"),
-        &["v001", "verified"],
-    );
+    assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["v001", "verified"]);
     assert!(!sandbox.path("results/small/v002").exists());
     assert_says(&sandbox.read("results/small/v001/run.json"), &["verified_by"]);
     // The note spares the next run the work.
@@ -207,7 +204,10 @@ fn another_builds_jobs_are_taken_over_only_if_they_verify() {
     age(&sandbox, "other/small/v001");
     let taken = sandbox.run("run longer.yaml --results other --reuse-verified");
     assert_says(&taken, &["v002: 0 of 6 jobs", "6 of them verified"]);
-    assert_says(&sandbox.read("other/small/v002/report.md"), &["6 jobs were taken over from build old"]);
+    assert_says(
+        &sandbox.read("other/small/v002/report.md"),
+        &["6 jobs were taken over from build old"],
+    );
     assert_says(&sandbox.read("other/small/v002/run.json"), &["taken_over_from"]);
 
     std::fs::remove_dir_all(sandbox.path("results")).unwrap();

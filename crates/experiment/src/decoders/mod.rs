@@ -10,6 +10,7 @@ use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{ComponentDecoder, DecoderError};
 
 use crate::Registry;
+use crate::registry::Decoder;
 
 type Built = Result<Box<dyn ComponentDecoder>, DecoderError>;
 
@@ -22,7 +23,9 @@ pub(crate) fn register(registry: Registry) -> Registry {
         .with::<chase::Chase>("chase-pyndiah")
         .with::<map::Map>("map")
         .with::<sogrand::Sogrand>("sogrand")
-        .with::<bdd::Bdd>("bdd")
+        .with_decoder("bdd", bdd::Bdd::decoder)
+        .with_decoder("anchor", |keys: bdd::Anchor| Decoder::Anchor(keys.conflicts))
+        .with_rule::<bdd::Drsd>("drsd")
 }
 
 /// Why the built-in decoder of this description will do badly on a code, if it will.

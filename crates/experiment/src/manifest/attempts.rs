@@ -2,7 +2,7 @@
 
 use pppc_analysis::{Attempt, MAX_FALLBACKS};
 use pppc_formats::internal::{Node, Placed};
-use pppc_iterative::Scaling;
+use pppc_iterative::{Algorithm, Scaling};
 use serde_json::json;
 
 use super::file::{AttemptKeys, Settings};
@@ -62,10 +62,8 @@ pub(super) fn read(
         "{} {:?} {}",
         attempt.half_iterations, attempt.scaling, description["training"]
     ));
-    let mut whole = trained.then(
-        &json!([description["hard_passes"], description["polish"], description["skip_settled"]])
-            .to_string(),
-    );
+    let mut whole =
+        trained.then(&json!([description["hard_passes"], description["polish"]]).to_string());
 
     let mut fallbacks = Vec::new();
     for section in sections {
@@ -92,6 +90,18 @@ pub(super) fn read(
         }
         whole = whole.then(&format!("{decoders} {}", fallbacks.push_mut(keys)));
     }
+    if !iterative.attempts.iter().any(|(attempt, _)| attempt.passes_messages()) {
+        scheme.warn_of_no_messages(&curve.value);
+    }
+    if let Some(threshold) = curve
+        .value
+        .skip_settled
+        .as_ref()
+        .filter(|_| iterative.attempts.iter().any(|(attempt, _)| attempt.passes_messages()))
+    {
+        (description["skip_settled"], whole) =
+            (json!(threshold.value), whole.then(&format!("settled {}", threshold.value)));
+    }
     if !fallbacks.is_empty() {
         description["fallback"] = fallbacks.into();
     }
@@ -102,12 +112,24 @@ pub(super) fn read(
 fn add(
     iterative: &mut Iterative,
     keys: &AttemptKeys,
-    curve: &Node,
+    curve: &Placed<Settings>,
     scheme: &Scheme,
 ) -> Result<(serde_json::Value, Recipe), Error> {
-    let given = curve.needs("scaling", keys.scaling.as_ref())?;
-    let (scaling, scaling_keys) = values::scaling(given)?;
     let decoders = scheme.decoders(curve.needs("decoder", keys.decoder.as_ref())?)?;
+    let (given, (scaling, scaling_keys)): (&Node, _) = match (&decoders.algorithm, &keys.scaling) {
+        (Algorithm::Genie, None) => (curve, (Some(Scaling::hard()), json!("hard"))),
+        (Algorithm::Components(_) | Algorithm::Genie, given) => {
+            let given = curve.needs("scaling", given.as_ref())?;
+            (given, values::scaling(given)?)
+        }
+        // A rule ignores the scaling that it inherits.
+        _ => (curve, (Some(Scaling::hard()), json!(null))),
+    };
+    if matches!(decoders.algorithm, Algorithm::Genie) && scaling_keys != "hard" {
+        return Err(
+            given.error("the genie works on hard decisions, so its `scaling` must be `hard`")
+        );
+    }
     if scaling.as_ref().is_some_and(Scaling::normalises) && decoders.need_true_llrs() {
         given.warn(
             "`pyndiah` and `{alpha, beta}` divide all values by their mean magnitude, but this decoder needs \
@@ -117,7 +139,10 @@ fn add(
     if scaling_keys.get("rows").is_some() && !scheme.is_single_or_product() {
         return Err(given.error("only a product has rows and columns"));
     }
-    let mut description = json!({"decoder": decoders.description, "scaling": scaling_keys});
+    let mut description = json!({"decoder": decoders.description});
+    if !scaling_keys.is_null() {
+        description["scaling"] = scaling_keys;
+    }
     let (count, is_trained) = (
         half_iterations(keys.half_iterations.as_ref(), iterative.attempts.is_empty(), scheme)?,
         scaling.is_none(),
@@ -139,6 +164,14 @@ fn add(
     }
     if keys.polish.as_ref().is_some_and(|polish| polish.value) {
         (attempt, description["polish"]) = (attempt.polishing(), json!(true));
+    }
+    // Like a scaling, it may be inherited by a curve that has no use for it.
+    if let Some(threshold) = curve.value.skip_settled.as_ref().filter(|_| attempt.passes_messages())
+    {
+        if !(0.0..=1000.0).contains(&threshold.value) {
+            return Err(threshold.error("must be an LLR from 0 to 1000"));
+        }
+        attempt = attempt.skipping_settled(threshold.value as f32);
     }
     if let Some((key, cause)) = attempt.fault() {
         let place = match key {

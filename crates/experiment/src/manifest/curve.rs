@@ -50,6 +50,7 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
                 "structure",
                 "polish",
                 "hard_passes",
+                "skip_settled",
             ],
             "belongs to product codes, but `kind: component` decodes one code once",
         ),
@@ -98,7 +99,8 @@ impl<'a> Resolver<'a> {
             Kind::Component => {
                 let decoders =
                     scheme.decoders(node.needs("decoder", settings.value.decoder.as_ref())?)?;
-                curve.subject = Some(Subject::Single(scheme.single(&decoders)));
+                curve.subject = Some(Subject::Single(scheme.single(&decoders)?));
+                scheme.warn_of_no_messages(&settings.value);
                 let recipe = scheme.recipe(&decoders)?.then("alone");
                 curve.description["decoder"] = decoders.description;
                 self.add_points(&mut curve, &settings, &scheme, None, recipe)?;
@@ -121,6 +123,9 @@ impl<'a> Resolver<'a> {
             Kind::ErrorRate | Kind::Scaling => {
                 let (iterative, keys, [training, frames]) =
                     attempts::read(&settings, self.implied_scaling(&settings)?.as_ref(), &scheme)?;
+                if self.kind == Kind::Scaling && !iterative.is_trained() {
+                    return Err(node.error_at("decoder", "a rule has no factors to train"));
+                }
                 extend(&mut curve.description, keys);
                 (curve.outline.fallbacks, polishes) = (
                     iterative.attempts.len() - 1,
@@ -141,6 +146,9 @@ impl<'a> Resolver<'a> {
                 add_search(&mut curve, &settings, &line.value, &scheme)?;
         }
         curve.outline.setup = Some(Setup { polishes, ..scheme.setup(seed) });
+        if scheme.setup(seed).is_bound && !curve.outline.label.to_lowercase().contains("bound") {
+            curve.outline.label += " (bound)";
+        }
         curve.own_decoders = scheme.own_decoders.take();
         if let Some(group) = group {
             (curve.description["group"], curve.outline.group) = (json!(group), Some(group));

@@ -28,6 +28,16 @@ pub fn decoder(
     registry.decoder(node)?.build_checked(code)
 }
 
+/// The decoder or the rule that a node names, which is known to take this code.
+pub fn decoder_kind(
+    node: &Node,
+    registry: &Registry,
+    code: &Code,
+) -> Result<crate::registry::Decoder, Error> {
+    let chosen = registry.decoder(node)?;
+    chosen.check(code).map(|()| chosen.value)
+}
+
 /// The structure that the keys `structure` and `code` give, and those keys with all files inlined.
 pub fn structure(curve: &Node) -> Result<(Structure, serde_json::Value), Error> {
     let registry = Registry::new();
@@ -40,6 +50,12 @@ pub fn attempts(curve: &Node, registry: &Registry) -> Result<(Structure, Vec<Att
     let settings = curve.parse()?;
     let scheme = Scheme::new(registry, &mut Known::default(), &settings, false)?;
     let (iterative, ..) = super::attempts::read(&settings, None, &scheme)?;
+    if scheme.setup(0).is_bound {
+        return Err(curve.error_at(
+            "decoder",
+            "the genie must know what was sent, so only a simulation can use it",
+        ));
+    }
     let untrained = |_| {
         curve.error_at(
             "scaling",

@@ -107,6 +107,9 @@ pub(super) struct Settings {
     pub(super) polish: Option<Placed<bool>>,
     /// Passes over all words on hard decisions, after soft decoding; none by default.
     pub(super) hard_passes: Option<Placed<u64>>,
+    pub(super) quantise: Option<Placed<Quantise>>,
+    /// In a stream or a graph, skips a word whose a-posteriori LLRs are all above this, and whose new input agrees with them.
+    pub(super) skip_settled: Option<Placed<f64>>,
     /// 20 by default; 50 for thresholds.
     pub(super) half_iterations: Option<Placed<u64>>,
     pub(super) stop: Option<Placed<Stop>>,
@@ -144,6 +147,24 @@ pub(super) struct AttemptKeys {
     pub(super) hard_passes: Option<Placed<u64>>,
     /// Also run if the codeword found implies noise this many standard deviations above its mean.
     pub(super) doubt: Option<Placed<f64>>,
+}
+
+/// What is rounded to a few bits.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Quantise {
+    /// The channel LLRs.
+    pub(super) channel: Option<Placed<QuantiserKeys>>,
+    /// The messages that pppc passes, after their scaling.
+    pub(super) messages: Option<Placed<QuantiserKeys>>,
+}
+
+/// x becomes step · clip(round(x / step), ±(2^(bits − 1) − 1)).
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct QuantiserKeys {
+    pub(super) bits: u32,
+    pub(super) step: f64,
 }
 
 /// When a point has enough frames.

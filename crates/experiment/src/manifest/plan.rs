@@ -44,6 +44,27 @@ pub(crate) struct Search {
 }
 
 impl Curve {
+    /// Warns of each decoder or rule from outside that remembers more than it is handed.
+    pub(crate) fn warn_of_memory(&self) {
+        self.own_decoders.iter().for_each(|(decoder, code)| decoder.warn_of_memory(code));
+        let (Some(Subject::Iterative(iterative)), Some((rule, _))) =
+            (&self.subject, self.own_decoders.iter().find(|own| own.0.component().is_err()))
+        else {
+            return;
+        };
+        if iterative
+            .attempts
+            .iter()
+            .any(|(attempt, _)| pppc_iterative::keeps_memory(attempt) == Ok(true))
+        {
+            rule.node.warn(format!(
+            "the rule `{}` keeps memory of its own, or draws random numbers without `words.seed`, so its counts depend on the threads. \
+             All that it remembers must lie in `words.bits`, `words.edges` and `words.state`",
+            rule.description["type"].as_str().unwrap_or_default()
+        ));
+        }
+    }
+
     /// Adds the next point of a walk, if one is due, or notes why it has ended.
     pub(crate) fn walk_on(&self, stored: &mut CurveResult) -> bool {
         let Some((walk, next)) =

@@ -1,18 +1,17 @@
 //! A curve's coding scheme: what it sends, and over what: its codes, its structure and its channel.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
-use pppc_analysis::{Direction, SingleCode, System};
+use pppc_analysis::{SingleCode, System};
 use pppc_codes::Code;
 use pppc_formats::internal::{
     Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
 };
-use pppc_iterative::{Algorithm, Sending, Structure};
+use pppc_iterative::{Algorithm, Quantiser, Sending, Structure};
 use serde_json::json;
 
-use super::file::Settings;
+use super::file::{QuantiserKeys, Settings};
 use super::key::Recipe;
 use super::values;
 use crate::channels::{self, ModulationName};
@@ -38,6 +37,7 @@ pub(super) struct Scheme<'a> {
     /// How often each word of a graph is decoded, if its keys say so.
     pub(super) iterations: Option<u64>,
     pub(super) sending: Sending,
+    message_quantiser: Option<Quantiser>,
     /// The keys of the resolved manifest that say all this, without those at their default.
     pub(super) description: serde_json::Value,
     /// All that affects the frames between the encoder and the decoder.
@@ -47,17 +47,21 @@ pub(super) struct Scheme<'a> {
     outside_code: RefCell<BTreeSet<String>>,
     pub(super) own_decoders: RefCell<Vec<(Chosen<Decoder>, Code)>>,
     cautions: RefCell<BTreeSet<String>>,
+    has_genie: Cell<bool>,
 }
 
 /// A decoder for each code of a scheme.
 pub(super) struct Decoders {
     chosen: Vec<Chosen<Decoder>>,
+    pub(super) algorithm: Algorithm,
     pub(super) description: serde_json::Value,
 }
 
 impl Decoders {
     pub(super) fn need_true_llrs(&self) -> bool {
-        self.chosen.iter().any(|decoder| decoder.value.needs_true_llrs)
+        self.chosen.iter().any(|decoder| {
+            matches!(decoder.value, Decoder::Component { needs_true_llrs: true, .. })
+        })
     }
 }
 
@@ -158,10 +162,13 @@ impl<'a> Scheme<'a> {
             codes,
             iterations: kind.value.iterations,
             sending: Sending::default(),
+            message_quantiser: None,
+            has_genie: Cell::default(),
             description,
             identity: String::new(),
             setup: Setup {
                 batches: structure.as_ref().map(Structure::batches).filter(|&count| count > 2),
+                words: Some(structure.as_ref().map_or(1, Structure::word_count)),
                 ..Setup::default()
             },
             structure,
@@ -178,7 +185,33 @@ impl<'a> Scheme<'a> {
             tail: run.tail,
         });
         scheme.add_channel(curve)?;
+        scheme.add_quantisers(&curve.value)?;
         Ok(scheme)
+    }
+
+    fn add_quantisers(&mut self, Settings { quantise, .. }: &Settings) -> Result<(), Error> {
+        let Some(quantise) = quantise else { return Ok(()) };
+        let mut read = |name: &str, keys: &Placed<QuantiserKeys>| {
+            self.description["quantise"][name] = json!(keys.value);
+            self.identity += &format!(" {name} {}", json!(keys.value));
+            Quantiser::new(keys.value.bits, keys.value.step as f32)
+                .map_err(|error| keys.error(error))
+        };
+        let channel =
+            quantise.value.channel.as_ref().map(|keys| read("channel", keys)).transpose()?;
+        self.message_quantiser =
+            quantise.value.messages.as_ref().map(|keys| read("messages", keys)).transpose()?;
+        self.sending.quantiser = channel;
+        Ok(())
+    }
+
+    /// Warns if the curve asks for quantised messages, of which it has none.
+    pub(super) fn warn_of_no_messages(&self, curve: &Settings) {
+        if let Some(keys) =
+            curve.quantise.as_ref().and_then(|quantise| quantise.value.messages.as_ref())
+        {
+            keys.warn("has no effect on a rule, on hard decisions or on a single code, since pppc passes no messages there");
+        }
     }
 
     fn add_channel(&mut self, curve: &Placed<Settings>) -> Result<(), Error> {
@@ -246,6 +279,7 @@ impl<'a> Scheme<'a> {
                 .then(|| interleaver_in_words(self.description.get("interleaver"), seed)),
             outside_code: (!outside_code.is_empty()).then(|| hash(format!("{outside_code:?}"))),
             cautions: self.cautions.borrow().iter().cloned().collect(),
+            is_bound: self.has_genie.get(),
             ..self.setup.clone()
         }
     }
@@ -260,8 +294,9 @@ impl<'a> Scheme<'a> {
         let mut chosen = Vec::new();
         for (node, code) in nodes.iter().zip(&self.codes) {
             chosen.push(self.registry.decoder(node)?);
-            chosen[chosen.len() - 1].build_checked(code)?;
             let decoder = &chosen[chosen.len() - 1];
+            decoder.check(code)?;
+            self.has_genie.update(|has| has || matches!(decoder.value, Decoder::Genie));
             if decoder.outside_code()?.is_some() {
                 self.own_decoders.borrow_mut().push((decoder.clone(), code.clone()));
             } else if let Some(caution) = crate::decoders::caution(&decoder.description, code) {
@@ -270,6 +305,7 @@ impl<'a> Scheme<'a> {
             }
         }
         Ok(Decoders {
+            algorithm: chosen[0].algorithm(&chosen[chosen.len() - 1])?,
             description: describe_both(&chosen, |decoder| decoder.description.clone()),
             chosen,
         })
@@ -288,21 +324,16 @@ impl<'a> Scheme<'a> {
     }
 
     pub(super) fn system(&self, decoders: &Decoders) -> System {
-        let builds: Vec<_> =
-            decoders.chosen.iter().map(|decoder| decoder.value.build.clone()).collect();
-        let build = move |code: &Code, direction| {
-            builds[usize::from(direction == Direction::Columns)](code)
-        };
-        let mut system =
-            System::of_algorithm(self.structure().clone(), Algorithm::Components(Arc::new(build)));
+        let mut system = System::of_algorithm(self.structure().clone(), decoders.algorithm.clone())
+            .with_quantisers(None, self.message_quantiser);
         system.sending = self.sending.clone();
         system
     }
 
-    pub(super) fn single(&self, decoders: &Decoders) -> SingleCode {
-        let build = decoders.chosen[0].value.build.clone();
-        SingleCode::new(self.codes[0].clone(), move |code| build(code))
-            .with_channel(self.sending.channel.clone())
-            .with_interleaver(self.sending.interleaver)
+    pub(super) fn single(&self, decoders: &Decoders) -> Result<SingleCode, Error> {
+        let build = decoders.chosen[0].component()?.clone();
+        let mut single = SingleCode::new(self.codes[0].clone(), move |code| build(code));
+        single.sending = self.sending.clone();
+        Ok(single)
     }
 }

@@ -1,12 +1,13 @@
 //! The component decoders, channels and structures that manifests can name.
 
 mod catalogue;
+mod decoder;
 mod scripts;
 
 use std::sync::Arc;
 
 use pppc_codes::Code;
-use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, has_memory};
+use pppc_decoders::ComponentDecoder;
 use pppc_formats::internal::Node;
 use pppc_iterative::{ChannelModel, Modulation};
 use schemars::{JsonSchema, SchemaGenerator};
@@ -14,83 +15,15 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 pub(crate) use self::catalogue::Chosen;
 use self::catalogue::{Catalogue, Entry, Origin};
+pub use self::decoder::{Build, Decoder, DecoderSettings, RuleSettings};
 pub use self::scripts::{Script, ScriptedDecoder};
 use crate::structures::{self, MakeStructure, StructureKeys};
-use crate::{Error, channels, decoders, fingerprint};
-
-/// The settings of a kind of decoder: a struct whose fields are the keys beside `type`.
-pub trait DecoderSettings:
-    Serialize + DeserializeOwned + JsonSchema + Send + Sync + 'static
-{
-    /// A decoder of this code. It is called once for each thread and direction.
-    fn build(&self, code: &Code) -> Result<Box<dyn ComponentDecoder>, DecoderError>;
-
-    /// Whether the decoder depends on the scale of its input, so that a scaling which normalises
-    /// deserves a warning.
-    fn needs_true_llrs(&self) -> bool {
-        false
-    }
-}
-
-/// Makes a decoder of a code.
-pub type BuildDecoder =
-    dyn Fn(&Code) -> Result<Box<dyn ComponentDecoder>, DecoderError> + Send + Sync;
-
-#[derive(Clone)]
-pub(crate) struct Decoder {
-    pub(crate) build: Arc<BuildDecoder>,
-    pub(crate) needs_true_llrs: bool,
-}
+use crate::{Error, channels, decoders};
 
 /// The channel for a modulation, if it takes that one.
 pub(crate) type Modulate = Arc<dyn Fn(Modulation) -> Option<Arc<dyn ChannelModel>> + Send + Sync>;
 
-impl Chosen<Decoder> {
-    /// Builds it, and places a refusal at the setting that caused it.
-    pub(crate) fn build_checked(&self, code: &Code) -> Result<Box<dyn ComponentDecoder>, Error> {
-        (self.value.build)(code).map_err(|error| match error {
-            DecoderError::Setting { name, cause } if self.node.get(name).is_none() => {
-                self.node.error(format!("`{name}` {cause}"))
-            }
-            DecoderError::Setting { name, cause } => self.node.error_at(name, cause),
-            DecoderError::Kernel(cause) => Error::Input(cause),
-            _ => self.node.error(error),
-        })
-    }
-
-    /// A decoder that fails here fails in the run too, which reports it.
-    pub(crate) fn warn_of_memory(&self, code: &Code) {
-        if (self.value.build)(code).and_then(|mut decoder| has_memory(code, decoder.as_mut()))
-            == Ok(true)
-        {
-            self.node.warn("keeps memory of earlier calls, so its counts depend on the threads. Each thread has its own \
-                 instances for rows and for columns, and an output must depend on its input alone");
-        }
-    }
-
-    /// A text that tells apart kernels that round differently. A decoder from outside is tried on
-    /// fixed words for that. A built-in one is not, since its settings can make a word take hours.
-    pub(crate) fn fingerprint(&self, code: &Code) -> Result<String, Error> {
-        const WORDS: usize = 4;
-        if self.outside_code()?.is_none() {
-            return Ok(format!(
-                "{}{}",
-                self.description,
-                fingerprint::kernel()?.name() == "portable"
-            ));
-        }
-        let (_, mut llrs) = fingerprint::probe_llrs(WORDS * code.length())?;
-        llrs.iter_mut().step_by(code.length()).for_each(|llr| *llr = 0.0);
-        let batch =
-            Batch::new(&llrs, code.length()).map_err(|error| Error::Failure(error.to_string()))?;
-        let mut messages = Messages::new();
-        self.build_checked(code)?.decode_erased(&batch, &[0; WORDS], &mut messages);
-        messages.outcome().map_err(|error| self.node.error(error))?;
-        Ok(fingerprint::hash(format!("{}{:?}", self.identity()?, messages.values())))
-    }
-}
-
-/// Decoder and channel types by name.
+/// Decoder, rule and channel types by name.
 #[derive(Clone)]
 pub struct Registry {
     decoders: Catalogue<Decoder>,
@@ -140,11 +73,26 @@ impl Registry {
     /// Adds a decoder type, or replaces the one of that name.
     ///
     /// Its counts are tied to the running executable: after any rebuild they are computed anew.
-    pub fn with<S: DecoderSettings>(mut self, name: &str) -> Self {
-        self.decoders.add(entry(name, |settings: S| Decoder {
+    pub fn with<S: DecoderSettings>(self, name: &str) -> Self {
+        self.with_decoder(name, |settings: S| Decoder::Component {
             needs_true_llrs: settings.needs_true_llrs(),
-            build: Arc::new(move |code: &Code| settings.build(code)),
-        }));
+            build: Arc::new(move |code| settings.build(code)),
+        })
+    }
+
+    /// The same for a type of decoding rule, which manifests name under `decoder` too.
+    pub fn with_rule<S: RuleSettings>(self, name: &str) -> Self {
+        self.with_decoder(name, |settings: S| {
+            Decoder::Rule(Arc::new(move |code| settings.build(code)))
+        })
+    }
+
+    pub(crate) fn with_decoder<S: Serialize + DeserializeOwned + JsonSchema + 'static>(
+        mut self,
+        name: &str,
+        make: fn(S) -> Decoder,
+    ) -> Self {
+        self.decoders.add(entry(name, make));
         self
     }
 

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::{Entry, Origin};
-use super::{BuildDecoder, Decoder, Registry};
+use super::{Decoder, Registry};
 use crate::Error;
 
 /// A Python file that defines decoders, with its text.
@@ -54,7 +54,7 @@ pub trait ScriptedDecoder: Send + Sync + 'static {
     /// A JSON Schema of its keys.
     fn schema(&self) -> serde_json::Value;
     /// From the keys beside `type` to all settings, defaults included, and its builder.
-    fn configure(&self, keys: &Node) -> Result<(serde_json::Value, Arc<BuildDecoder>), Error>;
+    fn configure(&self, keys: &Node) -> Result<(serde_json::Value, Decoder), Error>;
 }
 
 /// Runs a script, and returns the decoders that it defines. It fills in the modules of a file.
@@ -75,11 +75,7 @@ impl Registry {
             Origin::Source(decoder.identity(), decoder.blind_spot()),
             decoder.schema(),
         );
-        let parse = move |keys: &Node| {
-            decoder
-                .configure(keys)
-                .map(|(settings, build)| (settings, Decoder { build, needs_true_llrs: false }))
-        };
+        let parse = move |keys: &Node| decoder.configure(keys);
         let schema = Arc::new(move |_: &mut _| schema.clone().try_into().unwrap_or_default());
         self.decoders.add(Entry { name, origin, parse: Arc::new(parse), schema });
         self

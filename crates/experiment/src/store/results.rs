@@ -181,6 +181,18 @@ impl CurveResult {
         }
     }
 
+    /// How often a word went to the component decoder, on average. Older counts do not tell.
+    pub fn decodings(&self, counts: &Counts) -> Option<f64> {
+        let setup = self.setup.as_ref()?;
+        let words = setup.words? * setup.stream.map_or(1, |stream| stream.counted);
+        Some(counts.decodings()? as f64 / counts.frames as f64 / words as f64)
+    }
+
+    /// Whether its decoder is a genie, so that its error rates are a bound.
+    pub fn is_bound(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| setup.is_bound)
+    }
+
     /// Whether its code is a stream.
     pub fn is_stream(&self) -> bool {
         self.setup.as_ref().is_some_and(|setup| setup.stream.is_some())

@@ -37,6 +37,12 @@ pub struct Setup {
     /// The batches of words in a block, if there are more than two.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub batches: Option<usize>,
+    /// The component words that a block brings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub words: Option<usize>,
+    /// Whether its decoder is a genie, so that its error rates are a bound.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_bound: bool,
     /// What a reader of its results must be warned of.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cautions: Vec<String>,

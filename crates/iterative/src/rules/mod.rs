@@ -1,11 +1,20 @@
 //! Rules: what a word is given, and what becomes of its answer.
 
+mod anchor;
+mod custom;
+mod drsd;
 mod hard;
 mod syndromes;
 mod window;
 
 use pppc_decoders::Messages;
 
+pub(crate) use self::anchor::AnchorRule;
+pub(crate) use self::custom::RuleEngine;
+pub use self::custom::{
+    DecodingRule, RuleError, StateSizes, Surroundings, Words, check_conformance, keeps_memory,
+};
+pub use self::drsd::Drsd;
 pub(crate) use self::hard::HardRule;
 pub(crate) use self::window::Window;
 use crate::{IterativeError, Scaling, Transmitter};

@@ -95,6 +95,11 @@ impl WordTransmitter {
         );
     }
 
+    /// Passes the LLRs through a quantiser.
+    pub fn quantise(&mut self, quantiser: crate::Quantiser) {
+        quantiser.apply(self.kernel, 1.0, &mut self.llrs);
+    }
+
     /// The channel LLRs, word after word.
     pub fn llrs(&self) -> &[f32] {
         &self.llrs

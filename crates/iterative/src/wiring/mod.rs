@@ -184,6 +184,39 @@ impl Wiring {
         ((block + usize::from(other.ahead)).wrapping_sub(place.back()), other)
     }
 
+    /// The block and the number of that word, unless either of the two sees a known zero there.
+    #[inline(always)]
+    pub(crate) fn crossing_word(
+        &self,
+        block: usize,
+        word: usize,
+        place: Place,
+    ) -> Option<(usize, usize)> {
+        if self.has_known(block) && self.is_known(block, place) {
+            return None;
+        }
+        let (later, other) = self.crossing(block, word, place);
+        (other.ahead == 0 || later >= self.zero_start).then_some((later, other.word as usize))
+    }
+
+    /// The least and the most words that a bit lies in.
+    pub(crate) fn degrees(&self) -> (usize, usize) {
+        let degrees = self.first_sockets.windows(2).map(|pair| (pair[1] - pair[0]) as usize);
+        degrees.fold((usize::MAX, 0), |(least, most), degree| (least.min(degree), most.max(degree)))
+    }
+
+    /// Fails, with the cause, unless every bit lies in two words.
+    pub(crate) fn check_is_crossed(&self, need: &str) -> Result<(), String> {
+        if self.degree == Some(2) {
+            return Ok(());
+        }
+        let (least, most) = self.degrees();
+        let count = if least == most { least.to_string() } else { format!("{least} to {most}") };
+        Err(format!(
+            "{need}, so every bit must lie in exactly two words, but here a bit lies in {count}"
+        ))
+    }
+
     /// Whether any edge of this block holds a known zero.
     #[inline(always)]
     pub(crate) fn has_known(&self, block: usize) -> bool {

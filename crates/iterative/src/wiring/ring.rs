@@ -104,12 +104,22 @@ impl Ring {
         if self.wiring.has_known(block) {
             self.wiring.known(block, &edges).for_each(|index| bits[index] = 0);
         }
+        self.syndrome_of(batch, bits)
+    }
+
+    /// The syndrome of these bits as a word of a batch.
+    #[inline(always)]
+    pub(crate) fn syndrome_of<'a>(
+        &'a self,
+        batch: &WordBatch,
+        bits: &'a [u8],
+    ) -> impl Iterator<Item = u32> + use<'a> {
         self.columns[batch.code].chunks_exact(batch.length).map(
             #[inline(always)]
             move |columns| {
                 columns
                     .iter()
-                    .zip(&*bits)
+                    .zip(bits)
                     .fold(0, |sum, (column, &bit)| sum ^ column & u32::from(bit).wrapping_neg())
             },
         )

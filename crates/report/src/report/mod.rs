@@ -139,6 +139,9 @@ fn points_note(results: &Results) -> String {
                  or the one before. Until a curve has shown a run that derails, it allows for one that corrects nothing. `(few)` marks \
                  a point with under 30 failed runs, which are too few to tell: its BER may be far too low.";
     }
+    if results.kind == Kind::ErrorRate && counts().any(|counts| counts.decodings().is_some()) {
+        note += " `decodings` is how often a word went to the component decoder, on average and over all attempts. A word that was skipped does not count.";
+    }
     let polishes = results.curves.iter().any(crate::csv::polishes);
     if polishes {
         note += " `polished` counts the frames that polishing changed.";

@@ -198,6 +198,7 @@ pub(super) fn points(results: &Results) -> Table {
         ("published BER", true),
         ("undetected", true),
         ("half iterations", true),
+        ("decodings", true),
         ("polished", true),
         (likelier, true),
         ("ties", true),
@@ -260,6 +261,7 @@ pub(super) fn points(results: &Results) -> Table {
                 (!is_single && !curve.is_stream()).then(|| {
                     format!("{:.2}", counts.half_iterations as f64 / counts.frames as f64)
                 }),
+                curve.decodings(counts).filter(|_| !is_single).map(|mean| format!("{mean:.2}")),
                 polishes(curve).then(|| counts.polished.to_string()),
                 if is_single {
                     share(counts.ml_errors)

@@ -66,6 +66,11 @@ pub(super) fn cautions(results: &Results) -> String {
     let mut text = String::new();
     for curve in &results.curves {
         let label = markdown(&curve.label);
+        if curve.is_bound() {
+            text += &format!(
+                "\n**{label}** is a bound. Its genie knows what was sent and never miscorrects, which no receiver can do.\n"
+            );
+        }
         text.extend(
             curve
                 .walk
