@@ -91,6 +91,11 @@ impl Bursts {
         self.with_frame(feared.max(self.largest * (1.0 + 5.0 / self.failed.max(1.0))))
     }
 
+    /// The standard deviation of the sum of the bit errors, over that sum.
+    pub fn relative_deviation(&self) -> f64 {
+        (self.squares - self.sum * self.sum / self.frames).max(self.sum).sqrt() / self.sum
+    }
+
     /// The most bit errors in one frame.
     pub fn largest(&self) -> f64 {
         self.largest

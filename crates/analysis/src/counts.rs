@@ -38,6 +38,9 @@ pub struct Counts {
     /// Frames in which polishing changed a codeword.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub polished: u64,
+    /// The wrong signs that an inner decoder has left in the counted blocks.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub inner_errors: u64,
     /// How many failed frames the next two cover. Older results lack them, and `ml_ties` too.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) detailed_errors: u64,
@@ -144,6 +147,7 @@ impl Counts {
             ml_ties,
             decodings,
             metered_frames,
+            inner_errors,
             ..
         } = self;
         first.into_iter().chain(fallbacks).chain([
@@ -154,6 +158,7 @@ impl Counts {
             ml_ties,
             decodings,
             metered_frames,
+            inner_errors,
         ])
     }
 
@@ -188,6 +193,7 @@ impl Counts {
         self.frames += 1;
         self.metered_frames += 1;
         self.decodings += frame.decodings;
+        self.inner_errors += frame.inner_errors;
         self.polished += u64::from(frame.is_polished);
         if frame.is_error {
             let bit_errors = u64::from(frame.bit_errors);
@@ -223,6 +229,7 @@ pub(crate) struct FrameOutcome {
     pub(crate) is_polished: bool,
     pub(crate) bit_errors: u32,
     pub(crate) decodings: u64,
+    pub(crate) inner_errors: u64,
     /// Those of each attempt; zero for one that did not run.
     pub(crate) half_iterations: [u32; 1 + MAX_FALLBACKS],
 }

@@ -37,14 +37,30 @@ pub struct EvolutionStep {
 pub struct Trajectory {
     /// Eb/N0 in dB, at the rate of the product code.
     pub ebn0_db: f64,
-    /// The half iterations in order.
+    /// The half iterations in order. For the genie in a stream, they are its blocks.
     pub steps: Vec<EvolutionStep>,
+    /// What only the evolution of hard decisions has. Its steps have no factor and no GMI.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hard: Option<HardEvolution>,
+}
+
+/// How the genie's evolution ended.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct HardEvolution {
+    /// The channel's crossover probability.
+    pub crossover: f64,
+    /// Whether every word left less than 1e-5 of its errors.
+    pub reaches_goal: bool,
 }
 
 impl Trajectory {
-    /// Whether the last pool holds no wrong message.
+    /// Whether the last pool holds no wrong message, or the genie has reached its goal.
     pub fn converged(&self) -> bool {
-        self.steps.last().is_some_and(|step| step.error_probability == 0.0)
+        self.hard
+            .map_or(self.steps.last().is_some_and(|step| step.error_probability == 0.0), |hard| {
+                hard.reaches_goal
+            })
     }
 }
 
@@ -60,7 +76,7 @@ pub(crate) struct Evolution {
 impl Evolution {
     pub(crate) fn new(ebn0_db: f64) -> Self {
         Self {
-            trajectory: Trajectory { ebn0_db, steps: Vec::new() },
+            trajectory: Trajectory { ebn0_db, steps: Vec::new(), hard: None },
             pool: vec![0.0],
             outputs: Vec::new(),
         }
@@ -90,7 +106,7 @@ impl Evolution {
 }
 
 pub(crate) struct Evolver {
-    system: System,
+    pub(crate) system: System,
     seed: u64,
     samples: usize,
     workers: Workers<Worker>,

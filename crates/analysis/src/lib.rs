@@ -46,7 +46,7 @@ pub use bounds::{bitwise_limit_db, capacity_limit_db, normal_approximation_db};
 pub use bursts::Bursts;
 pub use counts::{Counts, MAX_FALLBACKS, Shard, StopRule};
 pub use error_rate::Simulation;
-pub use evolution::{EvolutionStep, Trajectory};
+pub use evolution::{EvolutionStep, HardEvolution, Trajectory};
 pub use gmi::{GmiFit, GmiSamples};
 #[doc(hidden)]
 pub use pairs::{Pair, PairGoal, design_pair};

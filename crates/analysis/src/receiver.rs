@@ -145,6 +145,7 @@ impl Receiver {
             outcome.is_codeword |= ended.is_codeword;
             outcome.is_polished |= ended.is_polished;
             outcome.decodings += counter.decodings;
+            outcome.inner_errors = counter.inner_errors;
             let is_compared = ended.is_codeword && (attempt.doubt.is_some() || least.is_some());
             let found = is_compared.then(|| discrepancy(&counter.llrs, &counter.decided));
             if least.is_none() || found.is_some() && found < least {

@@ -1,10 +1,13 @@
-//! The lowest Eb/N0, on a grid of 0.01 dB, at which density evolution converges.
+//! The lowest Eb/N0, on a grid of 0.01 dB, at which density evolution converges. The genie's grid is 0.001 dB.
 
-use pppc_iterative::IterativeError;
+use pppc_iterative::{Algorithm, GenieEvolution, IterativeError, Snr};
 use serde::{Deserialize, Serialize};
 
 use crate::evolution::{Evolution, Evolver};
-use crate::{System, Trajectory};
+use crate::{EvolutionStep, HardEvolution, System, Trajectory};
+
+/// Near its threshold the genie takes thousands of half iterations, of which so many are kept.
+const KEPT_STEPS: usize = 200;
 
 /// What the search knows: the threshold lies above `fails_db` and at or below `converges_db`.
 /// If the finished search lacks one of them, its range holds no threshold.
@@ -36,6 +39,21 @@ impl ThresholdState {
         self.current.as_ref().map(|evolution| &evolution.trajectory)
     }
 
+    /// For hard decisions, the largest crossover probability so far at which evolution converges.
+    pub fn crossover(&self) -> Option<f64> {
+        self.trajectories
+            .iter()
+            .filter_map(|run| run.hard)
+            .filter(|hard| hard.reaches_goal)
+            .map(|hard| hard.crossover)
+            .reduce(f64::max)
+    }
+
+    /// Whether it is the evolution of hard decisions.
+    pub fn is_hard(&self) -> bool {
+        self.trajectories.iter().any(|run| run.hard.is_some())
+    }
+
     /// The bracket so far.
     pub fn threshold(&self) -> Threshold {
         let tried = |converged| {
@@ -55,8 +73,9 @@ impl ThresholdState {
 pub struct ThresholdSearch {
     evolver: Evolver,
     half_iterations: usize,
-    /// In hundredths of a dB.
-    range: [i64; 2],
+    range_db: [f64; 2],
+    /// Made when it is first needed.
+    genie: Option<GenieEvolution>,
 }
 
 impl ThresholdSearch {
@@ -72,14 +91,19 @@ impl ThresholdSearch {
         Self {
             evolver: Evolver::new(system, seed, samples),
             half_iterations,
-            range: range_db.map(hundredths),
+            range_db,
+            genie: None,
         }
     }
 
     /// Searches for a fraction of a second, and tells whether the search is over.
     pub fn step(&mut self, state: &mut ThresholdState) -> Result<bool, IterativeError> {
         let Some(next) = self.next_point(state.threshold()) else { return Ok(true) };
-        let evolution = state.current.get_or_insert_with(|| Evolution::new(next as f64 / 100.0));
+        if self.is_genie() {
+            state.trajectories.push(self.of_genie(next)?);
+            return Ok(false);
+        }
+        let evolution = state.current.get_or_insert_with(|| Evolution::new(next));
         self.evolver.step(evolution)?;
         if evolution.trajectory.converged()
             || evolution.trajectory.steps.len() >= self.half_iterations
@@ -89,14 +113,42 @@ impl ThresholdSearch {
         Ok(false)
     }
 
-    /// An end of the range is tried only if the search runs into it.
-    fn next_point(&self, known: Threshold) -> Option<i64> {
-        let low = known.fails_db.map_or(self.range[0] - 1, hundredths);
-        let high = known.converges_db.map_or(self.range[1] + 1, hundredths);
-        (high - low > 1).then_some(low.midpoint(high))
+    fn is_genie(&self) -> bool {
+        matches!(self.evolver.system.algorithm, Algorithm::Genie)
     }
-}
 
-fn hundredths(db: f64) -> i64 {
-    (db * 100.0).round() as i64
+    fn of_genie(&mut self, ebn0_db: f64) -> Result<Trajectory, IterativeError> {
+        let system = &self.evolver.system;
+        system.check_evolution()?;
+        let genie = match &mut self.genie {
+            Some(genie) => genie,
+            empty => empty.insert(GenieEvolution::new(system.structure())?),
+        };
+        let crossover = system
+            .sending
+            .channel
+            .pairwise_error(Snr::new(ebn0_db, system.structure().rate()), 1)
+            .unwrap_or(0.5);
+        let (reaches_goal, shares) =
+            genie.run(crossover, Some(self.half_iterations).filter(|&count| count < usize::MAX));
+        let steps = shares.into_iter().take(KEPT_STEPS).map(|error_probability| EvolutionStep {
+            alpha: 0.0,
+            gmi: 0.0,
+            error_probability,
+        });
+        Ok(Trajectory {
+            ebn0_db,
+            steps: steps.collect(),
+            hard: Some(HardEvolution { crossover, reaches_goal }),
+        })
+    }
+
+    /// An end of the range is tried only if the search runs into it.
+    fn next_point(&self, known: Threshold) -> Option<f64> {
+        let per_db = if self.is_genie() { 1000.0 } else { 100.0 };
+        let on_grid = |db: f64| (db * per_db).round() as i64;
+        let low = known.fails_db.map_or(on_grid(self.range_db[0]) - 1, on_grid);
+        let high = known.converges_db.map_or(on_grid(self.range_db[1]) + 1, on_grid);
+        (high - low > 1).then(|| low.midpoint(high) as f64 / per_db)
+    }
 }

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use pppc_analysis::Shard;
 use pppc_experiment::Metric;
 
-/// Simulates product, staircase, OFEC and GLDPC codes, and draws their error rates.
+/// Simulates product codes and their relatives, and draws their error rates.
 #[derive(Parser)]
 #[command(name = "pppc", version)]
 pub(crate) struct Arguments {
@@ -238,7 +238,7 @@ pub(crate) struct Subject {
     /// A code file, or a file with the `rows` and `columns` of a product
     #[arg(long, value_name = "FILE", required_unless_present = "structure")]
     pub(crate) code: Option<PathBuf>,
-    /// product, gldpc, staircase or ofec, or its keys as in a manifest; a line is then a whole block
+    /// A structure such as product or staircase, or its keys as in a manifest; a line is then a whole block
     #[arg(long, value_name = "KEYS")]
     pub(crate) structure: Option<String>,
 }
@@ -338,7 +338,18 @@ pub(crate) enum Code {
 
 #[derive(Args)]
 pub(crate) struct Info {
-    pub(crate) file: PathBuf,
+    /// A code file, or a file with the `rows` and `columns` of a product
+    #[arg(required_unless_present_any = ["structure", "code"])]
+    pub(crate) file: Option<PathBuf>,
+    /// The same, as `encode` and `decode` take it
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    pub(crate) code: Option<PathBuf>,
+    /// Describe this structure of the code instead, given as in a manifest
+    #[arg(long, value_name = "KEYS", conflicts_with_all = ["generator", "parity_check"])]
+    pub(crate) structure: Option<String>,
+    /// Draw a few blocks with one word marked, as .svg or .png
+    #[arg(long, value_name = "FILE", requires = "structure")]
+    pub(crate) picture: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     pub(crate) json: bool,

@@ -52,9 +52,9 @@ pub use registry::{DecoderSettings, Registry, RuleSettings};
 pub use replay::replay;
 pub use runner::{Progress, Run, RunOptions, Start};
 pub use store::{
-    Bounds, CurveResult, Destination, Folder, Job, LightestWords, PointResult, Results, RunInfo,
-    Setup, Status, StreamSetup, ThresholdResult, WalkEnding, WalkResult, version_folders,
-    write_atomically,
+    Bounds, CurveResult, Destination, Extrapolation, Folder, InnerSetup, Job, LightestWords,
+    PointResult, Results, RunInfo, Setup, StallPatterns, Status, StreamSetup, ThresholdResult,
+    WalkEnding, WalkResult, version_folders, write_atomically,
 };
 pub use verify::{Effort, Verification, verify};
 

@@ -25,6 +25,7 @@ mod measures;
 mod reference;
 mod table;
 mod text;
+mod word_matrix;
 mod words;
 
 pub use code_file::{code_to_yaml, read_code};
@@ -49,5 +50,6 @@ pub mod internal {
     pub use crate::hints::{counted, excerpt, one_line, unknown};
     pub use crate::reference::{ReferenceSection, reference_from_node};
     pub use crate::text::{read_long_text, read_text};
+    pub use crate::word_matrix::WordMatrix;
     pub use crate::words::BitReader;
 }

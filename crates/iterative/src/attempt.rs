@@ -136,7 +136,8 @@ impl Attempt {
         matches!(self.system.algorithm, Algorithm::Components(_)) && !self.scaling.is_hard()
     }
 
-    pub(crate) fn sees_only_signs(&self) -> bool {
+    #[doc(hidden)]
+    pub fn sees_only_signs(&self) -> bool {
         let reads_llrs =
             self.passes_messages() || matches!(self.system.algorithm, Algorithm::Rule { .. });
         !reads_llrs && !self.polishes && self.doubt.is_none()

@@ -13,6 +13,8 @@ pub struct Counter {
     pub bit_errors: u64,
     /// How often a word went to the component decoder.
     pub decodings: u64,
+    /// The wrong signs that an inner decoder has left.
+    pub inner_errors: u64,
     /// Whether the blocks are wanted in the four lists that follow.
     pub keeps: bool,
     /// The channel LLRs.

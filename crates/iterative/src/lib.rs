@@ -29,6 +29,7 @@ mod channel;
 mod component;
 mod counter;
 mod error;
+mod genie_evolution;
 mod grid;
 mod likelihood;
 mod math;
@@ -51,8 +52,9 @@ pub use rules::{
 };
 pub use scaling::{Factors, Quantiser, Scaling};
 pub use schedule::Outcome;
-pub use structure::{Frame, ProductCode, ProductDecoder, StreamRun, Structure};
+pub use structure::{Frame, ProductCode, ProductDecoder, StreamRun, Structure, WiringFacts};
 pub use system::{Direction, System};
+pub use transmitter::InnerCode;
 
 /// The former name of [`Purpose`].
 #[deprecated(note = "renamed to `Purpose`")]
@@ -63,6 +65,7 @@ pub use purpose::Purpose as Stream;
 pub use {
     channel::ChannelAtSnr,
     counter::Counter,
+    genie_evolution::GenieEvolution,
     likelihood::{Typicality, discrepancy},
     rules::{Memo, TakeSamples, keeps_memory},
     schedule::{FrameDecoder, Sampled, Watch},

@@ -85,6 +85,7 @@ impl Frame<'_, '_> {
         is_counted: bool,
     ) -> Result<(), IterativeError> {
         self.transmitter.send(block)?;
+        self.counter.inner_errors += if is_counted { self.transmitter.inner_errors } else { 0 };
         if self.counter.keeps && is_counted {
             self.counter.llrs.extend(self.transmitter.llrs());
         }
@@ -235,12 +236,13 @@ impl<R: Rule + 'static> Schedule<R> {
             (lags.len(), if self.continues { usize::MAX } else { lags.len() });
         lags.extend((0..self.attempt.hard_passes).map(|pass| run.soft_delay + pass * wiring.reach));
         // A block comes to each visit after those with a smaller lag, and then in their order.
-        let half_iteration = |visit: usize| {
-            (0..lags.len()).filter(|&other| (lags[other], other) < (lags[visit], visit)).count()
-        };
-        let visits: Vec<_> =
-            (0..lags.len()).map(|visit| (lags[visit], half_iteration(visit))).collect();
-
+        let mut order: Vec<usize> = (0..lags.len()).collect();
+        order.sort_by_key(|&visit| lags[visit]);
+        let mut visits = vec![(0, 0); lags.len()];
+        order
+            .into_iter()
+            .enumerate()
+            .for_each(|(half_iteration, visit)| visits[visit] = (lags[visit], half_iteration));
         let is_watched = frame.watch.is_some();
         if is_watched && counted.len() * wiring.block_bits * visits.len() > MAX_WATCHED_BITS {
             let cause = format!(

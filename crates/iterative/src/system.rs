@@ -108,6 +108,12 @@ impl System {
         self
     }
 
+    /// The same system with an inner code before its channel. Eb/N0 then counts both rates.
+    pub fn with_inner_code(mut self, inner: crate::InnerCode) -> Self {
+        self.sending.inner = Some(inner);
+        self
+    }
+
     /// The same system over another channel.
     pub fn with_channel(mut self, channel: Arc<dyn ChannelModel>) -> Self {
         self.sending.channel = channel;
@@ -127,10 +133,18 @@ impl System {
 
     /// Fails, with the reason, if density evolution would be wrong for this system.
     pub fn check_evolution(&self) -> Result<(), IterativeError> {
-        let cause = if self.structure.as_product().is_none() {
-            "density evolution follows the rows and columns of a product, and has no meaning for this structure"
-        } else if !matches!(self.algorithm, Algorithm::Components(_)) {
+        let is_genie = matches!(self.algorithm, Algorithm::Genie);
+        let cause = if self.structure.as_product().is_none() && !is_genie {
+            "density evolution with soft messages is not implemented for this structure, only for a product; \
+     that of hard decisions is, with `decoder: {type: bdd, genie: true}`"
+        } else if is_genie
+            && self.sending.channel.pairwise_error(crate::Snr::new(0.0, 1.0), 1).is_none()
+        {
+            "density evolution of hard decisions needs one crossover probability for all bits, for which this channel has no formula"
+        } else if !is_genie && !matches!(self.algorithm, Algorithm::Components(_)) {
             "density evolution follows the messages of a component decoder, which a decoding rule does not pass"
+        } else if self.sending.inner.is_some() {
+            "density evolution takes the channel's LLRs as independent, which those of an inner decoder are not"
         } else if self.sending.quantiser.or(self.message_quantiser).is_some() {
             "density evolution does not quantise"
         } else if !self.sending.channel.is_symmetric_and_memoryless() {

@@ -11,7 +11,7 @@ An LLR is ln P(0)/P(1), so a positive value means bit 0.
 True
 """
 
-from ._codes import Code, ProductCode, Structure
+from ._codes import ZERO, Code, ProductCode, Structure
 from ._convert import Messages
 from ._decoders import Conformance, Decoded, Decoder, ProductDecoder, StructureDecoder
 from ._definitions import component_decoder, decoding_rule
@@ -21,6 +21,7 @@ from ._results import Comparison, Result, Verification, compare, load, merge, ru
 from ._rules import Words
 
 __all__ = [
+    "ZERO",
     "Code",
     "Comparison",
     "Conformance",

@@ -124,8 +124,12 @@ class ProductCode:
         return {"rows": self.rows.to_dict(), "columns": self.columns.to_dict()}
 
 
+ZERO = -(2**31)
+"""In the matrix of a stream's words, a bit that is always zero."""
+
+
 class Structure:
-    """A staircase code, OFEC, a GLDPC code or a product, from the keys of a manifest's `structure`.
+    """A product, a stream, a graph or an LDPC code, from the keys of a manifest's `structure`.
 
     Its bits come in blocks. A frame is one block, or for a stream any number of them, from rest.
 
@@ -151,6 +155,18 @@ class Structure:
         self.message_bits, self.block_bits, self.is_stream = self._native.shape()
         self.rate = self.message_bits / self.block_bits
 
+    @property
+    def words(self) -> NDArray[np.int32]:
+        """A stream's wiring, as `{"type": "stream", "words": ...}` takes it.
+
+        It has a row for each word of one block. An entry is a bit, counted from the start of that
+        block, or `ZERO`. The last N − K entries of a row are its parity bits.
+        """
+        found = self._native.words()
+        if found is None:
+            raise ValueError("only a stream has a matrix of words")
+        return found[0].reshape(-1, found[1])
+
     def _convert(self, bits: Bits, size: int, undoes: bool) -> Bits:
         if self.is_stream and not bits.size:
             raise ValueError("the stream is empty; it needs at least one block")
@@ -169,4 +185,4 @@ class Structure:
         return self._convert(bits, self.message_bits, undoes=True)
 
     def __reduce__(self) -> tuple[type["Structure"], tuple[Any, ...]]:
-        return Structure, (self.keys["structure"], self.keys["code"])
+        return Structure, (self.keys["structure"], self.keys.get("code"))

@@ -80,6 +80,13 @@ def as_bits(values: ArrayLike, shape: tuple[int, ...], what: str) -> Bits:
     return np.ascontiguousarray(array, np.uint8)
 
 
+def _as_lines(value: Any) -> Any:
+    """A matrix of whole numbers as lines of text, which are read far faster than lists."""
+    if isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind in "iu":
+        return [" ".join(map(str, row)) for row in value.tolist()]
+    return value
+
+
 def _plain(value: Any) -> Any:
     # A Series of pandas has `to_dict` too, but stands for its values.
     if hasattr(value, "toarray"):
@@ -89,7 +96,10 @@ def _plain(value: Any) -> Any:
     elif hasattr(value, "to_dict"):
         return _plain(value.to_dict())
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {
+            str(key): _plain(_as_lines(item) if key == "words" else item)
+            for key, item in value.items()
+        }
     if isinstance(value, np.ndarray | np.generic):
         return _plain(value.tolist())
     if isinstance(value, list | tuple | range):

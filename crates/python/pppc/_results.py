@@ -19,7 +19,7 @@ from ._convert import as_json
 AnyPath = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
-_TEXT = {"curve", "bound"}
+_TEXT = {"curve", "bound", "note"}
 _FLAGS = {"complete", "few_failures", "held", "is_bound", "polishing"}
 _COUNTS = {
     "frames",
@@ -75,6 +75,10 @@ class Result:
     attempts: Table = field(repr=False)
     bounds: Table = field(repr=False)
     union: Table = field(repr=False, default_factory=dict)
+    stall: Table = field(repr=False, default_factory=dict)
+    """Estimates of the floor, which are not measured."""
+    extrapolated: Table = field(repr=False, default_factory=dict)
+    """Extrapolations, which are not measured."""
 
     def factors(self, curve: str | None = None, ebn0_db: float | None = None) -> dict[str, Any]:
         """The factors that were trained at one point, as the `scaling` of a decoder or a curve."""
@@ -118,6 +122,7 @@ def load(path: AnyPath) -> Result:
     """Reads a result folder, or the latest version in an experiment's folder."""
     folder, (name, status, manifest), texts = _native.load(Path(path))
     names = ["points", "scaling", "thresholds", "trajectories", "attempts", "bounds", "union"]
+    names += ["stall", "extrapolated"]
     tables = [_table(texts.get(f"{table}.csv", "")) for table in names]
     return Result(folder, name, status, manifest, *tables)
 

@@ -109,6 +109,11 @@ impl Structure {
         (self.0.block_bits().0, self.0.block_bits().1, self.0.stream(0).is_some())
     }
 
+    /// The matrix of a stream's words, row after row, and the length of a row.
+    fn words<'py>(&self, py: Python<'py>) -> Option<(Bound<'py, PyArray1<i32>>, usize)> {
+        Some((PyArray1::from_vec(py, self.0.words()?), self.0.components()[0].length()))
+    }
+
     /// Encodes one frame, or with `undoes` takes its message.
     fn encode<'py>(
         &self,

@@ -6,6 +6,8 @@ use polars_core::prelude::*;
 use pppc_analysis::{Counts, MAX_FALLBACKS};
 use pppc_experiment::{CurveResult, Error, Kind, Metric, PointResult, Results};
 
+use crate::extrapolation::Extrapolated;
+
 /// A file's name and contents.
 pub(crate) type File = (&'static str, Vec<u8>);
 
@@ -74,7 +76,36 @@ pub fn tables(results: &Results) -> Result<Vec<File>, Error> {
     if results.points().any(|(_, point)| point.union_cer.is_some()) {
         files.push(file("union.csv", union(results))?);
     }
+    if results.curves.iter().flat_map(|curve| &curve.bounds).any(|bounds| bounds.stall.is_some()) {
+        files.push(file("stall.csv", stall(results))?);
+    }
+    if results.curves.iter().any(|curve| curve.extrapolate.is_some()) {
+        files.push(file("extrapolated.csv", extrapolated(results))?);
+    }
     Ok(files)
+}
+
+fn stall(results: &Results) -> PolarsResult<DataFrame> {
+    frame! { (curve, point) in results.points().filter(|(curve, _)| curve.bounds.as_ref().is_some_and(|bounds| bounds.stall.is_some()));
+        "curve" => text(&curve.name),
+        "ebn0_db" => point.ebn0_db,
+        "cer" => curve.stall_estimate(point, Metric::Cer),
+        "ber" => curve.stall_estimate(point, Metric::Ber),
+    }
+}
+
+fn extrapolated(results: &Results) -> PolarsResult<DataFrame> {
+    frame! { (curve, found) in results.curves.iter().filter_map(|curve| Some((curve, Extrapolated::of(curve)?)));
+        "curve" => text(&curve.name),
+        "ber" => found.target,
+        "ebn0_db" => found.crossing.as_ref().ok().map(|crossing| crossing.db),
+        "channel_ber" => found.channel_ber(curve),
+        "net_coding_gain_db" => found.net_coding_gain(curve).map(|gain| gain.db),
+        "from_ber" => found.from_ber,
+        "floor_ber" => found.floor_ber,
+        "margin_db" => found.crossing.as_ref().ok().map(|crossing| crossing.margin),
+        "note" => found.note(),
+    }
 }
 
 fn counted(results: &Results) -> impl Iterator<Item = (&CurveResult, &PointResult, &Counts)> {
@@ -114,6 +145,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         "few_failures" => curve.has_few_failures(counts),
     "decodings" => curve.decodings(counts),
     "is_bound" => curve.is_bound(),
+    "inner_ber" => curve.inner_ber(counts),
     };
     let unused = [
         ("esn0_db", results.points().all(|(_, point)| point.esn0_db.is_none())),
@@ -122,6 +154,7 @@ fn points(results: &Results) -> PolarsResult<DataFrame> {
         ("ml_share", !is_single),
         ("ml_ties", !is_single),
         ("polished", !any_polishes),
+        ("inner_ber", counted(results).all(|(curve, _, counts)| curve.inner_ber(counts).is_none())),
         ("is_bound", !results.curves.iter().any(CurveResult::is_bound)),
         ("few_failures", !results.curves.iter().any(CurveResult::is_stream)),
     ];
@@ -147,7 +180,14 @@ fn bounds(results: &Results) -> PolarsResult<DataFrame> {
     for (curve, bounds) in
         results.curves.iter().filter_map(|curve| Some((curve, curve.bounds.as_ref()?)))
     {
-        rows.extend(bounds.capacity_db.map(|db| (curve, "capacity", db, None)));
+        rows.extend(bounds.capacity_db.map(|db| {
+            (
+                curve,
+                if bounds.is_for_signs { "hard-decision-capacity" } else { "capacity" },
+                db,
+                None,
+            )
+        }));
         rows.extend(bounds.bitwise_capacity_db.map(|db| (curve, "bitwise-capacity", db, None)));
         rows.extend(
             bounds
@@ -207,6 +247,7 @@ fn thresholds(results: &Results) -> PolarsResult<DataFrame> {
         "low_db" => result.search.state.threshold().fails_db,
         "high_db" => result.search.state.threshold().converges_db,
         "complete" => result.search.done,
+    "crossover" => result.threshold_db().and(result.search.state.crossover()),
     }
 }
 
@@ -223,8 +264,8 @@ fn trajectories(results: &Results) -> PolarsResult<DataFrame> {
         "ebn0_db" => run.ebn0_db,
         "half_iteration" => *number,
         "error_probability" => step.error_probability,
-        "alpha" => step.alpha,
-        "gmi" => step.gmi as f32,
+        "alpha" => run.hard.is_none().then_some(step.alpha),
+    "gmi" => run.hard.is_none().then_some(step.gmi as f32),
     }
 }
 

@@ -15,6 +15,7 @@
 mod compare;
 mod crossing;
 mod csv;
+mod extrapolation;
 mod figure;
 mod files;
 mod plot;
@@ -28,6 +29,8 @@ mod tex;
 pub use compare::{CompareOptions, Comparison};
 pub use crossing::Decibels;
 pub use csv::tables;
+#[doc(hidden)]
+pub use figure::wiring_picture;
 pub use files::{check_tables, restore_report, verify_with_tables, write_report};
 pub use plot::{PlotOptions, plot};
 pub use rates::{RateCurve, RatePoint};

@@ -48,8 +48,8 @@ pub(super) fn check_is_free(
 }
 
 /// Writes a file, unless it holds something else and is not forced.
-pub(super) fn write_new(path: &Path, text: &str, force: bool) -> Result<(), Error> {
-    check_is_free(path, force, |old| old == text.as_bytes())?;
+pub(super) fn write_new(path: &Path, text: impl AsRef<[u8]>, force: bool) -> Result<(), Error> {
+    check_is_free(path, force, |old| old == text.as_ref())?;
     fs::create_dir_all(path.parent().unwrap_or(Path::new("")))
         .map_err(|error| Error::writing(path, error))?;
     write_atomically(path, text)

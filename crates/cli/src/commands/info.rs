@@ -11,14 +11,25 @@ use pppc_iterative::{Bsc, Snr};
 use serde_json::json;
 
 use super::files::write_new;
-use crate::arguments::Info;
+use super::subject::Chosen;
+use crate::arguments::{Info, Subject};
 use crate::console::{note, print};
 
 /// How the file of a designed code begins.
 pub(super) const DESIGNED_FOR: &str = "# Designed by pppc for Eb/N0 = ";
 
 pub(super) fn info(arguments: Info) -> Result<(), Error> {
-    let Info { file, json, ebn0_db, generator, parity_check, force } = arguments;
+    let subject = Subject {
+        code: arguments.file.clone().or(arguments.code.clone()),
+        structure: arguments.structure.clone(),
+    };
+    if subject.structure.is_some()
+        && let Chosen::Structure(keys) = super::subject::open(&subject)?
+    {
+        return super::structure_info::info(&keys, &arguments);
+    }
+    let Info { json, ebn0_db, generator, parity_check, force, .. } = arguments;
+    let file = subject.code.unwrap_or_default();
     let exports = generator.is_some() || parity_check.is_some();
     if let Some(pair) = read_yaml(&file).ok().filter(|node| node.get("rows").is_some() && !exports)
     {

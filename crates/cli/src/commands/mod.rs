@@ -13,6 +13,7 @@ mod results;
 mod run;
 mod scaffold;
 mod stop;
+mod structure_info;
 mod subject;
 mod verify;
 

@@ -160,13 +160,13 @@ fn a_stored_fast_list_of_16_verifies_and_gives_its_counts_to_simd_alone() {
         let manifest = sandbox.read("results/long/v001/manifest.yaml");
         sandbox.write("m.yaml", &manifest);
         assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["1 of 1 job"]);
-        assert_says(&sandbox.run("verify long --max-time 1h"), &["v001 is the same"]);
+        assert_says(&sandbox.run("verify long --max-time 1h"), &["v002 is the same"]);
         sandbox.write("m.yaml", manifest.replace("implementation: fast", "implementation: simd"));
         assert_says(&sandbox.run("run m.yaml --reuse-verified"), &["0 of 1 job"]);
         let bits = |version| {
             sandbox.column(&format!("results/long/v00{version}/points.csv"), "bit_errors")
         };
-        assert_ne!(bits(1), bits(2));
+        assert!(bits(1) == bits(3) && bits(1) != bits(2));
     }
 }
 

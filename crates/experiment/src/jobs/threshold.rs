@@ -47,6 +47,8 @@ impl Threshold {
 
     fn check(&self, job: &Job<ThresholdState>, extent: Extent) -> Result<Check, IterativeError> {
         let (stored, mut running) = (steps(&job.state), self.start(ThresholdState::default())?);
+        // The genie's search is quick, and takes a whole trajectory at a time.
+        let extent = if job.state.is_hard() { Extent::Whole } else { extent };
         let count =
             if extent == Extent::Whole { stored.len() } else { stored.len().min(SAMPLED_STEPS) };
         let (seconds, must_end) =
@@ -125,6 +127,9 @@ impl Work for Running {
                 format!("trying {:.2} dB, half iteration {}", run.ebn0_db, run.steps.len() + 1)
             }
             (_, None, None) => format!("searching from {least:.2} to {most:.2} dB"),
+            (_, Some(low), Some(high)) if self.state.is_hard() => {
+                format!("between {low:.3} and {high:.3} dB")
+            }
             (_, Some(low), Some(high)) => format!("between {low:.2} and {high:.2} dB"),
             (_, Some(low), None) => format!("no threshold up to {low:.2} dB"),
             (_, None, Some(high)) => format!("no threshold down to {high:.2} dB"),

@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use pppc_analysis::{bitwise_limit_db, capacity_limit_db, normal_approximation_db};
 use pppc_codes::{Code, minimum_distance};
+use pppc_decoders::BoundedDistance;
 use pppc_formats::internal::Node;
-use pppc_iterative::Snr;
+use pppc_iterative::{Bsc, ChannelModel, Snr};
 use serde_json::json;
+use statrs::function::factorial::binomial;
 
 use super::file::BoundName;
 use super::points::Estimate;
 use super::scheme::Scheme;
-use crate::{Bounds, Error, LightestWords};
+use crate::{Bounds, Error, LightestWords, StallPatterns};
 
 /// The error rates at which the normal approximation is computed.
 const BOUND_RATES: [f64; 14] =
@@ -22,17 +24,30 @@ const BOUND_RATES: [f64; 14] =
 pub(super) fn read(
     node: &Node,
     scheme: &Scheme,
+    is_hard: bool,
     known: &mut HashMap<String, Bounds>,
 ) -> Result<(Bounds, serde_json::Value), Error> {
     let names = node.items().iter().map(Node::parse).collect::<Result<Vec<BoundName>, _>>()?;
-    let key = format!("{} {} {}", scheme.identity, scheme.description, json!(names));
+    let [has_capacity, has_normal, has_union, has_stall] =
+        [BoundName::Capacity, BoundName::NormalApproximation, BoundName::Union, BoundName::Stall]
+            .map(|name| names.contains(&name));
+    // The signs of BPSK or QPSK over AWGN are a BSC.
+    let sees_bsc = is_hard && scheme.sending.inner.is_none() && !scheme.setup.is_bitwise();
+    let is_for_signs =
+        sees_bsc && matches!(scheme.description["channel"]["type"].as_str(), None | Some("bsc"));
+    if is_hard && has_union && !has_stall {
+        scheme.caution(node, "`union` estimates the floor of maximum-likelihood decoding, which hard decisions stay far above, so the estimate `stall` stands in its place".into());
+    }
+    if is_hard && !is_for_signs && (has_capacity || has_normal) {
+        scheme.caution(node, "its limits are those of soft decisions on this channel, although its decoder uses only signs".into());
+    }
+    let key = format!("{} {} {} {is_hard}", scheme.identity, scheme.description, json!(names));
     if let Some(bounds) = known.get(&key) {
         return Ok((bounds.clone(), json!(names)));
     }
-    let (channel, (dimension, length)) = (&*scheme.sending.channel, scheme.block_bits());
-    let [has_capacity, has_normal, has_union] =
-        [BoundName::Capacity, BoundName::NormalApproximation, BoundName::Union]
-            .map(|name| names.contains(&name));
+    let channel: &dyn ChannelModel =
+        if is_for_signs { &Bsc::default() } else { &*scheme.sending.channel };
+    let (dimension, length) = scheme.channel_bits();
     if has_normal && scheme.setup.stream.is_some() {
         return Err(node.error("the normal approximation is for a block of a fixed length, which a stream does not have"));
     }
@@ -53,15 +68,62 @@ pub(super) fn read(
         bitwise_capacity_db: has_capacity
             .then(|| bitwise_limit_db(channel, length, dimension))
             .flatten(),
-        lightest_words: has_union.then(|| lightest_words(node, scheme)).transpose()?,
+        lightest_words: (has_union && !is_hard)
+            .then(|| lightest_words(node, scheme))
+            .transpose()?,
+        stall: (has_stall || has_union && is_hard)
+            .then(|| stall_patterns(scheme, is_hard).map_err(|cause| node.error(cause)))
+            .transpose()?,
+        is_for_signs,
     };
     known.insert(key, bounds.clone());
     Ok((bounds, json!(names)))
 }
 
+/// The smallest patterns that no word can correct: t + 1 words of each direction, wrong wherever they cross.
+pub(super) fn stall_patterns(scheme: &Scheme, is_hard: bool) -> Result<StallPatterns, String> {
+    if !is_hard {
+        return Err("`stall` is for iterative decoding of hard decisions: `scaling: hard`, the genie or `anchor`".into());
+    }
+    if scheme.setup.inner.is_none()
+        && scheme.setup.channel.is_none()
+        && scheme.description.get("channel").is_some()
+    {
+        return Err("`stall` needs the channel's BER, for which there is no formula here".into());
+    }
+    let least = |code: &Code| {
+        BoundedDistance::new(code)
+            .map(|decoder| decoder.correctable() + 1)
+            .map_err(|error| error.to_string())
+    };
+    let (choices, bits) =
+        (|all: usize, chosen: usize| binomial(all as u64, chosen as u64), scheme.block_bits().1);
+    let keys = &scheme.description["structure"];
+    let (weight, per_block) = if let [rows, columns] = &scheme.codes[..] {
+        (
+            least(rows)? * least(columns)?,
+            choices(rows.length(), least(rows)?) * choices(columns.length(), least(columns)?),
+        )
+    } else if keys["type"] == "staircase"
+        && keys.get("ruler").is_none_or(|ruler| *ruler == json!([0, 1]))
+    {
+        // The words that cross those of a block come with the next block, or `earlier` with the one before.
+        let (side, rows) = (least(&scheme.codes[0])?, scheme.structure().word_count());
+        let with = |earlier| {
+            choices(if earlier == 0 { rows } else { bits / rows }, side)
+                * choices(bits / rows, side - earlier)
+                * choices(rows, earlier)
+        };
+        (side * side, (0..side).map(with).sum())
+    } else {
+        return Err("`stall` counts the smallest stall patterns of a product or of a staircase without a `ruler`; those of this wiring are not known".into());
+    };
+    Ok(StallPatterns { weight, per_block, block_bits: bits })
+}
+
 /// The lightest words of a product are the products of its components' lightest words.
 fn lightest_words(node: &Node, scheme: &Scheme) -> Result<LightestWords, Error> {
-    if !scheme.is_single_or_product() {
+    if !scheme.is_single_or_product() || scheme.sending.inner.is_some() {
         return Err(node.error("`union` needs the lightest codewords, which are known only for a product or a single code"));
     }
     if scheme.sending.channel.pairwise_error(Snr::new(0.0, 1.0), 2).is_none() {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use pppc_formats::internal::{Node, Placed, Value, one_line};
+use pppc_iterative::Algorithm;
 use serde_json::json;
 
 use super::file::{CurveHeader, Settings, ThresholdLine};
@@ -14,8 +15,10 @@ use super::scheme::{Known, Scheme};
 use super::walk::Walk;
 use super::{Kind, attempts, bounds, values};
 use crate::store::{CurveResult, Job, ThresholdResult};
-use crate::{Bounds, Error, Registry, Setup, WalkResult};
+use crate::{Bounds, Error, Extrapolation, Registry, Setup, WalkResult};
 
+/// Where the genie's threshold is sought by default.
+const GENIE_RANGE_DB: [f64; 2] = [-2.0, 18.0];
 const MAX_SAMPLES: u64 = 10_000_000;
 
 pub(super) struct Resolver<'a> {
@@ -31,11 +34,20 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
     match kind {
         Kind::ErrorRate => (&[], ""),
         Kind::Scaling => (
-            &["threshold", "fallback", "bounds", "polish", "hard_passes"],
+            &["threshold", "fallback", "bounds", "extrapolate", "polish", "hard_passes"],
             "belongs only to a curve of `kind: error-rate`",
         ),
         Kind::Threshold => (
-            &["threshold", "fallback", "bounds", "polish", "hard_passes", "esn0_db", "crossover"],
+            &[
+                "threshold",
+                "fallback",
+                "bounds",
+                "extrapolate",
+                "polish",
+                "hard_passes",
+                "esn0_db",
+                "crossover",
+            ],
             "belongs only to a curve of `kind: error-rate`",
         ),
         Kind::Component => (
@@ -51,6 +63,7 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
                 "polish",
                 "hard_passes",
                 "skip_settled",
+                "inner",
             ],
             "belongs to product codes, but `kind: component` decodes one code once",
         ),
@@ -88,12 +101,6 @@ impl<'a> Resolver<'a> {
             outline: CurveResult::new(name, label, scheme.message_bits()),
         };
         extend(&mut curve.description, scheme.description.clone());
-        if let Some(names) =
-            settings.value.bounds.as_ref().filter(|names| !names.items().is_empty())
-        {
-            let (bounds, description) = bounds::read(names, &scheme, &mut self.bounds)?;
-            (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
-        }
         let mut polishes = false;
         match self.kind {
             Kind::Component => {
@@ -102,22 +109,27 @@ impl<'a> Resolver<'a> {
                 curve.subject = Some(Subject::Single(scheme.single(&decoders)?));
                 scheme.warn_of_no_messages(&settings.value);
                 let recipe = scheme.recipe(&decoders)?.then("alone");
+                self.add_bounds(&mut curve, &settings, &scheme, false)?;
                 curve.description["decoder"] = decoders.description;
                 self.add_points(&mut curve, &settings, &scheme, None, recipe)?;
             }
             Kind::Threshold => {
-                self.implied_scaling(&settings)?;
-                let Settings { decoder, search_db, half_iterations, .. } = &settings.value;
-                let (decoder, search_db) = (
-                    node.needs("decoder", decoder.clone())?,
-                    node.needs("search_db", search_db.clone())?,
-                );
-                let keys = add_search(
-                    &mut curve,
-                    &settings,
-                    &ThresholdLine { decoder, search_db, half_iterations: half_iterations.clone() },
-                    &scheme,
-                )?;
+                let Settings { decoder, search_db, half_iterations, scaling, .. } = &settings.value;
+                let line = ThresholdLine {
+                    decoder: node.needs("decoder", decoder.clone())?,
+                    search_db: search_db.clone(),
+                    half_iterations: half_iterations.clone(),
+                };
+                let keys = add_search(&mut curve, &settings, &line, &scheme)?;
+                match scaling {
+                    _ if !is_genie(&curve) => _ = self.implied_scaling(&settings)?,
+                    Some(scaling) if values::scaling(scaling)?.1 != "hard" => {
+                        return Err(scaling.error(
+                            "the genie works on hard decisions, so its `scaling` must be `hard`",
+                        ));
+                    }
+                    _ => {}
+                }
                 extend(&mut curve.description, keys);
             }
             Kind::ErrorRate | Kind::Scaling => {
@@ -131,6 +143,7 @@ impl<'a> Resolver<'a> {
                     iterative.attempts.len() - 1,
                     iterative.attempts.iter().any(|(attempt, _)| attempt.polishes),
                 );
+                self.add_bounds(&mut curve, &settings, &scheme, iterative.is_hard())?;
                 self.add_points(
                     &mut curve,
                     &settings,
@@ -145,8 +158,10 @@ impl<'a> Resolver<'a> {
             curve.description["threshold"] =
                 add_search(&mut curve, &settings, &line.value, &scheme)?;
         }
-        curve.outline.setup = Some(Setup { polishes, ..scheme.setup(seed) });
-        if scheme.setup(seed).is_bound && !curve.outline.label.to_lowercase().contains("bound") {
+        let is_bound =
+            matches!(&curve.subject, Some(Subject::Iterative(iterative)) if iterative.has_genie());
+        curve.outline.setup = Some(Setup { polishes, is_bound, ..scheme.setup(seed) });
+        if is_bound && !curve.outline.label.to_lowercase().contains("bound") {
             curve.outline.label += " (bound)";
         }
         curve.own_decoders = scheme.own_decoders.take();
@@ -156,12 +171,37 @@ impl<'a> Resolver<'a> {
         Ok(curve)
     }
 
+    /// The limits, the estimates of the floor and the extrapolation that a curve asks for.
+    fn add_bounds(
+        &mut self,
+        curve: &mut Curve,
+        settings: &Placed<Settings>,
+        scheme: &Scheme,
+        is_hard: bool,
+    ) -> Result<(), Error> {
+        if let Some(names) =
+            settings.value.bounds.as_ref().filter(|names| !names.items().is_empty())
+        {
+            let (bounds, description) = bounds::read(names, scheme, is_hard, &mut self.bounds)?;
+            (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
+        }
+        if let Some(keys) = &settings.value.extrapolate {
+            if !(1e-30..=1e-3).contains(&keys.value.ber) {
+                return Err(keys.error_at("ber", "must be from 1e-30 to 1e-3"));
+            }
+            let stall = bounds::stall_patterns(scheme, is_hard).ok();
+            curve.outline.extrapolate = Some(Extrapolation { ber: keys.value.ber, stall });
+            curve.description["extrapolate"] = json!({"ber": keys.value.ber});
+        }
+        Ok(())
+    }
+
     /// `gmi`, where the kind of experiment implies that scaling.
     fn implied_scaling(&self, settings: &Placed<Settings>) -> Result<Option<Node>, Error> {
         match &settings.value.scaling {
             _ if self.kind == Kind::ErrorRate => Ok(None),
             Some(scaling) if values::scaling(scaling)?.0.is_some() => Err(scaling
-                .error("this kind of experiment fits its factors, so `scaling` can only be `gmi`")),
+                .error("this kind of experiment fits its factors, so `scaling` can only be `gmi`; the threshold of hard decisions is that of `decoder: {type: bdd, genie: true}`")),
             _ => Ok(Some(settings.with_value(Value::Text("gmi".into())))),
         }
     }
@@ -206,6 +246,10 @@ impl<'a> Resolver<'a> {
     }
 }
 
+fn is_genie(curve: &Curve) -> bool {
+    curve.search.as_ref().is_some_and(|search| matches!(search.system.algorithm, Algorithm::Genie))
+}
+
 fn extend(description: &mut serde_json::Value, keys: serde_json::Value) {
     for (key, value) in keys.as_object().into_iter().flatten() {
         description[key] = value.clone();
@@ -228,18 +272,35 @@ fn add_search(
         .or(modulation.as_deref())
         .or(channel.as_deref());
     system.check_evolution().map_err(|error| at_fault.unwrap_or(settings).error(error))?;
-    let half_iterations = values::count(keys.half_iterations.as_ref(), 50, 1000)? as usize;
-    let (samples, range_db) = (
-        values::count(samples.as_ref(), 100_000, MAX_SAMPLES)? as usize,
-        values::search_range(&keys.search_db)?,
-    );
+    let is_genie = matches!(system.algorithm, Algorithm::Genie);
+    let half_iterations = match &keys.half_iterations {
+        Some(given) if scheme.setup.stream.is_some() => {
+            return Err(given.error(
+                "a stream is decoded on a fixed schedule, which the keys of `structure` set",
+            ));
+        }
+        None if is_genie => usize::MAX,
+        given => values::count(given.as_ref(), 50, 1000)? as usize,
+    };
+    let range_db = match &keys.search_db {
+        None if is_genie => GENIE_RANGE_DB,
+        given => values::search_range(settings.needs("search_db", given.as_ref())?)?,
+    };
+    if decoders.description["type"] == "bdd" && !is_genie {
+        scheme.caution(&keys.decoder, "this is the threshold of `bdd` with scaled reliability, under factors that maximise the GMI, and not that of \
+        plain iBDD; `genie: true` gives the threshold of hard decisions".into());
+    }
+    let samples = values::count(samples.as_ref(), 100_000, MAX_SAMPLES)? as usize;
     let key =
         scheme.recipe(&decoders)?.threshold_key(curve.seed, samples, half_iterations, range_db);
     curve.outline.threshold =
         Some(ThresholdResult::new(decoders.description["list_size"].as_u64(), Job::new(key)));
     curve.search = Some(Search { system, half_iterations, samples, range_db });
     curve.description["samples"] = json!(samples);
-    Ok(
-        json!({"decoder": decoders.description, "half_iterations": half_iterations, "search_db": range_db}),
-    )
+    let mut description = json!({"decoder": decoders.description, "half_iterations": half_iterations, "search_db": range_db});
+    description
+        .as_object_mut()
+        .into_iter()
+        .for_each(|keys| keys.retain(|_, value| *value != usize::MAX));
+    Ok(description)
 }

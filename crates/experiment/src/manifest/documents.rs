@@ -50,7 +50,7 @@ pub fn attempts(curve: &Node, registry: &Registry) -> Result<(Structure, Vec<Att
     let settings = curve.parse()?;
     let scheme = Scheme::new(registry, &mut Known::default(), &settings, false)?;
     let (iterative, ..) = super::attempts::read(&settings, None, &scheme)?;
-    if scheme.setup(0).is_bound {
+    if iterative.has_genie() {
         return Err(curve.error_at(
             "decoder",
             "the genie must know what was sent, so only a simulation can use it",

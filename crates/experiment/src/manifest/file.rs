@@ -73,8 +73,9 @@ pub(super) enum SweptValues {
 #[serde(deny_unknown_fields)]
 pub(super) struct ThresholdLine {
     pub(super) decoder: Unparsed<PerDirection<Decoder>>,
-    pub(super) search_db: Placed<[f64; 2]>,
-    /// 50 by default.
+    /// The genie needs none.
+    pub(super) search_db: Option<Placed<[f64; 2]>>,
+    /// 50 by default, and no limit for the genie.
     pub(super) half_iterations: Option<Placed<u64>>,
 }
 
@@ -101,12 +102,14 @@ pub(super) struct Settings {
     pub(super) crossover: Option<Unparsed<Points>>,
     /// Limits to draw for the curve's length, rate and channel.
     pub(super) bounds: Option<Unparsed<Vec<BoundName>>>,
+    pub(super) extrapolate: Option<Placed<Extrapolate>>,
     /// Further attempts at a frame in which no codeword was found.
     pub(super) fallback: Option<Unparsed<Vec<AttemptKeys>>>,
     /// Whether to search for a likelier codeword near the one that was found. Only for products.
     pub(super) polish: Option<Placed<bool>>,
     /// Passes over all words on hard decisions, after soft decoding; none by default.
     pub(super) hard_passes: Option<Placed<u64>>,
+    pub(super) inner: Option<Placed<Inner>>,
     pub(super) quantise: Option<Placed<Quantise>>,
     /// In a stream or a graph, skips a word whose a-posteriori LLRs are all above this, and whose new input agrees with them.
     pub(super) skip_settled: Option<Placed<f64>>,
@@ -126,6 +129,14 @@ pub(super) enum BoundName {
     Capacity,
     NormalApproximation,
     Union,
+    Stall,
+}
+
+/// Continues a curve beyond its points, down to a target.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Extrapolate {
+    pub(super) ber: f64,
 }
 
 #[derive(JsonSchema)]
@@ -147,6 +158,16 @@ pub(super) struct AttemptKeys {
     pub(super) hard_passes: Option<Placed<u64>>,
     /// Also run if the codeword found implies noise this many standard deviations above its mean.
     pub(super) doubt: Option<Placed<f64>>,
+}
+
+/// A code and a soft decoder between the channel and the structure. Eb/N0 counts both rates.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Inner {
+    pub(super) code: Unparsed<OrFile<CodeFile>>,
+    pub(super) decoder: Unparsed<Decoder>,
+    /// The words that one random interleaver spans; by default those that hold a block.
+    pub(super) depth: Option<usize>,
 }
 
 /// What is rounded to a few bits.

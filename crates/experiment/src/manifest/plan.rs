@@ -93,6 +93,17 @@ impl Iterative {
         &self.attempts[0].0
     }
 
+    pub(crate) fn has_genie(&self) -> bool {
+        self.attempts.iter().any(|(attempt, _)| {
+            matches!(attempt.system.algorithm, pppc_iterative::Algorithm::Genie)
+        })
+    }
+
+    /// Whether no attempt uses more than the signs of the LLRs.
+    pub(crate) fn is_hard(&self) -> bool {
+        self.attempts.iter().all(|(attempt, _)| attempt.sees_only_signs())
+    }
+
     pub(crate) fn is_trained(&self) -> bool {
         self.attempts[0].1
     }

@@ -1,6 +1,6 @@
 //! A curve's coding scheme: what it sends, and over what: its codes, its structure and its channel.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use pppc_analysis::{SingleCode, System};
@@ -8,24 +8,24 @@ use pppc_codes::Code;
 use pppc_formats::internal::{
     Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
 };
-use pppc_iterative::{Algorithm, Quantiser, Sending, Structure};
+use pppc_iterative::{Algorithm, InnerCode, Quantiser, Sending, Structure};
 use serde_json::json;
 
-use super::file::{QuantiserKeys, Settings};
+use super::file::{Inner, QuantiserKeys, Settings};
 use super::key::Recipe;
 use super::values;
 use crate::channels::{self, ModulationName};
 use crate::fingerprint::{self, hash};
 use crate::registry::{Chosen, Decoder};
 use crate::store::interleaver_in_words;
-use crate::{Error, Registry, Setup, StreamSetup, structures};
+use crate::{Error, InnerSetup, Registry, Setup, StreamSetup, structures};
 
 /// The codes and structures that have been built, since many curves share them.
 #[derive(Default)]
 pub(super) struct Known {
     codes: Vec<(Node, Vec<Code>)>,
     kinds: Vec<(Node, Chosen<structures::MakeStructure>)>,
-    structures: Vec<(serde_json::Value, Structure)>,
+    structures: Vec<(serde_json::Value, Structure, Vec<String>)>,
 }
 
 pub(super) struct Scheme<'a> {
@@ -47,7 +47,6 @@ pub(super) struct Scheme<'a> {
     outside_code: RefCell<BTreeSet<String>>,
     pub(super) own_decoders: RefCell<Vec<(Chosen<Decoder>, Code)>>,
     cautions: RefCell<BTreeSet<String>>,
-    has_genie: Cell<bool>,
 }
 
 /// A decoder for each code of a scheme.
@@ -137,13 +136,18 @@ impl<'a> Scheme<'a> {
         }
         let mut description = json!({"code": describe_both(&codes, describe_code)});
         let wanted = json!([description, kind.description]);
-        let structure = match known.structures.iter().find(|(known, _)| *known == wanted) {
-            _ if is_single => None,
-            Some((_, structure)) => Some(structure.clone()),
-            None => {
-                Some(known.structures.push_mut((wanted, (kind.value.build)(&codes)?)).1.clone())
-            }
-        };
+        let (structure, cautions) =
+            match known.structures.iter().find(|(known, ..)| *known == wanted) {
+                _ if is_single => (None, Vec::new()),
+                Some((_, structure, cautions)) => (Some(structure.clone()), cautions.clone()),
+                None => {
+                    let built = (kind.value.build)(&codes)?;
+                    let cautions = built.cautions();
+                    cautions.iter().for_each(|caution| kind.node.warn(caution));
+                    known.structures.push((wanted, built.clone(), cautions.clone()));
+                    (Some(built), cautions)
+                }
+            };
         let passes = hard_passes.as_ref().map_or(0, |passes| passes.value.min(255) as usize);
         let run = structure.as_ref().and_then(|structure| structure.stream(passes));
         if let Some((key, held)) = hard_passes
@@ -163,7 +167,7 @@ impl<'a> Scheme<'a> {
             iterations: kind.value.iterations,
             sending: Sending::default(),
             message_quantiser: None,
-            has_genie: Cell::default(),
+
             description,
             identity: String::new(),
             setup: Setup {
@@ -174,7 +178,7 @@ impl<'a> Scheme<'a> {
             structure,
             outside_code: RefCell::default(),
             own_decoders: RefCell::default(),
-            cautions: RefCell::default(),
+            cautions: RefCell::new(cautions.into_iter().collect()),
         };
         let (dimension, length) = scheme.block_bits();
         scheme.setup.rate = dimension as f64 / length as f64;
@@ -186,7 +190,39 @@ impl<'a> Scheme<'a> {
         });
         scheme.add_channel(curve)?;
         scheme.add_quantisers(&curve.value)?;
+        curve.value.inner.iter().try_for_each(|inner| scheme.add_inner_code(inner, known))?;
         Ok(scheme)
+    }
+
+    fn add_inner_code(&mut self, keys: &Placed<Inner>, known: &mut Known) -> Result<(), Error> {
+        let [code] = <[Code; 1]>::try_from(known.codes(&keys.value.code)?)
+            .map_err(|_| keys.value.code.error("an inner code has no rows and columns"))?;
+        let (decoder, bits) = (self.registry.decoder(&keys.value.decoder)?, self.block_bits().1);
+        let (build, depth) = (
+            decoder.component()?.clone(),
+            keys.value.depth.unwrap_or(bits.div_ceil(code.dimension())),
+        );
+        decoder.check(&code)?;
+        self.description["inner"] =
+            json!({"code": describe_code(&code), "decoder": decoder.description, "depth": depth});
+        self.identity += &format!(" {} {}", self.description["inner"], decoder.fingerprint(&code)?);
+        self.outside_code.get_mut().extend(decoder.outside_code()?);
+        let setup = InnerSetup {
+            length: code.length(),
+            dimension: code.dimension(),
+            depth,
+            outer_bits: bits,
+        };
+        let inner = InnerCode::new(code, depth, move |code| build(code))
+            .map_err(|error| keys.error(error))?;
+        (self.setup.rate, self.setup.inner) = (self.setup.rate * inner.rate(), Some(setup));
+        self.sending.inner = Some(inner);
+        Ok(())
+    }
+
+    /// The message bits of a block, and the bits that the channel carries for them.
+    pub(super) fn channel_bits(&self) -> (usize, usize) {
+        (self.block_bits().0, (self.block_bits().0 as f64 / self.setup.rate).round() as usize)
     }
 
     fn add_quantisers(&mut self, Settings { quantise, .. }: &Settings) -> Result<(), Error> {
@@ -279,9 +315,15 @@ impl<'a> Scheme<'a> {
                 .then(|| interleaver_in_words(self.description.get("interleaver"), seed)),
             outside_code: (!outside_code.is_empty()).then(|| hash(format!("{outside_code:?}"))),
             cautions: self.cautions.borrow().iter().cloned().collect(),
-            is_bound: self.has_genie.get(),
+
             ..self.setup.clone()
         }
+    }
+
+    /// Warns at a node, and in the report.
+    pub(super) fn caution(&self, node: &Node, caution: String) {
+        node.warn(&caution);
+        self.cautions.borrow_mut().insert(caution);
     }
 
     /// The decoders that a node names, which are known to build.
@@ -296,12 +338,11 @@ impl<'a> Scheme<'a> {
             chosen.push(self.registry.decoder(node)?);
             let decoder = &chosen[chosen.len() - 1];
             decoder.check(code)?;
-            self.has_genie.update(|has| has || matches!(decoder.value, Decoder::Genie));
+
             if decoder.outside_code()?.is_some() {
                 self.own_decoders.borrow_mut().push((decoder.clone(), code.clone()));
             } else if let Some(caution) = crate::decoders::caution(&decoder.description, code) {
-                node.warn(&caution);
-                self.cautions.borrow_mut().insert(caution);
+                self.caution(node, caution);
             }
         }
         Ok(Decoders {

@@ -37,11 +37,19 @@ impl Folder {
 
     /// Like `open`, but takes counts that are impossible too.
     pub(crate) fn open_unchecked(path: &Path) -> Result<Self, Error> {
+        Self::open_with(path, || {
+            pppc_formats::internal::read_long_text(&path.join(MANIFEST)).map_err(advise)
+        })
+    }
+
+    fn open_with(
+        path: &Path,
+        manifest: impl FnOnce() -> Result<String, Error>,
+    ) -> Result<Self, Error> {
         let Some(info) = read_info(path)? else {
             return Err(Error::in_file(path, format!("is not a result folder: it has no {RUN}")));
         };
-        let manifest =
-            pppc_formats::internal::read_long_text(&path.join(MANIFEST)).map_err(advise)?;
+        let manifest = manifest()?;
         let mut folder = Self {
             path: path.into(),
             results: read_json(&path.join(RESULTS)).map_err(advise)?,
@@ -214,7 +222,11 @@ pub(super) fn read_info(folder: &Path) -> Result<Option<RunInfo>, Error> {
 
 /// The results in a folder, under this build's keys if it has verified them.
 pub(super) fn read_results(path: &Path) -> Result<Results, Error> {
-    let Folder { info, mut results, .. } = Folder::open(path)?;
+    // Jobs are known by their keys, so they are of use even if their manifest is lost.
+    let manifest =
+        || Ok(pppc_formats::internal::read_long_text(&path.join(MANIFEST)).unwrap_or_default());
+    let Folder { info, mut results, .. } = Folder::open_with(path, manifest)?;
+    check(path, &results)?;
     if let Some(verifier) = info
         .verified_by
         .filter(|verifier| Ok(&verifier.build_fingerprint) == fingerprint::build().as_ref())

@@ -1,6 +1,7 @@
 //! Result folders and their versions: which one a run goes to, and what it can reuse.
 
 mod consistency;
+mod estimates;
 mod files;
 mod folder;
 mod info;
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 use pppc_analysis::Shard;
 
 pub(crate) use self::consistency::fault;
+pub use self::estimates::{Extrapolation, StallPatterns};
 pub use self::files::write_atomically;
 use self::files::{Lock, is_taken};
 pub use self::folder::Folder;
@@ -27,7 +29,7 @@ pub use self::results::{
     Bounds, CurveResult, LightestWords, PointResult, Results, ThresholdResult,
 };
 pub(crate) use self::setup::interleaver_in_words;
-pub use self::setup::{Setup, StreamSetup};
+pub use self::setup::{InnerSetup, Setup, StreamSetup};
 pub(crate) use self::walk::Probes;
 pub use self::walk::{WalkEnding, WalkResult};
 use crate::Error;
@@ -36,7 +38,7 @@ use crate::Error;
 const PREVIOUS: &str = "previous";
 
 /// Everything that a run or its report writes.
-const OUTPUTS: [&str; 15] = [
+const OUTPUTS: [&str; 17] = [
     MANIFEST,
     RESULTS,
     "points.csv",
@@ -46,6 +48,8 @@ const OUTPUTS: [&str; 15] = [
     "attempts.csv",
     "bounds.csv",
     "union.csv",
+    "stall.csv",
+    "extrapolated.csv",
     "figure.svg",
     "figure.png",
     "figure.tex",

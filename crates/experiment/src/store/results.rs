@@ -1,5 +1,7 @@
 //! `results.json`: every job of a run with its state, finished or not. It is the checkpoint too.
 
+use std::collections::BTreeMap;
+
 use pppc_analysis::{
     Counts, Record, Shard, StopRule, ThresholdState, TrainedFactor, TrainingState,
 };
@@ -8,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::job::{Job, JobSummary};
 use super::setup::Setup;
 use super::walk::WalkResult;
-use crate::{FigureOptions, Kind, Metric, Reference};
+use crate::{Extrapolation, FigureOptions, Kind, Metric, Reference, StallPatterns};
 
 /// All that a run has computed, with what it takes to draw it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -60,6 +62,12 @@ pub struct CurveResult {
     /// The name under which it is ranked with other curves, such as those of its sweep.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub group: Option<String>,
+    /// Down to where it is to be extrapolated, if at all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extrapolate: Option<Extrapolation>,
+    /// The values that a sweep has given it, by their keys.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub swept: BTreeMap<String, f64>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -82,6 +90,12 @@ pub struct Bounds {
     /// The words behind each point's [`union_cer`](PointResult::union_cer).
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lightest_words: Option<LightestWords>,
+    /// The patterns behind the [estimate of a hard decoder's floor](CurveResult::stall_estimate).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stall: Option<StallPatterns>,
+    /// Whether the limits are those of a receiver that sees only signs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_for_signs: bool,
 }
 
 /// The lightest codewords that are known, from which the union term estimates the error floor.
@@ -152,6 +166,8 @@ impl CurveResult {
             setup: None,
             walk: None,
             group: None,
+            extrapolate: None,
+            swept: BTreeMap::new(),
         }
     }
 
@@ -186,6 +202,13 @@ impl CurveResult {
         let setup = self.setup.as_ref()?;
         let words = setup.words? * setup.stream.map_or(1, |stream| stream.counted);
         Some(counts.decodings()? as f64 / counts.frames as f64 / words as f64)
+    }
+
+    /// The BER that the inner decoder leaves to the outer one, if there is an inner code.
+    pub fn inner_ber(&self, counts: &Counts) -> Option<f64> {
+        let setup = self.setup.as_ref()?;
+        let bits = setup.inner?.outer_bits * setup.stream.map_or(1, |stream| stream.counted);
+        Some(counts.inner_errors as f64 / counts.frames as f64 / bits as f64)
     }
 
     /// Whether its decoder is a genie, so that its error rates are a bound.

@@ -28,6 +28,9 @@ pub struct Setup {
     /// The course of a frame, if the code is a stream.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stream: Option<StreamSetup>,
+    /// The inner code, if there is one. `rate` counts it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inner: Option<InnerSetup>,
     /// Whether any attempt polishes.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub polishes: bool,
@@ -46,6 +49,20 @@ pub struct Setup {
     /// What a reader of its results must be warned of.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cautions: Vec<String>,
+}
+
+/// An inner code with its interleaver.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InnerSetup {
+    /// The bits of a word.
+    pub length: usize,
+    /// Its message bits.
+    pub dimension: usize,
+    /// The words that one interleaver spans.
+    pub depth: usize,
+    /// The code bits of a block of the outer structure.
+    pub outer_bits: usize,
 }
 
 /// A frame of a stream, in blocks.

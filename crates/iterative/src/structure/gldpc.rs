@@ -1,11 +1,10 @@
-//! Generalised LDPC codes in which every bit lies in two words: the quasi-cyclic one of Lentmaier
-//! et al., or any graph.
+//! Generalised LDPC codes: the quasi-cyclic one of Lentmaier et al., or any graph.
 
 use pppc_codes::Code;
 
 use super::Structure;
 use crate::IterativeError;
-use crate::wiring::{Encoder, Graph, Place, Wiring, check_is_systematic};
+use crate::wiring::{Encoder, Graph, MAX_DEGREE, Place, Wiring, check_is_systematic};
 
 /// The encoder comes from Gaussian elimination, which takes seconds at these limits.
 const MAX_BITS: usize = 1 << 14;
@@ -16,14 +15,14 @@ impl Structure {
     /// takes the bit in column (i + j) mod N of row i as its position i.
     pub fn gldpc(code: &Code) -> Result<Self, IterativeError> {
         let side = code.length();
-        check_size(code, 2 * side)?;
+        check_size(code, 2 * side, side * side)?;
         let rows = (0..side).map(|row| (row * side..(row + 1) * side).collect());
         let diagonals = (0..side).map(|j| (0..side).map(|i| i * side + (i + j) % side).collect());
         Self::from_words(code, &rows.chain(diagonals).collect::<Vec<_>>(), 0)
     }
 
     /// The code in which each of these `words` lists the bits at its positions. Bits count from
-    /// `first`, and each must lie in two words. Errors are [`IterativeError::Word`] where one
+    /// `first`, and each must lie in some word. Errors are [`IterativeError::Word`] where one
     /// word is at fault.
     ///
     /// The words are decoded in two batches if the graph allows it, and otherwise in more.
@@ -33,8 +32,7 @@ impl Structure {
         first: usize,
     ) -> Result<Self, IterativeError> {
         check_is_systematic(code)?;
-        check_size(code, words.len())?;
-        let neighbours = neighbours(code.length(), words, first)?;
+        let neighbours = neighbours(code, words, first)?;
         let colours = two_colours(&neighbours).unwrap_or_else(|| greedy_colours(&neighbours));
         let mut order: Vec<usize> = (0..words.len()).collect();
         order.sort_by_key(|&word| colours[word]);
@@ -63,8 +61,8 @@ impl Structure {
     }
 }
 
-fn check_size(code: &Code, words: usize) -> Result<(), IterativeError> {
-    let (bits, checks) = (words * code.length() / 2, words * (code.length() - code.dimension()));
+fn check_size(code: &Code, words: usize, bits: usize) -> Result<(), IterativeError> {
+    let checks = words * (code.length() - code.dimension()).max(1);
     if words > 1 && bits <= MAX_BITS && checks <= MAX_CHECKS {
         return Ok(());
     }
@@ -76,58 +74,71 @@ fn check_size(code: &Code, words: usize) -> Result<(), IterativeError> {
 
 /// For each word, those with which it shares a bit.
 fn neighbours(
-    length: usize,
+    code: &Code,
     words: &[Vec<usize>],
     first: usize,
 ) -> Result<Vec<Vec<usize>>, IterativeError> {
-    let refuse = |word: usize, cause: String| Err(IterativeError::Word { word, cause });
+    let (length, refuse) =
+        (code.length(), |word: usize, cause: String| Err(IterativeError::Word { word, cause }));
     if let Some(word) = words.iter().position(|word| word.len() != length) {
         return refuse(
             word,
             format!("lists {} bits, but the code has length {length}", words[word].len()),
         );
     }
-    let count = (words.len() * length).div_ceil(2);
-    let mut homes = vec![Vec::new(); count];
-    for (word, bits) in words.iter().enumerate() {
-        for bit in bits {
-            match bit.checked_sub(first).and_then(|index| homes.get_mut(index)) {
-                None => {
-                    let (all, last) = (words.len(), first + count - 1);
-                    return refuse(
-                        word,
-                        format!(
-                            "bit {bit} is out of range: {all} words have the bits {first} to {last}"
-                        ),
-                    );
-                }
-                Some(own) if own.contains(&word) => {
-                    return refuse(word, format!("lists bit {bit} twice"));
-                }
-                Some(own) => own.push(word),
+    let entries = words.iter().enumerate().flat_map(|(word, bits)| {
+        bits.iter().enumerate().map(move |(at, &bit)| (bit, word, at + 1))
+    });
+    let is_outside =
+        |&(bit, ..): &(usize, usize, usize)| !(first..first + words.len() * length).contains(&bit);
+    if let Some((bit, word, column)) = entries.clone().find(is_outside) {
+        return refuse(
+            word,
+            format!(
+                "column {column}: bit {bit} is out of range: {} words hold at most {} bits",
+                words.len(),
+                words.len() * length
+            ),
+        );
+    }
+    let (largest, last_word, last_column) = entries.clone().max().unwrap_or((first, 0, 0));
+    check_size(code, words.len(), largest + 1 - first)?;
+    let mut homes = vec![Vec::new(); largest + 1 - first];
+    for (bit, word, column) in entries {
+        match &mut homes[bit - first] {
+            homes if homes.last() == Some(&word) => {
+                return refuse(word, format!("column {column}: lists bit {bit} twice"));
             }
+            homes if homes.len() == MAX_DEGREE => {
+                return refuse(
+                    word,
+                    format!(
+                        "column {column}: bit {bit} lies in more words than the limit of {MAX_DEGREE}"
+                    ),
+                );
+            }
+            homes => homes.push(word),
         }
     }
-    let short = homes.iter().position(|own| own.len() < 2).map(|index| {
-        format!(
-            "bit {} is {}",
-            first + index,
-            if homes[index].is_empty() { "missing" } else { "in only one word" }
-        )
-    });
-    if let Some(index) = homes.iter().position(|own| own.len() > 2) {
-        let cause = format!(
-            "bit {} is in two earlier words already, while {}",
-            first + index,
-            short.unwrap_or_default()
+    if let Some(missing) = homes.iter().position(Vec::is_empty) {
+        return refuse(
+            last_word,
+            format!(
+                "column {last_column}: the bits run up to this {largest}, but bit {} is missing: it lies in no word",
+                first + missing
+            ),
         );
-        return refuse(homes[index][2], cause);
-    }
-    if let Some(cause) = short {
-        return Err(IterativeError::Invalid(format!("{cause}, but each must lie in two")));
     }
     let others = |(word, bits): (usize, &Vec<usize>)| {
-        bits.iter().map(|bit| homes[bit - first].iter().sum::<usize>() - word).collect()
+        let mut others: Vec<usize> = bits
+            .iter()
+            .flat_map(|bit| &homes[bit - first])
+            .copied()
+            .filter(|&other| other != word)
+            .collect();
+        others.sort_unstable();
+        others.dedup();
+        others
     };
     Ok(words.iter().enumerate().map(others).collect())
 }

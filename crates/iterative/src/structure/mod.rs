@@ -3,16 +3,20 @@
 //! Each file here adds a constructor to [`Structure`]. All but the product only describe a
 //! [`Graph`], and share its encoder and decoder.
 
+mod facts;
 mod gldpc;
 mod ofec;
 mod product;
 mod staircase;
+mod stream;
+mod zipper;
 
 use std::sync::Arc;
 
 use nalgebra::{DMatrix, Scalar};
 use pppc_codes::Code;
 
+pub use self::facts::WiringFacts;
 pub(crate) use self::product::Polisher;
 pub use self::product::{Frame, ProductCode, ProductDecoder};
 use crate::IterativeError;

@@ -1,6 +1,7 @@
-//! The sending side of every structure: message, encoder, channel and quantiser. It gives the LLRs
-//! of a frame a block at a time, or only its errors.
+//! The sending side of every structure: message, encoder, inner code, channel and quantiser. It gives
+//! the LLRs of a frame a block at a time, or only its errors.
 
+mod inner;
 mod words;
 
 use std::sync::Arc;
@@ -9,6 +10,8 @@ use pppc_decoders::Kernel;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
+pub use self::inner::InnerCode;
+use self::inner::InnerLink;
 pub use self::words::{WordError, WordTransmitter};
 use crate::channel::ChannelAtSnr;
 use crate::component::are_moderate;
@@ -27,6 +30,8 @@ pub struct Sending {
     pub channel: Arc<dyn ChannelModel>,
     /// The order of the bits in its symbols.
     pub interleaver: Interleaver,
+    /// A code between the structure and the channel.
+    pub inner: Option<InnerCode>,
     /// What the LLRs pass through.
     pub quantiser: Option<Quantiser>,
     /// Whether the BSC draws a number for every bit, as it did for some stored counts.
@@ -38,6 +43,7 @@ impl Default for Sending {
         Self {
             channel: Arc::new(Modulated::awgn(Modulation::Bpsk)),
             interleaver: Interleaver::OfSeed,
+            inner: None,
             quantiser: None,
             draws_every_bit: false,
         }
@@ -47,13 +53,19 @@ impl Default for Sending {
 impl Sending {
     /// The channel for blocks with these message bits and code bits.
     pub fn at(&self, (dimension, length): (usize, usize), ebn0_db: f64, seed: u64) -> ChannelAtSnr {
-        let snr = Snr::new(ebn0_db, dimension as f64 / length as f64);
+        let snr = Snr::new(
+            ebn0_db,
+            dimension as f64 / length as f64 * self.inner.as_ref().map_or(1.0, InnerCode::rate),
+        );
+        let length = self.inner.as_ref().map_or(length, |inner| inner.code.length());
         ChannelAtSnr::interleaved(self.channel.clone(), self.interleaver, snr, length, seed)
     }
 
     /// Whether the LLRs of the bits tell less than the symbols that they come from.
     pub fn loses_information(&self) -> bool {
-        self.channel.bitwise_capacity(Snr::new(0.0, 1.0)).is_some()
+        self.inner.is_some()
+            || self.quantiser.is_some()
+            || self.channel.bitwise_capacity(Snr::new(0.0, 1.0)).is_some()
     }
 }
 
@@ -67,6 +79,9 @@ pub struct Transmitter {
     kernel: Kernel,
     structure: Structure,
     codewords: Codewords,
+    inner: Option<InnerLink>,
+    /// The wrong signs that the inner decoder has left in the newest block.
+    pub(crate) inner_errors: u64,
     channel: ChannelAtSnr,
     quantiser: Option<Quantiser>,
     random: Pcg64Mcg,
@@ -93,7 +108,10 @@ impl Transmitter {
             (attempts[0].system.structure().clone(), &attempts[0].system.sending);
         let mut channel = sending.at(structure.block_bits(), ebn0_db, seed);
         let mut draws_codeword = true;
-        if attempts.iter().all(Attempt::sees_only_signs) && sending.quantiser.is_none() {
+        if attempts.iter().all(Attempt::sees_only_signs)
+            && sending.quantiser.is_none()
+            && sending.inner.is_none()
+        {
             let needs_only_errors = attempts.iter().try_fold(true, |all, attempt| {
                 attempt.system.treats_codewords_alike().map(|own| all && own)
             })?;
@@ -110,6 +128,8 @@ impl Transmitter {
         };
         Ok(Self {
             kernel: Kernel::selected()?,
+            inner: sending.inner.as_ref().map(|inner| InnerLink::new(inner, seed)).transpose()?,
+            inner_errors: 0,
             codewords,
             channel,
             quantiser: sending.quantiser,
@@ -139,6 +159,8 @@ impl Transmitter {
     /// Begins a frame with a random message.
     pub fn draw(&mut self, random: Pcg64Mcg) {
         (self.seed, self.random, self.blocks_sent) = (random.clone().next_u64(), random, 0);
+        self.inner.iter_mut().for_each(InnerLink::begin_frame);
+        self.is_moderate = self.inner.is_none();
     }
 
     /// Begins a frame with these LLRs, in the order of [`Structure::encode`].
@@ -166,11 +188,15 @@ impl Transmitter {
         } else {
             self.draw_codeword(block);
             let (random, llrs) = (&mut self.random, &mut self.llrs.0);
-            match (&self.codewords, self.channel.gaussian) {
+            match (&mut self.inner, &self.codewords, self.channel.gaussian) {
                 _ if draws_errors => {
                     self.channel.draw_errors(span.len(), random, &mut self.errors.0)
                 }
-                (Codewords::Product(frame), Some(gaussian)) => {
+                (Some(inner), ..) => {
+                    self.inner_errors =
+                        inner.send(&mut self.channel, random, &self.sent[span], llrs)?
+                }
+                (_, Codewords::Product(frame), Some(gaussian)) => {
                     gaussian.receive_grid(kernel, &frame.sent, random, llrs)
                 }
                 _ => self.channel.receive(kernel, &self.sent[span], random, llrs),

@@ -13,8 +13,13 @@ use std::ops::Range;
 use pppc_codes::{Code, MAX_LENGTH};
 
 pub(crate) use self::encoder::Encoder;
-pub(crate) use self::graph::{Graph, Timing, check_fits_a_stream, check_is_systematic};
+pub(crate) use self::graph::{
+    Graph, MAX_WINDOW_BITS, Timing, check_fits_a_stream, check_is_systematic,
+};
 pub(crate) use self::ring::{Ring, gather};
+
+/// The most words that a bit may lie in.
+pub(crate) const MAX_DEGREE: usize = 256;
 
 /// A bit as a word sees it: so many blocks back, and with an index in its block.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,7 @@ mod rates;
 mod results;
 mod series;
 mod tex;
+mod wiring;
 mod wrong_bits;
 
 use pppc_experiment::{Error, FigureOptions};
@@ -16,6 +17,7 @@ pub(crate) use self::rates::{Drawn, of_curves};
 pub(crate) use self::results::figure_of;
 use self::series::Marker;
 pub(crate) use self::series::{Line, Series};
+pub use self::wiring::wiring_picture;
 pub(crate) use self::wrong_bits::wrong_bits;
 use crate::csv::File;
 

@@ -6,6 +6,7 @@ use super::series::STYLES;
 use super::{Figure, Label, Line, Series};
 use crate::RateCurve;
 use crate::csv::union_term;
+use crate::extrapolation::Extrapolated;
 use crate::rates::{esn0_offset_db, published_threshold};
 
 /// The part of the plot's height that the vertical line of a threshold or a limit takes.
@@ -183,6 +184,17 @@ impl Placed<'_> {
             Series::styled(style, Some(label.into()), Line::Solid).with_rates(&measured),
             Series::styled(style, None, Line::Faint).with_rates(&published),
         ];
+        if let Some(found) =
+            Extrapolated::of(curve).filter(|found| metric == Metric::Ber && !found.line.is_empty())
+        {
+            let points =
+                found.line.iter().filter_map(|&(db, ber)| Some((self.x(db)?, ber))).collect();
+            own.push(Series {
+                points,
+                marker: None,
+                ..Series::styled(style, Some(format!("{label}, extrapolated")), Line::Dotted)
+            });
+        }
         if let Some(threshold) = &curve.threshold {
             own.push(self.vertical(threshold.threshold_db(), None, Line::Dashed));
             own.push(self.vertical(published_threshold(reference, threshold), None, Line::Faint));
@@ -213,9 +225,22 @@ impl Placed<'_> {
             .iter()
             .filter_map(|point| Some((point.ebn0_db, union_term(curve, point, self.metric)?)))
             .collect();
+        let stall = curve
+            .points
+            .iter()
+            .filter_map(|point| Some((point.ebn0_db, curve.stall_estimate(point, self.metric)?)));
         let is_counted = bounds.lightest_words.is_none_or(|words| words.is_exact);
         vec![
-            self.vertical(bounds.capacity_db, label("capacity limit"), Line::Solid),
+            self.vertical(
+                bounds.capacity_db,
+                label(if bounds.is_for_signs {
+                    "capacity limit of hard decisions"
+                } else {
+                    "capacity limit"
+                }),
+                Line::Solid,
+            ),
+            through(stall.collect(), "stall estimate", Line::DashDotted),
             self.vertical(bounds.bitwise_capacity_db, label("limit on bit LLRs"), Line::LongDashed),
             through(normal, "normal approximation", Line::Dotted),
             through(

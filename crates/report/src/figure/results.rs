@@ -67,8 +67,23 @@ fn factors(results: &Results) -> Figure {
 
 /// For each curve, the evolutions at the two ends of its bracket.
 fn trajectories(results: &Results) -> Figure {
-    let mut figure =
-        Figure::new(HALF_ITERATION, [(Label { plain: "Pr[V < 0]", tex: "$\\Pr[V < 0]$" }, true)]);
+    let plain = |text| Label { plain: text, tex: text };
+    let is_hard = results.thresholds().any(|(_, result)| result.search.state.is_hard());
+    let mut figure = Figure::new(
+        if results.curves.iter().any(|curve| curve.is_stream()) {
+            plain("Half iteration, or block of a stream")
+        } else {
+            HALF_ITERATION
+        },
+        [(
+            if is_hard {
+                plain("Share of errors left")
+            } else {
+                Label { plain: "Pr[V < 0]", tex: "$\\Pr[V < 0]$" }
+            },
+            true,
+        )],
+    );
     for (style, (curve, result)) in results.thresholds().enumerate() {
         let bracket = result.search.state.threshold();
         for run in result.search.state.trajectories() {
@@ -80,7 +95,7 @@ fn trajectories(results: &Results) -> Figure {
             let points = (1..)
                 .map(f64::from)
                 .zip(run.steps.iter().map(|step| step.error_probability))
-                .filter(|point| point.1 > 0.0);
+                .filter(|point| point.1 > 1e-15);
             let series = Series::styled(
                 style,
                 is_listed.then(|| format!("{}: {:.2} dB", curve.label, run.ebn0_db)),

@@ -1,6 +1,7 @@
 //! The tables of scaling factors and thresholds.
 
 use pppc_experiment::Results;
+use pppc_iterative::GenieEvolution;
 
 use crate::rates::published_threshold;
 
@@ -67,16 +68,40 @@ pub(super) fn training(results: &Results) -> Table {
     table
 }
 
+pub(super) fn thresholds_note(results: &Results) -> String {
+    let mut note = String::from(
+        "Thresholds are Eb/N0 in dB. Density evolution fails at the low end of the bracket and converges at the high end.",
+    );
+    let hard: Vec<_> =
+        results.thresholds().map(|(_, result)| result.search.state.is_hard()).collect();
+    if hard.contains(&false) {
+        note += " Soft messages are scaled by the factors that maximise the GMI.";
+    }
+    if hard.contains(&true) {
+        note += &format!(
+            " A threshold with a crossover probability is that of hard decisions under the genie, which never miscorrects, and so is a bound. \
+             Its goal is that every word leaves less than {:e} of its errors, in a stream over a run of {} blocks.",
+            GenieEvolution::GOAL,
+            GenieEvolution::BLOCKS
+        );
+    }
+    note
+}
+
 pub(super) fn thresholds(results: &Results) -> Table {
-    let mut table = Table::new(&["curve", "threshold", "bracket", "published", "difference"]);
+    let mut table =
+        Table::new(&["curve", "threshold", "bracket", "crossover", "published", "difference"]);
     for (curve, result) in results.thresholds() {
         let (bracket, ours, published) = (
             result.search.state.threshold(),
             result.threshold_db(),
             published_threshold(&results.reference, result),
         );
+        let digits = if result.search.state.is_hard() { 3 } else { 2 };
         let bracket = match (bracket.fails_db, bracket.converges_db) {
-            (Some(low), Some(high)) if result.search.done => format!("{low:.2} to {high:.2}"),
+            (Some(low), Some(high)) if result.search.done => {
+                format!("{low:.digits$} to {high:.digits$}")
+            }
             (Some(low), None) if result.search.done => {
                 format!("no threshold in the range: fails even at {low:.2}")
             }
@@ -85,16 +110,20 @@ pub(super) fn thresholds(results: &Results) -> Table {
             }
             _ => "unfinished".into(),
         };
-        let two_decimals = |db: Option<f64>| or_nothing(db.map(|db| format!("{db:.2}")));
+        let two_decimals = |db: Option<f64>| or_nothing(db.map(|db| format!("{db:.digits$}")));
         let difference =
             ours.zip(published).map(|(ours, published)| format!("{:+.2}", ours - published));
         table.push([
             curve.label.clone(),
             two_decimals(ours),
             bracket,
+            or_nothing(
+                ours.and(result.search.state.crossover())
+                    .map(|crossover| format!("{crossover:.3e}")),
+            ),
             two_decimals(published),
             or_nothing(difference),
         ]);
     }
-    table
+    table.without_unused(&["crossover"])
 }

@@ -1,5 +1,6 @@
 //! `report.md` and `table.tex`.
 
+mod estimates;
 mod fits;
 mod ranking;
 mod rates;
@@ -67,14 +68,17 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
             "Distance to the limits",
             "All values are Eb/N0 in dB. The capacity is that of the constellation, with uniform inputs. Under 16-QAM \
              and above, a receiver that works on the LLRs of single bits, as pppc's does, has a higher limit. The \
-             normal approximation estimates the best code of this length and rate, and is no bound.",
-        ),
+             normal approximation estimates the best code of this length and rate, and is no bound. A curve of hard decisions \
+             is set against the limits of a receiver that sees only signs, unless a note above says otherwise.",
+),
         points.section("Error rates", &points_note(results)),
         floors(results).section(
             "Estimate of the error floor",
             &floors_note(results),
         ),
-        setups::streams(results).section(
+        estimates::stalls(results),
+estimates::extrapolations(results),
+setups::streams(results).section(
             "Streams",
             "A frame is one run that starts from zeros. The table gives its parts in blocks. The run-in at its start and the \
              tail at its end are decoded, but not counted. A decoder that loses its way may not recover, so the BER in the waterfall depends on the length \
@@ -94,7 +98,7 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
             Kind::Scaling => factors.section("Scaling factors", "A factor is held if too few frames reached its half iteration to fit it. It then repeats an earlier one."),
             _ => training(results).section("Training", "`scaling.csv` lists every factor. A factor is held if too few frames reached its half iteration to fit it. It then repeats an earlier one."),
         },
-        thresholds.section("Thresholds", "All values are Eb/N0 in dB. Density evolution fails at the low end of the bracket and converges at the high end."),
+        thresholds.section("Thresholds", &fits::thresholds_note(results)),
         format!(
             "\n## Provenance\n\npppc {}, build {}, {} kernel on {}; profile: {}. `manifest.yaml` repeats this run.{}\n",
             info.pppc_version,

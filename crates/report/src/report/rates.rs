@@ -188,6 +188,7 @@ pub(super) fn points(results: &Results) -> Table {
         ("Es/N0", true),
         ("crossover", true),
         ("channel BER", true),
+        ("BER after the inner decoder", true),
         ("frames", false),
         ("errors", false),
         ("CER", false),
@@ -245,6 +246,7 @@ pub(super) fn points(results: &Results) -> Table {
                 or_nothing(point.esn0_db),
                 or_nothing(point.crossover),
                 or_nothing(channel_ber.map(|ber| format!("{ber:.3e}"))),
+                or_nothing(curve.inner_ber(counts).map(|ber| format!("{ber:.3e}"))),
                 format!("{}{}", counts.frames, if point.is_done() { "" } else { " (unfinished)" }),
                 format!(
                     "{}{}",

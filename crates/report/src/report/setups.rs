@@ -5,7 +5,7 @@ use pppc_experiment::Results;
 use crate::table::{Table, markdown, or_nothing};
 
 pub(super) fn codes(results: &Results) -> Table {
-    let mut table = Table::new(&["curve", "length", "dimension", "rate", "batches"]);
+    let mut table = Table::new(&["curve", "length", "dimension", "rate", "batches", "inner code"]);
     for curve in &results.curves {
         let Some(((dimension, length), setup)) = curve.block_bits().zip(curve.setup.as_ref())
         else {
@@ -17,9 +17,15 @@ pub(super) fn codes(results: &Results) -> Table {
             dimension.to_string(),
             format!("{:.4}", setup.rate),
             or_nothing(setup.batches),
+            or_nothing(setup.inner.map(|inner| {
+                format!(
+                    "({},{}), interleaved over {} words",
+                    inner.length, inner.dimension, inner.depth
+                )
+            })),
         ]);
     }
-    table.without_unused(&["batches"])
+    table.without_unused(&["batches", "inner code"])
 }
 
 pub(super) fn streams(results: &Results) -> Table {

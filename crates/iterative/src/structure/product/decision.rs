@@ -84,6 +84,17 @@ impl Decision {
         if decided == sent {
             return (false, 0);
         }
+        if code.is_systematic() {
+            let wrong = decided.iter().zip(sent).zip(code.message_mask.words());
+            return (
+                true,
+                wrong
+                    .map(|((decided, sent), mask)| {
+                        u64::from(((decided ^ sent) & mask).count_ones())
+                    })
+                    .sum(),
+            );
+        }
         let (decided, sent) = (code.unpack(&self.by_column), frame.codeword());
         (true, code.bit_errors(differences(decided.as_slice(), sent.as_slice())))
     }

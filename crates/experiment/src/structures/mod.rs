@@ -1,5 +1,7 @@
 //! The structures as manifests name them.
 
+mod streams;
+
 use std::sync::Arc;
 
 use pppc_codes::Code;
@@ -9,6 +11,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use self::streams::{OwnWords, Staircase, Windowed, Zipper};
 use crate::{Error, Registry};
 
 pub(crate) const DEFAULT: &str = "product";
@@ -17,7 +20,9 @@ pub(crate) fn register(registry: Registry) -> Registry {
     registry
         .with_structure::<Product>(DEFAULT)
         .with_structure::<Gldpc>("gldpc")
-        .with_structure::<Staircase>("staircase")
+        .with_structure::<Windowed<Staircase>>("staircase")
+        .with_structure::<Windowed<Zipper>>("zipper")
+        .with_structure::<Windowed<OwnWords>>("stream")
         .with_structure::<Ofec>("ofec")
 }
 
@@ -101,34 +106,6 @@ impl StructureKeys for Gldpc {
             })
         };
         Ok((description, MakeStructure { iterations, ..MakeStructure::new(build) }))
-    }
-}
-
-/// A staircase code.
-#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
-#[serde(default)]
-struct Staircase {
-    /// The blocks that the decoder holds.
-    window: usize,
-    /// Its sweeps over the window after each new block.
-    iterations: usize,
-    /// The blocks of a frame that are counted; 200 by default, or more with a long window.
-    blocks: Option<usize>,
-}
-
-impl Default for Staircase {
-    fn default() -> Self {
-        Self { window: 8, iterations: 2, blocks: None }
-    }
-}
-
-impl StructureKeys for Staircase {
-    fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
-        let own @ Self { window, iterations, blocks } = keys.parse()?;
-        Ok((
-            json!(own),
-            of_one_code(keys, move |code| Structure::staircase(code, window, iterations, blocks)),
-        ))
     }
 }
 

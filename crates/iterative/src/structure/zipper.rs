@@ -1,0 +1,36 @@
+//! Tiled diagonal zipper codes (Sukmadji, Martínez-Peñas and Kschischang, arXiv:2203.10120).
+
+use pppc_codes::Code;
+
+use super::{Structure, check_count};
+use crate::IterativeError;
+use crate::wiring::check_fits_a_stream;
+
+impl Structure {
+    /// The words of a zipper code with tiles of `tile` × `tile` bits, and a `delay` in tiles. A block is
+    /// N/2 rows of N/2 bits. The first half of a word runs back along a diagonal of transposed tiles.
+    pub fn zipper_words(
+        code: &Code,
+        tile: usize,
+        delay: usize,
+    ) -> Result<Vec<i32>, IterativeError> {
+        check_fits_a_stream(code, "a zipper code")?;
+        let side = code.length() / 2;
+        if !side.is_multiple_of(tile) {
+            return Err(IterativeError::Invalid(format!(
+                "`tile` is {tile}, but must divide {side}, which is half of the code's length"
+            )));
+        }
+        check_count("delay", delay, 1, 254 * side / tile)?;
+        let (side, tile, delay) = (side as i32, tile as i32, delay as i32);
+        let word = move |row: i32| {
+            let earlier = move |at: i32| {
+                (tile * (row / tile - at / tile - delay) + at % tile) * side
+                    + at / tile * tile
+                    + row % tile
+            };
+            (0..side).map(earlier).chain(row * side..(row + 1) * side)
+        };
+        Ok((0..side).flat_map(word).collect())
+    }
+}
