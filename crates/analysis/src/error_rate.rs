@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use pppc_iterative::{IterativeError, Scaling, WordTransmitter};
+use pppc_iterative::{Algorithm, IterativeError, Scaling, WordTransmitter};
 
 use crate::counts::FrameOutcome;
 use crate::receiver::ReceiverTrial;
@@ -64,10 +64,18 @@ impl Simulation {
         seed: u64,
         stop: StopRule,
     ) -> Self {
+        // Lanes fall idle only at the end of a batch, so each gets many frames.
+        let batch = match first.system.algorithm {
+            Algorithm::BeliefPropagation(decoder) => {
+                decoder.lanes()
+                    * ((1 << 18) / first.system.structure().block_bits().1).clamp(4, 128)
+            }
+            _ => 1,
+        };
         let attempts = [&[first], fallbacks].concat();
         let make =
             move || Ok(Box::new(ReceiverTrial::new(&attempts, ebn0_db, seed)?) as Box<dyn Trial>);
-        Self::of_trials(Box::new(make), 1, stop)
+        Self::of_trials(Box::new(make), batch as u64, stop)
     }
 
     /// A simulation of one code on its own. Each frame counts as one half iteration.
@@ -112,7 +120,7 @@ impl Simulation {
             return Ok(true);
         }
         let (first, shard, stop) = (counts.frames, self.shard, self.stop);
-        let frames = (stop.max_frames - first).min(WAVE_BATCHES * self.batch);
+        let frames = (stop.max_frames - first).min(WAVE_BATCHES * self.batch.min(64));
         let wanted_errors = stop.frame_errors.map(|target| target - counts.frame_errors);
         self.wave(
             frames,

@@ -2,8 +2,8 @@
 
 use pppc_decoders::Kernel;
 use pppc_iterative::{
-    Attempt, Counter, FrameDecoder, IterativeError, Purpose, Transmitter, Typicality, Watch,
-    discrepancy,
+    Attempt, Counter, FrameDecoder, IterativeError, ManyFrames, Outcome, Purpose, Transmitter,
+    Typicality, Watch, discrepancy,
 };
 
 use crate::counts::{FrameOutcome, MAX_FALLBACKS};
@@ -16,6 +16,8 @@ use crate::trial::Trial;
 pub struct Decoded {
     /// The decision.
     pub bits: Vec<u8>,
+    /// Its message bits.
+    pub message: Vec<u8>,
     /// The a-posteriori LLRs of the last soft half iteration, with the signs of the decision.
     pub llrs: Vec<f32>,
     /// The half iterations of all attempts.
@@ -73,6 +75,9 @@ impl Receiver {
                         .into(),
                 );
             }
+            [first, _, ..] if first.system.structure().is_ldpc() => {
+                return refuse("an LDPC code is decoded in one attempt".into());
+            }
             _ => attempts.iter().try_for_each(Attempt::check)?,
         }
         Ok(Self {
@@ -100,12 +105,13 @@ impl Receiver {
             ));
         }
         self.transmitter.give(llrs);
-        let (outcome, Counter { decided, posteriors, llrs, .. }) = self.run(true, None)?;
+        let (outcome, Counter { decided, posteriors, llrs, message, .. }) = self.run(true, None)?;
         let signed =
             if posteriors.is_empty() { llrs } else { posteriors }.into_iter().zip(&decided);
         let llrs = Vec::from_iter(signed.map(|(llr, &bit)| llr.copysign(0.5 - f32::from(bit))));
         let bits: Vec<u8> = structure.matrix(&decided).transpose().data.into();
         Ok(Decoded {
+            message: message.map_or_else(|| structure.message_of(&bits), Ok)?,
             is_codeword: outcome.is_codeword
                 || structure.stream(0).is_some()
                     && !structure.are_codewords(&bits)?.contains(&false),
@@ -141,11 +147,7 @@ impl Receiver {
                 &mut counter,
                 watch.as_mut().map(|watch| watch as Watch<'_>),
             )?;
-            outcome.half_iterations[number] = ended.half_iterations as u32;
-            outcome.is_codeword |= ended.is_codeword;
-            outcome.is_polished |= ended.is_polished;
-            outcome.decodings += counter.decodings;
-            outcome.inner_errors = counter.inner_errors;
+            outcome.add_attempt(number, ended, &counter);
             let is_compared = ended.is_codeword && (attempt.doubt.is_some() || least.is_some());
             let found = is_compared.then(|| discrepancy(&counter.llrs, &counter.decided));
             if least.is_none() || found.is_some() && found < least {
@@ -170,9 +172,21 @@ impl Receiver {
     }
 }
 
+impl FrameOutcome {
+    fn add_attempt(&mut self, number: usize, ended: Outcome, counter: &Counter) {
+        self.half_iterations[number] = ended.half_iterations as u32;
+        self.is_codeword |= ended.is_codeword;
+        self.is_polished |= ended.is_polished;
+        self.decodings += counter.decodings;
+        self.inner_errors = counter.inner_errors;
+    }
+}
+
 /// A receiver with the frames of one point.
 pub(crate) struct ReceiverTrial {
     receiver: Receiver,
+    /// What decodes the frames of an LDPC code.
+    lanes: Option<ManyFrames>,
     seed: u64,
     ebn0_db: f64,
 }
@@ -183,7 +197,12 @@ impl ReceiverTrial {
         ebn0_db: f64,
         seed: u64,
     ) -> Result<Self, IterativeError> {
-        Ok(Self { receiver: Receiver::of_point(attempts, ebn0_db, seed)?, seed, ebn0_db })
+        Ok(Self {
+            receiver: Receiver::of_point(attempts, ebn0_db, seed)?,
+            lanes: ManyFrames::new(&attempts[0])?,
+            seed,
+            ebn0_db,
+        })
     }
 }
 
@@ -193,12 +212,25 @@ impl Trial for ReceiverTrial {
         frames: &[u64],
         outcomes: &mut Vec<FrameOutcome>,
     ) -> Result<(), IterativeError> {
-        for &index in frames {
-            self.receiver.transmitter.draw(Purpose::Measuring.generator(
-                self.seed,
-                self.ebn0_db,
-                index,
-            ));
+        let generators = frames
+            .iter()
+            .map(|&index| Purpose::Measuring.generator(self.seed, self.ebn0_db, index));
+        if let Some(lanes) = &mut self.lanes {
+            let first = outcomes.len();
+            outcomes.resize(first + frames.len(), FrameOutcome::default());
+            return lanes.decode(
+                &mut self.receiver.transmitter,
+                generators,
+                |frame, ended, counter| {
+                    let outcome = &mut outcomes[first + frame];
+                    outcome.add_attempt(0, ended, counter);
+                    (outcome.is_error, outcome.bit_errors) =
+                        (counter.is_error, counter.bit_errors as u32);
+                },
+            );
+        }
+        for random in generators {
+            self.receiver.transmitter.draw(random);
             outcomes.push(self.receiver.run(false, None)?.0);
         }
         Ok(())

@@ -25,7 +25,7 @@ pub fn export_source_hash(folders: &[&str], skipped: &[&str]) {
     let mut source = String::new();
     for folder in folders {
         println!("cargo::rerun-if-changed={folder}");
-        for path in files(Path::new(folder), &["rs"]) {
+        for path in files(Path::new(folder), &["rs", "csv"]) {
             if !path.iter().any(|part| skipped.iter().any(|name| part == *name)) {
                 let text = fs::read_to_string(path).expect("a source file is readable text");
                 source.extend(text.lines().map(str::trim).filter(|line| !line.starts_with("//")));

@@ -40,13 +40,13 @@ pub use words::LlrReader;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::code_file::{
-        CodeFile, OrFile, code_from_node, describe_code, matrix_file, open_pair_file,
-        warn_if_unprotected,
+        CodeFile, NumberLines, OrFile, SparseMatrix, code_from_node, describe_code, matrix_file,
+        open_pair_file, warn_if_unprotected,
     };
     pub use crate::document::{
         Node, Placed, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
     };
-    pub use crate::graph::GraphFile;
+    pub use crate::graph::read_graph;
     pub use crate::hints::{counted, excerpt, one_line, unknown};
     pub use crate::reference::{ReferenceSection, reference_from_node};
     pub use crate::text::{read_long_text, read_text};

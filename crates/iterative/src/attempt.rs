@@ -6,7 +6,7 @@ use pppc_decoders::BoundedDistance;
 
 use crate::rules::{AnchorRule, HardRule, RuleEngine, Window};
 use crate::schedule::Schedule;
-use crate::structure::{Kind, check_count};
+use crate::structure::check_count;
 use crate::system::Algorithm;
 use crate::{FrameDecoder, IterativeError, ProductDecoder, Scaling, System};
 
@@ -82,6 +82,9 @@ impl Attempt {
         let (structure, is_soft) = (self.system.structure(), self.passes_messages());
         let (is_product, held) =
             (structure.as_product().is_some(), structure.held_bits(self.hard_passes));
+        if let Some(fault) = self.fault_of_ldpc() {
+            return Some(fault);
+        }
         Some(if let Err(error) = check_count("hard_passes", self.hard_passes, 0, MAX_HARD_PASSES) {
             ("hard_passes", error.to_string())
         } else if self.polishes && !is_product {
@@ -111,9 +114,29 @@ impl Attempt {
         })
     }
 
+    fn fault_of_ldpc(&self) -> Option<(&'static str, String)> {
+        Some(match (&self.system.algorithm, self.system.structure().is_ldpc()) {
+            (Algorithm::BeliefPropagation(_), true) if self.hard_passes > 0 => {
+                ("hard_passes", "an LDPC code has no component words to pass over".into())
+            }
+            (Algorithm::BeliefPropagation(settings), true) => {
+                ("decoder", settings.check().err()?.to_string())
+            }
+            (Algorithm::BeliefPropagation(_), false) => {
+                ("decoder", "`bp` decodes only `structure: ldpc`".into())
+            }
+            (_, true) => {
+                ("decoder", "an LDPC code has no component words, and is decoded by `bp`".into())
+            }
+            (_, false) => return None,
+        })
+    }
+
     fn fault_of_rule(&self) -> Option<(&'static str, String)> {
         let fault = match &self.system.algorithm {
-            Algorithm::Components(_) | Algorithm::Genie => return None,
+            Algorithm::Components(_) | Algorithm::Genie | Algorithm::BeliefPropagation(_) => {
+                return None;
+            }
             Algorithm::Anchor(_) => self
                 .system
                 .structure()
@@ -138,8 +161,11 @@ impl Attempt {
 
     #[doc(hidden)]
     pub fn sees_only_signs(&self) -> bool {
-        let reads_llrs =
-            self.passes_messages() || matches!(self.system.algorithm, Algorithm::Rule { .. });
+        let reads_llrs = self.passes_messages()
+            || matches!(
+                self.system.algorithm,
+                Algorithm::Rule { .. } | Algorithm::BeliefPropagation(_)
+            );
         !reads_llrs && !self.polishes && self.doubt.is_none()
     }
 
@@ -154,9 +180,13 @@ impl Attempt {
     /// The decoder of its frames.
     #[doc(hidden)]
     pub fn decoder(&self) -> Result<Box<dyn FrameDecoder>, IterativeError> {
+        self.fault_of_ldpc().map_or(Ok(()), |(_, cause)| Err(IterativeError::Invalid(cause)))?;
         let (structure, blocks) = (self.system.structure(), self.held_blocks());
         let mut decoders = match &self.system.algorithm {
             Algorithm::Components(make) => self.system.make_each(make)?,
+            Algorithm::BeliefPropagation(settings) => {
+                return Ok(Box::new(crate::ldpc::OneFrame::new(&self.system, settings)?));
+            }
             Algorithm::Genie => {
                 return Ok(Schedule::boxed(
                     self,
@@ -185,15 +215,13 @@ impl Attempt {
             ));
         }
         let first = decoders.remove(0);
-        Ok(match &structure.0 {
-            Kind::Product(code) => {
+        Ok(match structure.shared_product() {
+            Some(code) => {
                 let mut product = ProductDecoder::new(Arc::clone(code), first, decoders.remove(0))?;
                 product.quantiser = self.system.message_quantiser;
                 Schedule::boxed(self, product, false)
             }
-            Kind::Graph(graph) => {
-                Schedule::boxed(self, Window::new(graph.wiring.clone(), first, self)?, false)
-            }
+            None => Schedule::boxed(self, Window::new(structure.wiring(), first, self)?, false),
         })
     }
 

@@ -25,6 +25,8 @@ pub struct Counter {
     pub decided: Vec<u8>,
     /// The a-posteriori LLRs, if the frame was given and the rule has any.
     pub posteriors: Vec<f32>,
+    /// The decided message, if not all of it is among the bits that were sent.
+    pub message: Option<Vec<u8>>,
 }
 
 impl Counter {

@@ -31,6 +31,7 @@ mod counter;
 mod error;
 mod genie_evolution;
 mod grid;
+mod ldpc;
 mod likelihood;
 mod math;
 mod purpose;
@@ -45,6 +46,7 @@ mod wiring;
 pub use attempt::Attempt;
 pub use channel::{Bsc, Channel, ChannelModel, Interleaver, Modulated, Modulation, Noise, Snr};
 pub use error::IterativeError;
+pub use ldpc::{BeliefPropagation, CheckRule, Precision};
 pub use nalgebra::DMatrix;
 pub use purpose::Purpose;
 pub use rules::{
@@ -66,6 +68,7 @@ pub use {
     channel::ChannelAtSnr,
     counter::Counter,
     genie_evolution::GenieEvolution,
+    ldpc::{LaneDecoder, ManyFrames},
     likelihood::{Typicality, discrepancy},
     rules::{Memo, TakeSamples, keeps_memory},
     schedule::{FrameDecoder, Sampled, Watch},

@@ -78,17 +78,17 @@ impl Quantiser {
         Ok(Self { most: ((1 << (bits - 1)) - 1) as f32, step })
     }
 
-    /// Quantises `factor` times each value. A zero loses its sign, which no quantiser passes on.
+    /// A zero loses its sign, which no quantiser passes on.
+    #[inline(always)]
+    pub(crate) fn of(self, value: f32) -> f32 {
+        self.step * (value / self.step).round().clamp(-self.most, self.most) + 0.0
+    }
+
+    /// Quantises `factor` times each value.
     pub(crate) fn apply(self, kernel: Kernel, factor: f32, values: &mut [f32]) {
         kernel.run(
             #[inline(always)]
-            || {
-                values.iter_mut().for_each(|value| {
-                    *value = self.step
-                        * (factor * *value / self.step).round().clamp(-self.most, self.most)
-                        + 0.0
-                });
-            },
+            || values.iter_mut().for_each(|value| *value = self.of(factor * *value)),
         );
     }
 }

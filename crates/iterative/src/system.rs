@@ -6,8 +6,8 @@ use pppc_codes::Code;
 use pppc_decoders::{ComponentDecoder, DecoderError};
 
 use crate::{
-    ChannelModel, DecodingRule, Interleaver, IterativeError, ProductCode, Quantiser, Sending,
-    Structure,
+    BeliefPropagation, ChannelModel, DecodingRule, Interleaver, IterativeError, ProductCode,
+    Quantiser, Sending, Structure,
 };
 
 /// Which component of the product code a decoder is for.
@@ -33,6 +33,8 @@ pub enum Algorithm {
     Genie,
     /// Anchor decoding, in which an anchor bears so many conflicts.
     Anchor(usize),
+    /// The decoder of an LDPC code.
+    BeliefPropagation(BeliefPropagation),
     /// A rule with states.
     Rule {
         /// What errors call it.
@@ -93,6 +95,11 @@ impl System {
         )
     }
 
+    /// An LDPC code with its decoder. An [`Attempt`](crate::Attempt) with it ignores its scaling and its half iterations.
+    pub fn of_ldpc(structure: Structure, decoder: BeliefPropagation) -> Self {
+        Self::of_algorithm(structure, Algorithm::BeliefPropagation(decoder))
+    }
+
     #[doc(hidden)]
     pub fn of_algorithm(structure: Structure, algorithm: Algorithm) -> Self {
         Self { structure, algorithm, sending: Sending::default(), message_quantiser: None }
@@ -134,7 +141,9 @@ impl System {
     /// Fails, with the reason, if density evolution would be wrong for this system.
     pub fn check_evolution(&self) -> Result<(), IterativeError> {
         let is_genie = matches!(self.algorithm, Algorithm::Genie);
-        let cause = if self.structure.as_product().is_none() && !is_genie {
+        let cause = if self.structure.is_ldpc() {
+            "density evolution is not implemented for LDPC codes"
+        } else if self.structure.as_product().is_none() && !is_genie {
             "density evolution with soft messages is not implemented for this structure, only for a product; \
      that of hard decisions is, with `decoder: {type: bdd, genie: true}`"
         } else if is_genie
@@ -193,7 +202,7 @@ impl System {
                 self.make_each(make)?.iter().all(|decoder| decoder.is_bounded_distance())
             }
             Algorithm::Genie | Algorithm::Anchor(_) => true,
-            Algorithm::Rule { .. } => false,
+            Algorithm::Rule { .. } | Algorithm::BeliefPropagation(_) => false,
         })
     }
 }

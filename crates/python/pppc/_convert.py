@@ -87,6 +87,22 @@ def _as_lines(value: Any) -> Any:
     return value
 
 
+def _with_sparse_checks(keys: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """The keys of an LDPC code with an array of bits as the lists of its ones, which are far fewer."""
+    matrix = keys.get("parity_check")
+    if keys.get("type") != "ldpc" or len(getattr(matrix, "shape", ())) != 2 or matrix is None:
+        return keys
+    matrix = matrix.T if keys.get("transpose") else matrix
+    matrix = matrix.tocsr() if hasattr(matrix, "tocsr") else np.asarray(matrix)
+    rows, columns = matrix.nonzero()
+    if (np.asarray(matrix[rows, columns]) != 1).any():
+        raise ValueError("the entries of `parity_check` must be 0 or 1")
+    lines = np.split(columns, np.flatnonzero(np.diff(rows)) + 1)
+    others = {key: item for key, item in keys.items() if key not in ("parity_check", "transpose")}
+    checks = [" ".join(map(str, sorted(line.tolist()))) for line in lines]
+    return {"length": matrix.shape[1], **others, "checks": checks}
+
+
 def _plain(value: Any) -> Any:
     # A Series of pandas has `to_dict` too, but stands for its values.
     if hasattr(value, "toarray"):
@@ -98,7 +114,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {
             str(key): _plain(_as_lines(item) if key == "words" else item)
-            for key, item in value.items()
+            for key, item in _with_sparse_checks(value).items()
         }
     if isinstance(value, np.ndarray | np.generic):
         return _plain(value.tolist())

@@ -187,11 +187,11 @@ class StructureDecoder:
         if is_stream and not array.size:
             raise ValueError("the stream is empty; it needs at least one block")
         frames = array.reshape((1, array.size) if is_stream else (-1, array.shape[-1]))
-        flat, posteriors, counts, are_codewords = self._native.decode(frames)
+        (flat, message), posteriors, counts, are_codewords = self._native.decode(frames)
         bits, batch = flat.reshape(array.shape), () if is_stream else array.shape[:-1]
         return Decoded(
             bits,
-            self.structure.message_of(bits),
+            message.reshape(*array.shape[:-1], self.structure.message_bits),
             np.array(counts, np.int64).reshape(batch),
             np.array(are_codewords, np.bool_).reshape(batch),
             posteriors.reshape(array.shape),

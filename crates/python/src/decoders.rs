@@ -247,9 +247,10 @@ impl Decoder {
     }
 }
 
-/// The bits and a-posteriori LLRs of all frames, and for each its half iterations and whether it
-/// is a codeword.
-type Decoded<'py> = (Bound<'py, PyArray1<u8>>, Bound<'py, PyArray1<f32>>, Vec<usize>, Vec<bool>);
+/// The bits, message bits and a-posteriori LLRs of all frames, and for each its half iterations and
+/// whether it is a codeword.
+type Decoded<'py> =
+    ([Bound<'py, PyArray1<u8>>; 2], Bound<'py, PyArray1<f32>>, Vec<usize>, Vec<bool>);
 
 #[pyclass(frozen)]
 pub(crate) struct Receiver {
@@ -280,6 +281,7 @@ impl Receiver {
         let frames = llrs.as_slice()?.chunks(llrs.shape()[1].max(1));
         let (mut bits, mut posteriors, mut counts, mut are_codewords) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut messages = Vec::new();
         self.call.run(py, || {
             let idle = locked(&self.idle).pop();
             let mut receiver = idle
@@ -289,6 +291,7 @@ impl Receiver {
             for frame in frames {
                 let decoded = receiver.decode(frame).map_err(input)?;
                 bits.extend(decoded.bits);
+                messages.extend(decoded.message);
                 posteriors.extend(decoded.llrs);
                 counts.push(decoded.half_iterations);
                 are_codewords.push(decoded.is_codeword);
@@ -298,7 +301,7 @@ impl Receiver {
             Ok(())
         })?;
         Ok((
-            PyArray1::from_vec(py, bits),
+            [bits, messages].map(|bits| PyArray1::from_vec(py, bits)),
             PyArray1::from_vec(py, posteriors),
             counts,
             are_codewords,

@@ -73,15 +73,7 @@ pub(super) fn decode(
             format!("{:.5}", posterior - own + 0.0)
         };
         let (values, width): (Vec<String>, _) = match arguments.output {
-            Output::Bits => (
-                structure
-                    .message_of(&decoded.bits)
-                    .map_err(failure)?
-                    .iter()
-                    .map(u8::to_string)
-                    .collect(),
-                dimension,
-            ),
+            Output::Bits => (decoded.message.iter().map(u8::to_string).collect(), dimension),
             Output::Errors => {
                 let blocks = llrs
                     .chunks(length)

@@ -1,6 +1,7 @@
 //! The manifest settings of the built-in decoders, a file for each family.
 
 mod bdd;
+mod bp;
 mod chase;
 mod list;
 mod map;
@@ -26,6 +27,7 @@ pub(crate) fn register(registry: Registry) -> Registry {
         .with_decoder("bdd", bdd::Bdd::decoder)
         .with_decoder("anchor", |keys: bdd::Anchor| Decoder::Anchor(keys.conflicts))
         .with_rule::<bdd::Drsd>("drsd")
+        .with_decoder("bp", bp::Bp::decoder)
 }
 
 /// Why the built-in decoder of this description will do badly on a code, if it will.

@@ -36,6 +36,9 @@ pub(super) fn read(
         Some(list) if sections.len() > MAX_FALLBACKS => {
             return Err(list.error(format!("there are more than the limit of {MAX_FALLBACKS}")));
         }
+        Some(list) if scheme.structure().is_ldpc() && !sections.is_empty() => {
+            return Err(list.error("an LDPC code is decoded in one attempt"));
+        }
         Some(list) if is_stream && !sections.is_empty() => {
             return Err(list.error(
                 "a stream is decoded as it arrives, so there is no frame to attempt again",
@@ -90,7 +93,9 @@ pub(super) fn read(
         }
         whole = whole.then(&format!("{decoders} {}", fallbacks.push_mut(keys)));
     }
-    if !iterative.attempts.iter().any(|(attempt, _)| attempt.passes_messages()) {
+    if !iterative.attempts.iter().any(|(attempt, _)| attempt.passes_messages())
+        && !scheme.structure().is_ldpc()
+    {
         scheme.warn_of_no_messages(&curve.value);
     }
     if let Some(threshold) = curve
@@ -147,7 +152,7 @@ fn add(
         half_iterations(keys.half_iterations.as_ref(), iterative.attempts.is_empty(), scheme)?,
         scaling.is_none(),
     );
-    if scheme.setup.stream.is_none() {
+    if scheme.setup.stream.is_none() && !scheme.structure().is_ldpc() {
         description["half_iterations"] = json!(count);
     }
     let mut attempt =
@@ -193,6 +198,10 @@ fn half_iterations(
     scheme: &Scheme,
 ) -> Result<usize, Error> {
     let batches = scheme.structure().batches() as u64;
+    if scheme.structure().is_ldpc() {
+        // Its decoder has `iterations` of its own, and the key is inherited from the products beside it.
+        return Ok(1);
+    }
     let count = match (scheme.structure().stream(0), given, scheme.iterations) {
         (Some(_), Some(given), _) => {
             return Err(given.error(

@@ -120,6 +120,7 @@ impl<'a> Scheme<'a> {
         let kind = known.kind(structure.as_deref(), registry)?;
         let is_product = kind.description["type"] == structures::DEFAULT;
         let mut codes = match (code, kind.value.default_codes) {
+            _ if !kind.value.takes_codes => Vec::new(),
             (None, Some(default)) => default(),
             _ => known.codes(curve.needs("code", code.as_ref())?)?,
         };
@@ -134,7 +135,11 @@ impl<'a> Scheme<'a> {
             }
             _ => {}
         }
-        let mut description = json!({"code": describe_both(&codes, describe_code)});
+        let mut description = if codes.is_empty() {
+            json!({})
+        } else {
+            json!({"code": describe_both(&codes, describe_code)})
+        };
         let wanted = json!([description, kind.description]);
         let (structure, cautions) =
             match known.structures.iter().find(|(known, ..)| *known == wanted) {
@@ -297,9 +302,10 @@ impl<'a> Scheme<'a> {
 
     /// The message bits and the code bits of a block.
     pub(super) fn block_bits(&self) -> (usize, usize) {
-        self.structure
-            .as_ref()
-            .map_or((self.codes[0].dimension(), self.codes[0].length()), Structure::block_bits)
+        self.structure.as_ref().map_or_else(
+            || (self.codes[0].dimension(), self.codes[0].length()),
+            Structure::block_bits,
+        )
     }
 
     /// The message bits that a frame counts.
@@ -329,7 +335,7 @@ impl<'a> Scheme<'a> {
     /// The decoders that a node names, which are known to build.
     pub(super) fn decoders(&self, given: &Node) -> Result<Decoders, Error> {
         let nodes = values::per_direction(given)?;
-        if self.codes.len() == 1 && !nodes[0].is_same(&nodes[1]) {
+        if self.codes.len() < 2 && !nodes[0].is_same(&nodes[1]) {
             let subject = if self.structure.is_none() { "a single code" } else { "this structure" };
             return Err(given.error(format!("{subject} has no rows and columns")));
         }
@@ -345,6 +351,14 @@ impl<'a> Scheme<'a> {
                 self.caution(node, caution);
             }
         }
+        if self.codes.is_empty() {
+            chosen.push(self.registry.decoder(given)?);
+            if !matches!(chosen[0].value, Decoder::BeliefPropagation(_)) {
+                return Err(
+                    given.error("an LDPC code has no component words, and is decoded by `bp`")
+                );
+            }
+        }
         Ok(Decoders {
             algorithm: chosen[0].algorithm(&chosen[chosen.len() - 1])?,
             description: describe_both(&chosen, |decoder| decoder.description.clone()),
@@ -356,6 +370,9 @@ impl<'a> Scheme<'a> {
     pub(super) fn recipe(&self, decoders: &Decoders) -> Result<Recipe, Error> {
         let mut recipe = Recipe::new(fingerprint::build()?)
             .then(&format!("{} {}", self.identity, self.description["structure"]));
+        if self.codes.is_empty() {
+            recipe = recipe.then(&decoders.description.to_string());
+        }
         for (decoder, code) in decoders.chosen.iter().zip(&self.codes) {
             recipe =
                 recipe.then(&format!("{} {}", describe_code(code), decoder.fingerprint(code)?));

@@ -52,6 +52,8 @@ pub enum Decoder {
     Anchor(usize),
     /// A rule with states.
     Rule(Build<dyn DecodingRule>),
+    /// The decoder of an LDPC code.
+    BeliefPropagation(pppc_iterative::BeliefPropagation),
 }
 
 impl Chosen<Decoder> {
@@ -76,6 +78,9 @@ impl Chosen<Decoder> {
         let built = match &self.value {
             Decoder::Component { build, .. } => build(code).map(drop),
             Decoder::Rule(build) => build(code).map(drop),
+            Decoder::BeliefPropagation(_) => {
+                Err(DecoderError::UnsuitableCode("`bp` decodes only `structure: ldpc`".into()))
+            }
             Decoder::Anchor(conflicts) if *conflicts > MAX_CONFLICTS => {
                 Err(DecoderError::Setting {
                     name: "conflicts",
@@ -114,6 +119,7 @@ impl Chosen<Decoder> {
                 Algorithm::Rule { name: self.name().into(), make: by_direction([rows, others]) }
             }
             (Decoder::Genie, Decoder::Genie) => Algorithm::Genie,
+(Decoder::BeliefPropagation(settings), _) => Algorithm::BeliefPropagation(*settings),
             (Decoder::Anchor(rows), Decoder::Anchor(columns)) if rows == columns => Algorithm::Anchor(*rows),
             _ => return Err(columns.node.error("a rule or the genie decodes the whole product, so rows and columns must name the same")),
         })

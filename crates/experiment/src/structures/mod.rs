@@ -1,11 +1,12 @@
 //! The structures as manifests name them.
 
+mod ldpc;
 mod streams;
 
 use std::sync::Arc;
 
 use pppc_codes::Code;
-use pppc_formats::internal::{GraphFile, Node, OrFile, Unparsed};
+use pppc_formats::internal::{Node, NumberLines, OrFile, Unparsed, read_graph};
 use pppc_iterative::{IterativeError, ProductCode, Structure};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,7 @@ pub(crate) fn register(registry: Registry) -> Registry {
         .with_structure::<Windowed<Zipper>>("zipper")
         .with_structure::<Windowed<OwnWords>>("stream")
         .with_structure::<Ofec>("ofec")
+        .with_structure::<ldpc::Ldpc>("ldpc")
 }
 
 type Build = dyn Fn(&[Code]) -> Result<Structure, Error> + Send + Sync;
@@ -32,6 +34,8 @@ type Build = dyn Fn(&[Code]) -> Result<Structure, Error> + Send + Sync;
 pub(crate) struct MakeStructure {
     /// From the codes of the rows and the columns, or from the one code.
     pub(crate) build: Arc<Build>,
+    /// An LDPC code does not, and ignores a `code` that it inherits.
+    pub(crate) takes_codes: bool,
     /// The codes, if the manifest names none.
     pub(crate) default_codes: Option<fn() -> Vec<Code>>,
     /// How often each word of a graph is decoded, if its keys say so.
@@ -40,7 +44,7 @@ pub(crate) struct MakeStructure {
 
 impl MakeStructure {
     fn new(build: impl Fn(&[Code]) -> Result<Structure, Error> + Send + Sync + 'static) -> Self {
-        Self { build: Arc::new(build), default_codes: None, iterations: None }
+        Self { build: Arc::new(build), takes_codes: true, default_codes: None, iterations: None }
     }
 }
 
@@ -57,6 +61,14 @@ fn of_one_code(
 ) -> MakeStructure {
     let keys = keys.clone();
     MakeStructure::new(move |codes| build(&codes[0]).map_err(|error| keys.error(error)))
+}
+
+/// The error at the line that is at fault, if one is.
+fn placed(lines: &NumberLines, error: IterativeError) -> Error {
+    match error {
+        IterativeError::Word { word, cause } => lines.error(Some(word), cause),
+        _ => lines.error(None, error),
+    }
 }
 
 /// Every row and every column of a matrix is a word.
@@ -94,16 +106,12 @@ impl StructureKeys for Gldpc {
                 MakeStructure { iterations, ..of_one_code(keys, Structure::gldpc) },
             ));
         };
-        let graph = GraphFile::read(&graph)?;
-        let from_zero =
-            |word: &Vec<usize>| word.iter().map(|bit| bit - graph.first).collect::<Vec<_>>();
-        let description = json!({"graph": graph.words.iter().map(from_zero).collect::<Vec<_>>()});
+        let (graph, first) = read_graph(&graph)?;
+        let from_zero = |word: &Vec<usize>| word.iter().map(|bit| bit - first).collect::<Vec<_>>();
+        let description = json!({"graph": graph.lines.iter().map(from_zero).collect::<Vec<_>>()});
         let build = move |codes: &[Code]| {
-            Structure::from_words(&codes[0], &graph.words, graph.first).map_err(|error| match error
-            {
-                IterativeError::Word { word, cause } => graph.error(Some(word), cause),
-                _ => graph.error(None, error),
-            })
+            Structure::from_words(&codes[0], &graph.lines, first)
+                .map_err(|error| placed(&graph, error))
         };
         Ok((description, MakeStructure { iterations, ..MakeStructure::new(build) }))
     }

@@ -1,10 +1,9 @@
 //! MacKay's alist format.
 
+use std::collections::HashSet;
 use std::path::Path;
 
-use pppc_codes::{BitMatrix, MAX_LENGTH};
-
-use super::MAX_ROWS;
+use super::SparseMatrix;
 use crate::Error;
 use crate::fields::{bits, content, fields, integer_lines};
 
@@ -25,7 +24,11 @@ pub(super) fn begins_like_one(text: &str) -> bool {
 
 /// Columns and rows, the largest weights, all weights, then the one-based
 /// positions in each column and in each row, perhaps padded with zeros.
-pub(super) fn parse(path: &Path, text: &str) -> Result<BitMatrix, Error> {
+pub(super) fn parse(
+    path: &Path,
+    text: &str,
+    (most_rows, most_columns): (usize, usize),
+) -> Result<SparseMatrix, Error> {
     let lines = integer_lines(path, text)?;
     let mut numbers =
         lines.iter().flat_map(|(line, values)| values.iter().map(|&value| (*line, value)));
@@ -37,15 +40,15 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<BitMatrix, Error> {
     };
     let sizes = take(4)?;
     let (columns, rows) = (sizes[0], sizes[1]);
-    if columns > MAX_LENGTH || rows > MAX_ROWS {
+    if columns > most_columns || rows > most_rows {
         let cause = format!(
-            "{columns} columns and {rows} rows exceed the limits of {MAX_LENGTH} and {MAX_ROWS}"
+            "{columns} columns and {rows} rows exceed the limits of {most_columns} and {most_rows}"
         );
         return Err(Error::at_line(path, lines[0].0, cause));
     }
     let weights = take(columns + rows)?;
     let mut positions = numbers.filter(|&(_, value)| value != 0);
-    let mut halves = [BitMatrix::zeros(rows, columns), BitMatrix::zeros(rows, columns)];
+    let (mut halves, mut ones) = ([HashSet::new(), HashSet::new()], vec![Vec::new(); rows]);
     let mut last_line = lines[0].0;
     for (list, &weight) in weights.iter().enumerate() {
         for _ in 0..weight {
@@ -58,21 +61,21 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<BitMatrix, Error> {
             } else {
                 (1, list - columns, position - 1)
             };
-            if row >= rows || column >= columns || halves[half].get(row, column) {
+            if row >= rows || column >= columns || !halves[half].insert((row, column)) {
                 return Err(Error::at_line(
                     path,
                     line,
                     format!("position {position} is out of range or repeated{hint}"),
                 ));
             }
-            if half == 1 && !halves[0].get(row, column) {
+            if half == 1 && !halves[0].contains(&(row, column)) {
                 return Err(Error::at_line(
                     path,
                     line,
                     format!("row {} lists column {position}, which does not list it", row + 1),
                 ));
             }
-            halves[half].set(row, column, true);
+            ones[row].extend((half == 0).then_some(column as u32));
         }
     }
     let trailer = lines.iter().filter(|(line, _)| *line > last_line).flat_map(|(_, values)| values);
@@ -81,9 +84,8 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<BitMatrix, Error> {
     {
         return Err(Error::at_line(path, line, "holds more positions than the weights call for"));
     }
-    let [by_column, by_row] = halves;
-    if by_column == by_row {
-        Ok(by_row)
+    if halves[0].len() == halves[1].len() {
+        Ok(SparseMatrix { rows: ones, columns, ..SparseMatrix::default() })
     } else {
         Err(Error::in_file(path, "the row lists and the column lists disagree"))
     }

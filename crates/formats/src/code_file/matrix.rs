@@ -151,7 +151,12 @@ pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<BitMatrix, Err
     }
     let text = assignment(&text_of(path, &bytes)?, variable).map_err(in_file)?;
     if alist::is_alist(path) || alist::begins_like_one(&text) {
-        return alist::parse(path, &text);
+        let sparse = alist::parse(path, &text, (MAX_ROWS, pppc_codes::MAX_LENGTH))?;
+        let mut matrix = BitMatrix::zeros(sparse.rows.len(), sparse.columns);
+        sparse.rows.iter().enumerate().for_each(|(row, ones)| {
+            ones.iter().for_each(|&column| matrix.set(row, column as usize, true))
+        });
+        return Ok(matrix);
     }
     let is_one_line = text.lines().filter(|line| !content(line).is_empty()).count() == 1;
     let mut rows: Vec<Vec<u8>> = Vec::new();
@@ -220,7 +225,7 @@ fn rows_on(line: &str, is_whole: bool) -> Result<Vec<Vec<u8>>, String> {
     }
 }
 
-fn inline(node: &Node) -> Result<BitMatrix, Error> {
+pub(super) fn inline(node: &Node) -> Result<BitMatrix, Error> {
     let mut rows: Vec<Vec<u8>> = Vec::new();
     for row in node.items() {
         match row.value {

@@ -9,6 +9,7 @@ mod lists;
 mod matrix;
 mod order;
 mod polar;
+mod sparse;
 
 use std::path::Path;
 
@@ -18,6 +19,7 @@ use serde_json::json;
 pub use self::export::matrix_file;
 use self::keys::{BitOrder, Ebch, Encoder, Family, ReedMuller, Spc};
 pub use self::keys::{CodeFile, OrFile};
+pub use self::sparse::{NumberLines, SparseMatrix};
 use crate::Error;
 use crate::document::{Node, Value, read_yaml, same_name, write_yaml};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pppc_decoders::{Batch, LLR_LIMIT, Messages};
 
-use super::syndromes::{Locator, Syndromes, chunks_of};
+use super::syndromes::{Locator, NONE, Syndromes, chunks_of};
 use super::{Decided, Rule, Visit};
 use crate::system::Decoders;
 use crate::wiring::{Place, Wiring};
@@ -22,6 +22,8 @@ pub(crate) struct HardRule {
     /// The bits to flip, and the edges of the words for a component decoder.
     flips: Vec<Place>,
     pending: Vec<usize>,
+    /// Room for the edges at which a batch has errors.
+    edges: Vec<u32>,
     llrs: Vec<f32>,
     bits: Vec<u8>,
     messages: Messages,
@@ -44,6 +46,7 @@ impl HardRule {
             .map(|(code, is_bounded)| is_bounded.then(|| Locator::new(code)).transpose());
         let locators = locators.collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
+            edges: vec![0; 2 * wiring.words() + 2],
             syndromes: Syndromes::new(wiring, blocks, &locators, is_genie),
             locators,
             decoders,
@@ -58,6 +61,79 @@ impl HardRule {
     /// Takes the next block, as its wrong bits.
     pub(crate) fn enter(&mut self, block: usize, errors: &[u32]) {
         self.syndromes.enter(block, errors);
+    }
+
+    /// Decodes the changed words of a batch by table. Nothing branches on a syndrome, since no CPU could predict that.
+    #[inline(always)]
+    fn look_up<const CORRECTABLE: usize>(&mut self, Visit { block, batch, .. }: Visit) -> usize {
+        let (first, syndromes) = (self.syndromes.first_word(block), &mut self.syndromes);
+        let (batch, edges) = (&syndromes.wiring.batches[batch], &mut self.edges[..]);
+        let table = self.locators[batch.code].as_ref().map_or(&[][..], Locator::table);
+        let (words, mut count, mut decodings) =
+            (first + batch.words.start..first + batch.words.end, 0, 0);
+        for (chunk, mask) in chunks_of(words.clone()) {
+            let mut changed = syndromes.changed[chunk] & mask;
+            while changed != 0 {
+                let word = 64 * chunk + changed.trailing_zeros() as usize;
+                let (syndrome, edge) =
+                    (syndromes.values[word], batch.first_edge(word - first) as u32);
+                for &error in &table[syndrome as usize][..CORRECTABLE] {
+                    edges[count] = edge + u32::from(error);
+                    count += usize::from(error != NONE);
+                }
+                (changed, decodings) =
+                    (changed & (changed - 1), decodings + usize::from(syndrome != 0));
+            }
+        }
+        self.flips
+            .extend(edges[..count].iter().map(|&edge| syndromes.wiring.places[edge as usize]));
+        decodings
+    }
+
+    /// Decodes the changed words of a batch one by one.
+    fn locate(&mut self, visit: Visit, transmitter: &Transmitter) -> Result<usize, IterativeError> {
+        let (block, syndromes) = (visit.block, &self.syndromes);
+        let (wiring, first) = (&*syndromes.wiring, syndromes.first_word(block));
+        let (batch, mut decodings) = (&wiring.batches[visit.batch], 0);
+        let (words, locator, has_known) = (
+            first + batch.words.start..first + batch.words.end,
+            &mut self.locators[batch.code],
+            wiring.has_known(block),
+        );
+        for (chunk, mask) in chunks_of(words) {
+            let mut changed = syndromes.changed[chunk] & mask;
+            while changed != 0 {
+                let word = 64 * chunk + changed.trailing_zeros() as usize;
+                changed &= changed - 1;
+                let Some(syndrome) = syndromes.of_word(word) else { continue };
+                let edge = batch.first_edge(word - first);
+                decodings += 1;
+                match locator {
+                    None => self.pending.push(edge),
+                    Some(locator)
+                        if syndromes.weights.get(word).is_some_and(|&weight| {
+                            usize::from(weight) > locator.decoder.correctable()
+                        }) => {}
+                    Some(locator) => {
+                        let before = self.flips.len();
+                        for &error in locator.locate(syndrome) {
+                            self.flips.push(wiring.places[edge + usize::from(error)]);
+                        }
+                        if has_known
+                            && self.flips[before..]
+                                .iter()
+                                .any(|&place| wiring.is_known(block, place))
+                        {
+                            self.flips.truncate(before);
+                        }
+                    }
+                }
+            }
+        }
+        if !self.pending.is_empty() {
+            self.decide_pending(visit, transmitter)?;
+        }
+        Ok(decodings)
     }
 
     /// Finds the flips of the pending words by the component decoder.
@@ -114,51 +190,29 @@ impl Rule for HardRule {
         _: &Scaling,
         transmitter: &Transmitter,
     ) -> Result<usize, IterativeError> {
-        let (block, syndromes) = (visit.block, &self.syndromes);
-        let (wiring, first) = (&*syndromes.wiring, syndromes.first_word(block));
-        let (batch, mut decodings) = (&wiring.batches[visit.batch], 0);
-        let (words, locator, has_known) = (
-            first + batch.words.start..first + batch.words.end,
-            &mut self.locators[batch.code],
-            wiring.has_known(block),
-        );
-        for (chunk, mask) in chunks_of(words.clone()) {
-            let mut changed = syndromes.changed[chunk] & mask;
-            while changed != 0 {
-                let word = 64 * chunk + changed.trailing_zeros() as usize;
-                changed &= changed - 1;
-                let Some(syndrome) = syndromes.of_word(word) else { continue };
-                let edge = batch.first_edge(word - first);
-                decodings += 1;
-                match locator {
-                    None => self.pending.push(edge),
-                    Some(locator)
-                        if syndromes.weights.get(word).is_some_and(|&weight| {
-                            usize::from(weight) > locator.decoder.correctable()
-                        }) => {}
-                    Some(locator) => {
-                        let before = self.flips.len();
-                        for &error in locator.locate(syndrome) {
-                            self.flips.push(wiring.places[edge + usize::from(error)]);
-                        }
-                        if has_known
-                            && self.flips[before..]
-                                .iter()
-                                .any(|&place| wiring.is_known(block, place))
-                        {
-                            self.flips.truncate(before);
-                        }
-                    }
-                }
-            }
+        let (first, batch) =
+            (self.syndromes.first_word(visit.block), &self.syndromes.wiring.batches[visit.batch]);
+        let words = first + batch.words.start..first + batch.words.end;
+        if chunks_of(words.clone())
+            .fold(0, |any, (chunk, mask)| any | self.syndromes.changed[chunk] & mask)
+            == 0
+        {
+            return Ok(0);
         }
-        if !self.pending.is_empty() {
-            self.decide_pending(visit, transmitter)?;
-        }
-        if !self.flips.is_empty() {
-            self.syndromes.flip(self.flips.iter().map(|place| (block - place.back(), place.bit())));
-            self.flips.clear();
-        }
+        let is_plain = self.syndromes.weights.is_empty()
+            && self.syndromes.width == 1
+            && !self.syndromes.wiring.has_known(visit.block);
+        let decodings = match self.locators[batch.code]
+            .as_ref()
+            .filter(|locator| is_plain && !locator.table().is_empty())
+        {
+            Some(locator) if locator.decoder.correctable() < 2 => self.look_up::<1>(visit),
+            Some(_) => self.look_up::<2>(visit),
+            None => self.locate(visit, transmitter)?,
+        };
+        self.syndromes
+            .flip(self.flips.iter().map(|place| (visit.block - place.back(), place.bit())));
+        self.flips.clear();
         chunks_of(words).for_each(|(chunk, mask)| self.syndromes.changed[chunk] &= !mask);
         Ok(decodings)
     }

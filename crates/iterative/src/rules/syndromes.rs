@@ -11,7 +11,9 @@ use crate::wiring::{Wiring, syndrome_columns};
 
 /// Syndromes up to this value are looked up in a table, where t ≤ 2.
 const MAX_TABLE: usize = 1 << 18;
-const NONE: u16 = u16::MAX;
+pub(super) const NONE: u16 = u16::MAX;
+/// The low bits of a packed socket, which hold its column.
+const COLUMN_BITS: u32 = (2 * MAX_LENGTH).ilog2();
 
 /// Bounded-distance decoding of one code, from syndromes.
 pub(super) struct Locator {
@@ -44,6 +46,12 @@ impl Locator {
         })
     }
 
+    /// The positions of the errors for each syndrome, each [`NONE`] if there is no such error. It is empty unless t ≤ 2.
+    #[inline(always)]
+    pub(super) fn table(&self) -> &[[u16; 2]] {
+        &self.table
+    }
+
     /// The positions of the errors behind a syndrome other than zero; none if decoding fails.
     #[inline(always)]
     pub(super) fn locate(&mut self, syndrome: &[u64]) -> &[u16] {
@@ -66,20 +74,22 @@ pub(super) struct Syndromes {
     pub(super) wiring: Arc<Wiring>,
     /// A power of two.
     slots: usize,
-    /// The room of a block in the ring of words, a multiple of 64, and in that of bits, over 64.
+    /// The room of a block in the ring of words, a power of two from 64, and in that of bits, over 64.
     pub(super) slot_words: usize,
     slot_chunks: usize,
     /// The numbers in a syndrome, and so many for each [column](crate::wiring::Socket::column).
-    width: usize,
+    pub(super) width: usize,
     columns: Vec<u64>,
-    values: Vec<u64>,
+    pub(super) values: Vec<u64>,
+    /// Each socket as its column, below how far its word lies in the ring from the bit's block. That
+    /// halves what the cache must hold. It is empty unless the wiring is regular and nothing else is special.
+    packed: Vec<u32>,
     /// A bit for each word whose syndrome has changed.
     pub(super) changed: Vec<u64>,
     /// The errors in each word, if they are counted.
     pub(super) weights: Vec<u16>,
-    /// A bit for each wrong bit, and their number in each block.
+    /// A bit for each wrong bit.
     wrong: Vec<u64>,
-    wrong_counts: Vec<i32>,
     errors: Vec<u32>,
 }
 
@@ -103,7 +113,7 @@ impl Syndromes {
             .iter()
             .map(|(length, parts)| (parts.len() / length).div_ceil(2))
             .fold(1, usize::max);
-        let mut columns = vec![0; parts.len() * MAX_LENGTH * width];
+        let mut columns = vec![0; 2 * MAX_LENGTH * width];
         for (code, (length, parts)) in parts.iter().enumerate() {
             for (half, position, &part) in
                 parts.iter().enumerate().map(|(at, part)| (at / length, at % length, part))
@@ -114,10 +124,22 @@ impl Syndromes {
         }
         let (slots, slot_words, slot_chunks) = (
             blocks.next_power_of_two(),
-            wiring.words().next_multiple_of(64),
+            wiring.words().next_power_of_two().max(64),
             wiring.block_bits.div_ceil(64),
         );
+        let is_plain =
+            width == 1 && !counts_errors && wiring.zero_start == 0 && wiring.degree.is_some();
+        let fits = (wiring.reach + 1) * slot_words <= 1 << (32 - COLUMN_BITS);
+        let sockets =
+            (0..wiring.block_bits).filter(|_| is_plain && fits).flat_map(|bit| wiring.sockets(bit));
+        let packed = sockets
+            .map(|socket| {
+                (u32::from(socket.ahead) * slot_words as u32 + socket.word) << COLUMN_BITS
+                    | u32::from(socket.column)
+            })
+            .collect();
         Self {
+            packed,
             wiring,
             slots,
             slot_words,
@@ -128,7 +150,7 @@ impl Syndromes {
             changed: vec![0; slots * slot_words / 64],
             weights: vec![0; if counts_errors { slots * slot_words } else { 0 }],
             wrong: vec![0; slots * slot_chunks],
-            wrong_counts: vec![0; slots],
+
             errors: Vec::new(),
         }
     }
@@ -155,65 +177,59 @@ impl Syndromes {
                 .take(self.slot_words)
                 .for_each(|weight| *weight = 0);
         }
-        let slot = block & (self.slots - 1);
-        if std::mem::take(&mut self.wrong_counts[slot]) != 0 {
-            self.wrong[slot * self.slot_chunks..][..self.slot_chunks].fill(0);
-        }
+        self.wrong[(block & (self.slots - 1)) * self.slot_chunks..][..self.slot_chunks].fill(0);
         self.flip(errors.iter().map(|&bit| (block, bit as usize)));
     }
 
     /// Flips bits, each given with its block.
     #[inline(always)]
     pub(super) fn flip(&mut self, bits: impl Iterator<Item = (usize, usize)> + Clone) {
-        let is_plain = self.width == 1 && self.weights.is_empty() && self.wiring.zero_start == 0;
-        match self.wiring.degree {
-            Some(2) if is_plain => self.flip_as::<true, 2>(bits),
-            _ if is_plain => self.flip_as::<true, 0>(bits),
-            _ => self.flip_as::<false, 0>(bits),
+        match self.wiring.degree.filter(|_| !self.packed.is_empty()) {
+            Some(2) => self.flip_packed(bits, 2),
+            Some(3) => self.flip_packed(bits, 3),
+            Some(4) => self.flip_packed(bits, 4),
+            Some(5) => self.flip_packed(bits, 5),
+            Some(degree) => self.flip_packed(bits, degree),
+            None => bits.for_each(|(block, bit)| self.flip_any(block, bit)),
         }
     }
 
-    /// The constants spare the commonest wirings some branches. A `DEGREE` of 0 stands for any.
+    /// A constant `degree` unrolls its loop.
     #[inline(always)]
-    fn flip_as<const IS_PLAIN: bool, const DEGREE: usize>(
-        &mut self,
-        bits: impl Iterator<Item = (usize, usize)>,
-    ) {
-        let Self { slot_words, slot_chunks, width, .. } = *self;
-        let (wiring, mask, columns) = (&*self.wiring, self.slots - 1, &self.columns[..]);
-        let (values, changed, wrong, counts) = (
-            &mut self.values[..],
-            &mut self.changed[..],
-            &mut self.wrong[..],
-            &mut self.wrong_counts[..=mask],
-        );
+    fn flip_packed(&mut self, bits: impl Iterator<Item = (usize, usize)>, degree: usize) {
+        // Below a mask, an index needs no bounds check.
+        let (slot_words, slot_chunks, slots, words) =
+            (self.slot_words, self.slot_chunks, self.slots - 1, self.values.len() - 1);
+        let (packed, columns) = (&self.packed[..], &self.columns[..1 << COLUMN_BITS]);
+        let (values, changed, wrong) =
+            (&mut self.values[..=words], &mut self.changed[..=words / 64], &mut self.wrong[..]);
         for (block, bit) in bits {
-            let chunk = &mut wrong[(block & mask) * slot_chunks + bit / 64];
-            *chunk ^= 1 << (bit % 64);
-            let change = 2 * (*chunk >> (bit % 64) & 1) as i32 - 1;
-            counts[block & mask] += change;
-            for socket in
-                if DEGREE == 0 { wiring.sockets(bit) } else { wiring.so_many_sockets(bit, DEGREE) }
-            {
-                let (later, column) =
-                    (block + usize::from(socket.ahead), usize::from(socket.column));
-                let word = (later & mask) * slot_words + socket.word as usize;
-                if IS_PLAIN {
-                    values[word] ^= columns[column];
-                } else if later == block || later >= wiring.zero_start {
-                    values[word * width..][..width]
-                        .iter_mut()
-                        .zip(&columns[column * width..])
-                        .for_each(|(sum, term)| *sum ^= term);
-                    self.weights
-                        .get_mut(word)
-                        .into_iter()
-                        .for_each(|weight| *weight = weight.wrapping_add_signed(change as i16));
-                } else {
-                    continue;
-                }
+            wrong[(block & slots) * slot_chunks + bit / 64] ^= 1 << (bit % 64);
+            for &socket in &packed[bit * degree..][..degree] {
+                let word = (block * slot_words + (socket >> COLUMN_BITS) as usize) & words;
+                values[word] ^= columns[socket as usize % (1 << COLUMN_BITS)];
                 changed[word / 64] |= 1 << (word % 64);
             }
+        }
+    }
+
+    fn flip_any(&mut self, block: usize, bit: usize) {
+        self.wrong[(block & (self.slots - 1)) * self.slot_chunks + bit / 64] ^= 1 << (bit % 64);
+        let (change, width) = (if self.is_wrong(block, bit) { 1 } else { -1 }, self.width);
+        for socket in self.wiring.sockets(bit).iter().filter(|socket| {
+            socket.ahead == 0 || block + usize::from(socket.ahead) >= self.wiring.zero_start
+        }) {
+            let word = self.first_word(block + usize::from(socket.ahead)) + socket.word as usize;
+            let terms = &self.columns[usize::from(socket.column) * width..];
+            self.values[word * width..][..width]
+                .iter_mut()
+                .zip(terms)
+                .for_each(|(sum, term)| *sum ^= term);
+            self.weights
+                .get_mut(word)
+                .into_iter()
+                .for_each(|weight| *weight = weight.wrapping_add_signed(change));
+            self.changed[word / 64] |= 1 << (word % 64);
         }
     }
 
@@ -230,16 +246,17 @@ impl Syndromes {
 
     /// Whether all words of the first block are codewords.
     pub(super) fn are_zero(&self) -> bool {
-        self.wrong_counts[0] == 0
-            || self.values[..self.slot_words * self.width].iter().all(|&part| part == 0)
+        self.values[..self.slot_words * self.width].iter().all(|&part| part == 0)
     }
 
     /// The wrong bits of a block.
     pub(super) fn errors(&mut self, block: usize) -> &[u32] {
-        let slot = block & (self.slots - 1);
-        let chunks = &self.wrong[slot * self.slot_chunks..]
-            [..if self.wrong_counts[slot] == 0 { 0 } else { self.slot_chunks }];
+        let chunks =
+            &self.wrong[(block & (self.slots - 1)) * self.slot_chunks..][..self.slot_chunks];
         self.errors.clear();
+        // Most blocks end without errors, which one quick pass shows.
+        let chunks =
+            if chunks.iter().fold(0, |any, chunk| any | chunk) == 0 { &[] } else { chunks };
         for (index, mut chunk) in (0..).zip(chunks.iter().copied()).filter(|(_, chunk)| *chunk != 0)
         {
             while chunk != 0 {

@@ -33,6 +33,31 @@ impl Structure {
                     example: (0..width).map(|column| (0, rows / 3, column)).collect(),
                 }
             }
+            Kind::Ldpc(code) => {
+                let (degrees, width) = (|| code.bits.iter().map(<[u32]>::len), self.width());
+                let shared = |(own, bits): (usize, &[u32])| {
+                    let mut others = Vec::from_iter(
+                        bits.iter()
+                            .flat_map(|&bit| code.bits.of(bit as usize))
+                            .filter(|&&other| other as usize > own),
+                    );
+                    others.sort_unstable();
+                    others.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(0)
+                };
+                WiringFacts {
+                    words_of_a_bit: (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0)),
+                    most_shared_bits: code.checks.iter().enumerate().map(shared).max().unwrap_or(0),
+                    reach: 0,
+                    width,
+                    example: code
+                        .checks
+                        .of(0)
+                        .iter()
+                        .flat_map(|bit| code.sent.binary_search(bit))
+                        .map(|at| (0, at / width, at % width))
+                        .collect(),
+                }
+            }
             Kind::Graph(graph) => {
                 let (wiring, length) = (&*graph.wiring, graph.wiring.codes[0].length());
                 let word = wiring.places[2 * wiring.words() / 3 * length..][..length]

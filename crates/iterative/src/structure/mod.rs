@@ -20,13 +20,14 @@ pub use self::facts::WiringFacts;
 pub(crate) use self::product::Polisher;
 pub use self::product::{Frame, ProductCode, ProductDecoder};
 use crate::IterativeError;
+use crate::ldpc::{LdpcCode, select};
 use crate::wiring::{Graph, Wiring};
 
-/// A code that is made of component words, such as a product, a GLDPC code, a staircase code or OFEC.
-/// Cloning is cheap.
+/// A code that is made of component words, such as a product, a GLDPC code, a staircase code or OFEC,
+/// or else an LDPC code. Cloning is cheap.
 ///
-/// Its bits come in blocks. A frame of the first two is one block. The others are *streams*, whose
-/// frame is any number of blocks that follow blocks of zeros.
+/// Its bits come in blocks. A frame is one block, except in a *stream* such as a staircase code,
+/// whose frame is any number of blocks that follow blocks of zeros.
 #[derive(Clone)]
 pub struct Structure(pub(crate) Kind);
 
@@ -34,6 +35,7 @@ pub struct Structure(pub(crate) Kind);
 pub(crate) enum Kind {
     Product(Arc<ProductCode>),
     Graph(Arc<Graph>),
+    Ldpc(Arc<LdpcCode>),
 }
 
 /// The course of a simulated frame of a stream, in blocks.
@@ -55,6 +57,11 @@ impl From<ProductCode> for Structure {
     fn from(code: ProductCode) -> Self {
         Self(Kind::Product(Arc::new(code)))
     }
+}
+
+/// The longer side of the rectangle of so many bits that is nearest to a square.
+fn squarest_width(bits: usize) -> usize {
+    bits / (1..=bits.isqrt()).rfind(|&rows| bits.is_multiple_of(rows)).unwrap_or(1)
 }
 
 pub(crate) fn check_count(
@@ -84,8 +91,15 @@ impl Structure {
         }
     }
 
+    pub(crate) fn shared_product(&self) -> Option<&Arc<ProductCode>> {
+        if let Kind::Product(code) = &self.0 { Some(code) } else { None }
+    }
+
     pub(crate) fn wiring(&self) -> Arc<Wiring> {
         match &self.0 {
+            Kind::Ldpc(_) => {
+                unreachable!("an attempt that is checked asks no LDPC code for its words")
+            }
             Kind::Product(code) => code.wiring().into(),
             Kind::Graph(graph) => graph.wiring.clone(),
         }
@@ -95,6 +109,7 @@ impl Structure {
     pub(crate) fn bit_errors(&self, wrong: impl Iterator<Item = usize>) -> u64 {
         match &self.0 {
             Kind::Product(code) => code.bit_errors(wrong),
+            Kind::Ldpc(_) => unreachable!("an LDPC code counts its own message bits"),
             Kind::Graph(graph) => wrong.filter(|&bit| graph.is_message[bit]).count() as u64,
         }
     }
@@ -112,19 +127,21 @@ impl Structure {
         match &self.0 {
             Kind::Product(code) => code.shape().0 + code.shape().1,
             Kind::Graph(graph) => graph.wiring.words(),
+            Kind::Ldpc(code) => code.checks.iter().len(),
         }
     }
 
     /// The product code, if this is one.
     pub fn as_product(&self) -> Option<&ProductCode> {
-        if let Kind::Product(code) = &self.0 { Some(code) } else { None }
+        self.shared_product().map(|code| &**code)
     }
 
-    /// The component codes: those of a product's rows and columns, or the one of any other structure.
+    /// The component codes: those of a product's rows and columns, none for an LDPC code, and one for any other.
     pub fn components(&self) -> Vec<&Code> {
         match &self.0 {
             Kind::Product(code) => vec![code.row_code(), code.column_code()],
             Kind::Graph(graph) => graph.wiring.codes.iter().collect(),
+            Kind::Ldpc(_) => Vec::new(),
         }
     }
 
@@ -133,6 +150,7 @@ impl Structure {
         match &self.0 {
             Kind::Product(code) => (code.dimension(), code.length()),
             Kind::Graph(graph) => (graph.message.len(), graph.wiring.block_bits),
+            Kind::Ldpc(code) => (code.message.len(), code.sent.len()),
         }
     }
 
@@ -162,6 +180,7 @@ impl Structure {
     pub fn batches(&self) -> usize {
         match &self.0 {
             Kind::Product(_) => 2,
+            Kind::Ldpc(_) => 1,
             Kind::Graph(graph) => graph.wiring.batches.len(),
         }
     }
@@ -203,6 +222,11 @@ impl Structure {
                 code.encode(&message)?.transpose().data.into()
             }
             Kind::Graph(graph) => graph.encode(message),
+            Kind::Ldpc(code) => {
+                let mut bits = Vec::new();
+                code.encode(message.iter().copied(), &mut bits);
+                select(&bits, &code.sent).collect()
+            }
         })
     }
 
@@ -214,6 +238,7 @@ impl Structure {
                 vec![code.contains(&DMatrix::from_row_slice(code.shape().0, code.shape().1, bits))]
             }
             Kind::Graph(graph) => graph.are_codewords(bits),
+            Kind::Ldpc(code) => vec![code.contains(bits)],
         })
     }
 
@@ -224,6 +249,13 @@ impl Structure {
             Kind::Product(code) => {
                 let word = DMatrix::from_row_slice(code.shape().0, code.shape().1, bits);
                 code.message_of(&word).transpose().data.into()
+            }
+            Kind::Ldpc(code) => {
+                let (bits, is_unknown) = code.completed(bits);
+                if select(&is_unknown, &code.message).any(|is_unknown| is_unknown) {
+                    return Err(IterativeError::Invalid("the checks do not give the punctured message bits one by one, so no decoder finds them".into()));
+                }
+                select(&bits, &code.message).collect()
             }
             Kind::Graph(graph) => (bits.chunks_exact(graph.wiring.block_bits))
                 .flat_map(|block| graph.message.iter().map(|&at| block[at as usize]))
@@ -238,14 +270,23 @@ impl Structure {
             Kind::Product(code) => {
                 DMatrix::from_column_slice(code.shape().0, code.shape().1, values)
             }
-            Kind::Graph(graph) => {
+            _ => {
                 // Pictures count their rows in 16 bits.
-                let rows = values.len() / graph.width;
+                let (rows, width) = (values.len() / self.width(), self.width());
                 let joined = (rows.div_ceil(1 << 16).max(1)..)
                     .find(|&count| rows.is_multiple_of(count))
                     .unwrap_or(1);
-                DMatrix::from_row_slice(rows / joined, graph.width * joined, values)
+                DMatrix::from_row_slice(rows / joined, width * joined, values)
             }
+        }
+    }
+
+    /// The bits in a row of a picture.
+    fn width(&self) -> usize {
+        match &self.0 {
+            Kind::Product(code) => code.shape().1,
+            Kind::Graph(graph) => graph.width,
+            Kind::Ldpc(code) => squarest_width(code.sent.len()),
         }
     }
 }

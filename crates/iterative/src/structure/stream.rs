@@ -58,11 +58,8 @@ impl Structure {
         }
         let places = places(code, words, bits, window)?;
         let rows = words.len() / length;
-        let width = if bits.is_multiple_of(rows) {
-            bits / rows
-        } else {
-            (1..=bits.isqrt()).rfind(|&width| bits.is_multiple_of(width)).unwrap_or(1)
-        };
+        let width =
+            if bits.is_multiple_of(rows) { bits / rows } else { super::squarest_width(bits) };
         let lags = (0..iterations).flat_map(|_| 0..window - reach).collect();
         Graph::stream(code, &places, width, 0, Timing { lags, blocks }).map(Self::of_graph)
     }

@@ -16,6 +16,7 @@ pub use self::words::{WordError, WordTransmitter};
 use crate::channel::ChannelAtSnr;
 use crate::component::are_moderate;
 use crate::grid::differences;
+use crate::ldpc::{LdpcCode, select};
 use crate::structure::Kind;
 use crate::wiring::{Encoder, Ring};
 use crate::{
@@ -72,6 +73,8 @@ impl Sending {
 enum Codewords {
     Product(Frame),
     Graph(Arc<Encoder>, Ring),
+    /// With all bits of the frame, the unsent ones too.
+    Ldpc(Arc<LdpcCode>, Vec<u8>),
 }
 
 /// Sends frames, or passes on those that it is given.
@@ -120,6 +123,9 @@ impl Transmitter {
         }
         let (codewords, size) = match &structure.0 {
             Kind::Product(code) => (Codewords::Product(Frame::new(code.clone())?), code.length()),
+            Kind::Ldpc(code) => {
+                (Codewords::Ldpc(code.clone(), vec![0; code.columns()]), code.sent.len())
+            }
             Kind::Graph(graph) => {
                 let ring = Ring::new(graph.wiring.clone(), attempts[0].held_blocks());
                 let size = ring.size();
@@ -216,6 +222,20 @@ impl Transmitter {
             Codewords::Graph(_, ring) if !self.draws_codeword => {
                 random.advance(ring.wiring.block_bits.div_ceil(32) as u128)
             }
+            Codewords::Ldpc(code, bits) => {
+                let draws = std::iter::repeat_with(|| random.next_u64())
+                    .take(code.message.len().div_ceil(64))
+                    .collect::<Vec<_>>();
+                code.encode(
+                    (0..code.message.len())
+                        .map(|index| (draws[index / 64] >> (index % 64) & 1) as u8),
+                    bits,
+                );
+                self.sent
+                    .iter_mut()
+                    .zip(select(bits, &code.sent))
+                    .for_each(|(sent, bit)| *sent = bit);
+            }
             Codewords::Product(frame) => self.kernel.run(
                 #[inline(always)]
                 || {
@@ -249,6 +269,11 @@ impl Transmitter {
     /// depend on them.
     pub fn sent(&self, block: usize) -> &[u8] {
         &self.sent[self.span(block)]
+    }
+
+    /// The bits of an LDPC code's frame, the unsent ones too.
+    pub(crate) fn all_ldpc_bits(&self) -> &[u8] {
+        if let Codewords::Ldpc(_, bits) = &self.codewords { bits } else { &[] }
     }
 
     /// The frame of a product.
