@@ -145,6 +145,18 @@ impl Simulation {
         self.each_frame(frames, Rescue::of)
     }
 
+    /// For each of these frames: whether it fails, its wrong message bits, and its half iterations.
+    #[doc(hidden)]
+    pub fn efforts(&mut self, frames: &[u64]) -> Result<Vec<(bool, u64, u64)>, IterativeError> {
+        self.each_frame(frames, |_, frame| {
+            (
+                frame.is_error,
+                frame.bit_errors.into(),
+                frame.half_iterations.iter().sum::<u32>().into(),
+            )
+        })
+    }
+
     fn each_frame<T>(
         &mut self,
         frames: &[u64],

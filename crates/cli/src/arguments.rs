@@ -25,6 +25,8 @@ pub(crate) enum Command {
     },
     /// Run the experiment that a manifest describes, or resume it
     Run(Run),
+    /// Search for the settings of one curve that give the lowest error rate at one Eb/N0
+    Tune(Tune),
     /// Check a manifest without running it
     Check {
         manifest: PathBuf,
@@ -125,6 +127,35 @@ pub(crate) struct Run {
     pub(crate) dry_run: bool,
     #[command(flatten)]
     pub(crate) root: Root,
+}
+
+#[derive(Args)]
+pub(crate) struct Tune {
+    pub(crate) manifest: PathBuf,
+    /// The curve's name
+    #[arg(long, value_name = "NAME")]
+    pub(crate) curve: String,
+    /// Where its error rate is to be lowest
+    #[arg(long, value_name = "DB", value_parser = decibels, allow_negative_numbers = true)]
+    pub(crate) ebn0_db: f64,
+    /// The numeric settings to vary, such as a key of the decoder [default: scaling]
+    #[arg(long, num_args = 1.., value_name = "KEY")]
+    pub(crate) vary: Vec<String>,
+    /// The time for the search and its test: seconds, or a time such as 10m [default: 4m]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    pub(crate) max_time: Option<Duration>,
+    /// The manifest to write, with the curve's settings replaced
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+    /// Use the settings under this name in the manifest's `profiles`
+    #[arg(long, value_name = "NAME")]
+    pub(crate) profile: Option<String>,
+    /// Use this many threads instead of all cores
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub(crate) threads: Option<u16>,
+    /// Replace a file that is not from an earlier tuning
+    #[arg(long)]
+    pub(crate) force: bool,
 }
 
 #[derive(Args)]

@@ -38,6 +38,7 @@ mod runner;
 mod store;
 mod structures;
 
+mod tune;
 mod verify;
 
 pub use manifest::{
@@ -56,6 +57,7 @@ pub use store::{
     PointResult, Results, RunInfo, Setup, StallPatterns, Status, StreamSetup, ThresholdResult,
     WalkEnding, WalkResult, version_folders, write_atomically,
 };
+pub use tune::{TuneOptions, Tuned, tune};
 pub use verify::{Effort, Verification, verify};
 
 /// What the command line and the Python module plug into. Not part of the API.

@@ -19,6 +19,7 @@ from ._native import __version__
 from ._pictures import Figure, Replay, plot, replay
 from ._results import Comparison, Result, Verification, compare, load, merge, run, verify
 from ._rules import Words
+from ._tuning import Tuned, tune
 
 __all__ = [
     "ZERO",
@@ -35,6 +36,7 @@ __all__ = [
     "Result",
     "Structure",
     "StructureDecoder",
+    "Tuned",
     "Verification",
     "Words",
     "__version__",
@@ -46,5 +48,6 @@ __all__ = [
     "plot",
     "replay",
     "run",
+    "tune",
     "verify",
 ]

@@ -8,6 +8,7 @@ mod results;
 mod rules;
 mod scripted;
 mod shutdown;
+mod tuning;
 
 use std::ffi::OsString;
 
@@ -33,6 +34,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<decoders::Receiver>()?;
     module.add_class::<rules::Surroundings>()?;
     module.add_function(wrap_pyfunction!(decoders::check_rule, module)?)?;
+    module.add_function(wrap_pyfunction!(tuning::tune, module)?)?;
     module.add_function(wrap_pyfunction!(results::plot, module)?)?;
     module.add_function(wrap_pyfunction!(results::replay, module)?)?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;

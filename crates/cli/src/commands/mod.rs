@@ -15,6 +15,7 @@ mod scaffold;
 mod stop;
 mod structure_info;
 mod subject;
+mod tune;
 mod verify;
 
 use clap::CommandFactory;
@@ -27,6 +28,7 @@ pub(crate) fn execute(command: Command, registry: &Registry) -> Result<u8, Error
     match command {
         Command::Run(arguments) => return run::run(arguments, registry),
         Command::Compare(arguments) => return results::compare(arguments),
+        Command::Tune(arguments) => return tune::tune(arguments, registry),
         Command::Init { folder } => init::init(&folder)?,
         Command::Check { manifest, profile, resolved } => {
             run::check(&manifest, profile.as_deref(), resolved, registry)?

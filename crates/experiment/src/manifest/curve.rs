@@ -21,7 +21,7 @@ use crate::{Bounds, Error, Extrapolation, Registry, Setup, WalkResult};
 const GENIE_RANGE_DB: [f64; 2] = [-2.0, 18.0];
 const MAX_SAMPLES: u64 = 10_000_000;
 
-pub(super) struct Resolver<'a> {
+pub(crate) struct Resolver<'a> {
     registry: &'a Registry,
     kind: Kind,
     /// What has been worked out so far, since many curves share it.
@@ -71,8 +71,13 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(registry: &'a Registry, kind: Kind) -> Self {
+    pub(crate) fn new(registry: &'a Registry, kind: Kind) -> Self {
         Self { registry, kind, known: Known::default(), bounds: HashMap::new() }
+    }
+
+    /// A curve from a node that holds all its settings.
+    pub(crate) fn resolve_alone(&mut self, node: Node) -> Result<Curve, Error> {
+        self.resolve(Layered { name: String::new(), label: String::new(), group: None, node }, None)
     }
 
     pub(super) fn resolve(

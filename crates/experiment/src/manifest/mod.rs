@@ -23,7 +23,7 @@ use pppc_formats::internal::{
 };
 use serde_json::json;
 
-use self::curve::Resolver;
+pub(crate) use self::curve::Resolver;
 pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
 use self::file::{Header, Settings};
 pub use self::file::{Kind, manifest_schema};
@@ -39,8 +39,12 @@ pub struct Experiment {
     pub(crate) curves: Vec<Arc<Curve>>,
     pub(crate) scripts: Vec<Script>,
     pub(crate) profile: Option<String>,
-    outline: Results,
+    /// With the decoders of its scripts.
+    pub(crate) registry: Registry,
+    /// The resolved manifest, and its text.
+    pub(crate) description: serde_json::Value,
     resolved: String,
+    outline: Results,
 }
 
 impl Experiment {
@@ -153,6 +157,8 @@ impl Experiment {
             curves: curves.into_iter().map(Arc::new).collect(),
             scripts,
             profile: chosen,
+            registry: registry.clone(),
+            description,
             outline,
             resolved,
         })

@@ -20,7 +20,7 @@ pub(crate) struct Curve {
     /// The decoders from outside pppc, each with its code.
     pub(crate) own_decoders: Vec<(Chosen<Decoder>, Code)>,
     /// Its part of the resolved manifest.
-    pub(super) description: serde_json::Value,
+    pub(crate) description: serde_json::Value,
 }
 
 /// What a curve's points measure.

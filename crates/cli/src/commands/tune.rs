@@ -1,0 +1,43 @@
+//! `pppc tune`.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use pppc_experiment::{Error, Experiment, Registry, TuneOptions};
+
+use super::files::{check_is_free, write_new};
+use super::stop::Signals;
+use crate::arguments::Tune;
+use crate::console::{note, print};
+use crate::exit;
+
+pub(super) fn tune(arguments: Tune, registry: &Registry) -> Result<u8, Error> {
+    let Tune { manifest, curve, ebn0_db, vary, max_time, out, profile, threads, force } = arguments;
+    let (start, signals) = (Instant::now(), Signals::catch()?);
+    let experiment = Experiment::load(&manifest, registry, profile.as_deref(), None)?;
+    check_is_free(&out, force, |old| {
+        old.starts_with(b"# From pppc tune") && !same_file(&out, &manifest)
+    })?;
+    let mut options = TuneOptions::new(&curve, ebn0_db);
+    (options.vary, options.threads) = (vary, threads.map(usize::from));
+    options.max_time = max_time.unwrap_or(options.max_time);
+    signals.defer();
+    let tuned = pppc_experiment::tune(&experiment, &options, |progress, is_news| {
+        if is_news {
+            note(format!(
+                "[{:.0} of {:.0} s] {progress}",
+                start.elapsed().as_secs_f64(),
+                options.max_time.as_secs_f64()
+            ));
+        }
+        signals.status().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
+    })?;
+    print(tuned.to_string())?;
+    write_new(&out, &tuned.manifest, true)?;
+    print(format!("Manifest: {}\n", out.display()))?;
+    Ok(signals.status().unwrap_or(exit::DONE))
+}
+
+fn same_file(first: &std::path::Path, second: &std::path::Path) -> bool {
+    first.canonicalize().ok() == second.canonicalize().ok()
+}

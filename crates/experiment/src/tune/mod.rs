@@ -1,0 +1,196 @@
+//! Searches for the settings of one curve that give the lowest error rate at one Eb/N0.
+//!
+//! Most frames are decoded whatever the settings, and tell nothing. Each round therefore draws fresh
+//! frames, keeps the hardest, and runs a Nelder-Mead search in which all candidates decode just those.
+
+mod bench;
+mod parameters;
+mod verdict;
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use argmin::core::{CostFunction, Executor};
+use argmin::solver::neldermead::NelderMead;
+
+use self::bench::{Bench, Frame, Halt};
+use self::parameters::{Parameters, Settings};
+pub use self::verdict::Tuned;
+use crate::{Error, Experiment};
+
+/// The size of the first simplex in each round.
+const STEPS: [f64; 4] = [1.0, 0.7, 0.45, 0.3];
+/// The shares of the time for the search, and within a round for finding hard frames.
+const SEARCH_SHARE: f64 = 0.75;
+const SCREENING_SHARE: f64 = 0.25;
+
+/// What to tune.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct TuneOptions {
+    /// The curve's name.
+    pub curve: String,
+    /// Where its error rate is to be lowest.
+    pub ebn0_db: f64,
+    /// The numeric settings to vary, by their keys. By default they are the factors, which are called `scaling`.
+    pub vary: Vec<String>,
+    /// The time for the search and its test together; four minutes by default.
+    pub max_time: Duration,
+    /// All cores by default.
+    pub threads: Option<usize>,
+}
+
+impl TuneOptions {
+    /// The factors of this curve at this Eb/N0.
+    pub fn new(curve: &str, ebn0_db: f64) -> Self {
+        Self {
+            curve: curve.into(),
+            ebn0_db,
+            vary: Vec::new(),
+            max_time: Duration::from_secs(240),
+            threads: None,
+        }
+    }
+}
+
+/// Tunes a curve. `observe` is told the progress ten times a second, and whether that is news. If it
+/// breaks, the best settings so far are returned untested.
+pub fn tune(
+    experiment: &Experiment,
+    options: &TuneOptions,
+    mut observe: impl FnMut(&str, bool) -> ControlFlow<()>,
+) -> Result<Tuned, Error> {
+    let mut bench = Bench::new(experiment, options, &mut observe)?;
+    let parameters = match Parameters::new(
+        &mut bench,
+        &options.vary,
+        SEARCH_SHARE * options.max_time.as_secs_f64(),
+    ) {
+        Ok(found) => found,
+        Err(Halt::Failed(error)) => return Err(error),
+        Err(_) => return Err(Error::Failure("stopped before the search had begun".into())),
+    };
+    let mut best = vec![0.0; parameters.len()];
+    let searched = (0..STEPS.len()).try_for_each(|round| {
+        let end = bench.seconds()
+            + (SEARCH_SHARE * options.max_time.as_secs_f64() - bench.seconds())
+                / (STEPS.len() - round) as f64;
+        bench.tell(
+            format!("round {} of {}: {}", round + 1, STEPS.len(), parameters.in_words(&best)),
+            true,
+        )?;
+        match search(&mut bench, &parameters, &mut best, STEPS[round], end) {
+            Err(Halt::Late) => Ok(()),
+            other => other,
+        }
+    });
+    let winner = parameters.settings(&best);
+    let tested = searched.and_then(|()| {
+        bench.tell(format!("testing on fresh frames: {}", parameters.in_words(&best)), true)?;
+        bench.pairs([&Settings::new(), &winner], options.max_time.as_secs_f64())
+    });
+    match tested {
+        Err(Halt::Failed(error)) => Err(error),
+        tested => Ok(Tuned::new(
+            experiment,
+            bench.index,
+            options,
+            (winner, parameters.in_words(&best)),
+            tested.ok(),
+        )),
+    }
+}
+
+/// One round, which ends at the second `end`.
+fn search(
+    bench: &mut Bench<'_>,
+    parameters: &Parameters,
+    best: &mut Vec<f64>,
+    step: f64,
+    end: f64,
+) -> Result<(), Halt> {
+    let screening_end = bench.seconds() + SCREENING_SHARE * (end - bench.seconds());
+    let (mut screened, seconds) = bench.screen(&parameters.settings(best), screening_end)?;
+    screened.sort_by(|a, b| bench.cost(b).total_cmp(&bench.cost(a)));
+    // The hardest frames take the longest, so the time is shared out by their half iterations.
+    let (candidates, work) =
+        (10 + 7 * parameters.len(), |frame: &Frame| frame.half_iterations.max(1) as f64);
+    let mut allowance = (end - bench.seconds()) / candidates as f64 / seconds
+        * screened.iter().map(work).sum::<f64>();
+    let fits = |frame: &&Frame| {
+        allowance -= work(frame);
+        allowance > 0.0
+    };
+    let count = screened.iter().take_while(fits).count().max(2).min(screened.len());
+    let frames: Vec<u64> = screened[..count].iter().map(|frame| frame.index).collect();
+    let least = screened[..count].iter().map(|frame| bench.cost(frame)).sum::<f64>() / count as f64;
+    let corner = |axis: usize| {
+        Vec::from_iter(
+            best.iter()
+                .enumerate()
+                .map(|(at, value)| value + if at + 1 == axis { step } else { 0.0 }),
+        )
+    };
+    let simplex = NelderMead::new((0..=parameters.len()).map(corner).collect());
+    let search = RefCell::new(Search { bench, parameters, frames, end, best, least, halt: None });
+    // It ends when its time is up, or when all corners are alike.
+    let outcome = Executor::new(Costs(&search), simplex)
+        .configure(|state| state.max_iters(2000))
+        .run()
+        .map(drop);
+    let halt = search.borrow_mut().halt.take();
+    halt.map_or_else(
+        || outcome.map_err(|error| Halt::Failed(Error::Failure(error.to_string()))),
+        Err,
+    )
+}
+
+struct Search<'a, 'b> {
+    bench: &'a mut Bench<'b>,
+    parameters: &'a Parameters,
+    frames: Vec<u64>,
+    end: f64,
+    best: &'a mut Vec<f64>,
+    least: f64,
+    halt: Option<Halt>,
+}
+
+struct Costs<'a, 'b, 'c>(&'a RefCell<Search<'b, 'c>>);
+
+impl CostFunction for Costs<'_, '_, '_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+
+    /// A setting that is refused costs more than any other. After a halt all do, which ends the search.
+    fn cost(&self, point: &Vec<f64>) -> Result<f64, argmin::core::Error> {
+        const REFUSED: f64 = 1e6;
+        let search = &mut *self.0.borrow_mut();
+        if search.halt.is_some() {
+            return Ok(REFUSED);
+        }
+        if point == search.best {
+            return Ok(search.least);
+        }
+        let settings: Settings = search.parameters.settings(point);
+        let Ok(mut simulation) = search.bench.simulation(&settings, true).map(Some) else {
+            return Ok(REFUSED);
+        };
+        let frames = search
+            .bench
+            .decode(&mut simulation, &search.frames, search.end)
+            .unwrap_or_else(|halt| {
+                search.halt = Some(halt);
+                Vec::new()
+            });
+        let cost = if frames.is_empty() {
+            REFUSED
+        } else {
+            frames.iter().map(|frame| search.bench.cost(frame)).sum::<f64>() / frames.len() as f64
+        };
+        if cost < search.least {
+            (*search.best, search.least) = (point.clone(), cost);
+        }
+        Ok(cost)
+    }
+}

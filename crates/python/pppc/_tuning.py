@@ -1,0 +1,66 @@
+"""The search for a curve's best settings."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from . import _definitions, _native
+from ._convert import as_json
+from ._results import AnyPath
+
+
+@dataclass(frozen=True)
+class Tuned:
+    """What `tune` found. It prints as the report of `pppc tune`."""
+
+    manifest: str = field(repr=False)
+    """The manifest as YAML, with the winner's settings unless the test did not show their gain."""
+    report: str = field(repr=False)
+    is_better: bool | None
+    """Whether the winner beat the start on fresh frames; None if Ctrl-C came before that test."""
+
+    def __str__(self) -> str:
+        return self.report
+
+
+def tune(
+    manifest: Mapping[str, Any] | AnyPath,
+    curve: str,
+    ebn0_db: float,
+    *,
+    vary: str | Sequence[str] = (),
+    max_time: float = 240,
+    out: AnyPath | None = None,
+    profile: str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+) -> Tuned:
+    """Searches for the settings of a curve with the lowest error rate, as `pppc tune` does.
+
+    `vary` names numeric settings, and by default the factors. `max_time` is in seconds, and `out`
+    is the manifest to write. It replaces only the manifest of an earlier tuning.
+    """
+    if threads is not None and not 1 <= threads <= 4096:
+        raise ValueError(f"threads is {threads}, but must be from 1 to 4096")
+    path = None if out is None else Path(out)
+    if path and path.exists() and not path.read_bytes().startswith(b"# From pppc tune"):
+        raise ValueError(f"{path}: exists already, and is not from an earlier tuning")
+    request = {
+        "json": as_json(manifest),
+        "path": None if isinstance(manifest, Mapping) else Path(manifest),
+        "curve": curve,
+        "ebn0_db": ebn0_db,
+        "vary": [vary] if isinstance(vary, str) else list(vary),
+        "max_time": max_time,
+        "profile": profile,
+        "threads": threads,
+        "progress": (lambda text: print(text, file=sys.stderr)) if progress else None,
+    }
+    with _definitions.running():
+        tuned = Tuned(*_native.tune(request))
+    if path:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(tuned.manifest, encoding="utf-8")
+    return tuned
