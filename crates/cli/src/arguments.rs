@@ -185,19 +185,25 @@ pub(crate) struct Compare {
 
 #[derive(Args)]
 pub(crate) struct Plot {
-    /// Result folders, experiments for their latest versions, or tables of published points
+    /// Result folders, experiments for their latest versions, or tables of published points. SOURCE:NAME=LABEL is one curve of one
     #[arg(required = true, value_name = "SOURCE")]
     pub(crate) sources: Vec<PathBuf>,
-    /// The folder for figure.svg, figure.png and figure.tex
+    /// The folder for figure.svg, figure.png, figure.tex and table.tex
     #[arg(long, value_name = "DIR")]
     pub(crate) out: PathBuf,
     /// Draw only these curves, in this order; NAME=LABEL also sets the text in the legend
     #[arg(long, num_args = 1.., value_name = "NAME")]
     pub(crate) curves: Vec<String>,
-    /// The error rate, or both for two panels
-    #[arg(long, num_args = 1..=2, value_delimiter = ',', value_name = "cer|ber")]
+    /// cer or ber, or both for two panels; with --at also ebn0_db or net_coding_gain_db
+    #[arg(long, num_args = 1..=2, value_delimiter = ',', value_name = "AXIS")]
     pub(crate) y: Vec<String>,
-    /// The horizontal axis: ebn0_db, esn0_db or channel_ber
+    /// The target error rate of the table, and of such a figure, as in ber=1e-5
+    #[arg(long, value_name = "TARGET")]
+    pub(crate) at: Option<String>,
+    /// The table's columns: rate, overhead, latency, decodings, ebn0_db, net_coding_gain_db or gap_db
+    #[arg(long, num_args = 1.., value_delimiter = ',', value_name = "NAME")]
+    pub(crate) columns: Vec<String>,
+    /// The horizontal axis: ebn0_db, esn0_db, channel_ber, decodings, or a setting such as list_size
     #[arg(long, value_name = "AXIS")]
     pub(crate) x: Option<String>,
     /// The least and the greatest value of the horizontal axis

@@ -42,7 +42,8 @@ mod tune;
 mod verify;
 
 pub use manifest::{
-    Experiment, FigureMark, FigureOptions, FigureSize, Kind, Legend, manifest_schema,
+    Experiment, FigureMark, FigureOptions, FigureSize, Kind, Legend, Quantity, TableOptions,
+    Target, manifest_schema,
 };
 pub use merge::merge;
 pub use pppc_formats::{
@@ -64,7 +65,7 @@ pub use verify::{Effort, Verification, verify};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::manifest::documents::{
-        attempts, decoder, decoder_kind, experiment, figure_options, structure,
+        attempts, decoder, decoder_kind, experiment, figure_options, structure, table_options,
     };
     pub use crate::registry::{Build, Decoder, Script, ScriptedDecoder};
 }

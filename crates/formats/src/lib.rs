@@ -21,6 +21,7 @@ mod error;
 mod fields;
 mod graph;
 mod hints;
+mod math;
 mod measures;
 mod reference;
 mod table;
@@ -48,6 +49,7 @@ pub mod internal {
     };
     pub use crate::graph::read_graph;
     pub use crate::hints::{counted, excerpt, one_line, unknown};
+    pub use crate::math::math_as_text;
     pub use crate::reference::{ReferenceSection, reference_from_node};
     pub use crate::text::{read_long_text, read_text};
     pub use crate::word_matrix::WordMatrix;

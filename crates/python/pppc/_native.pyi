@@ -52,7 +52,7 @@ class Receiver:
 
 def check_rule(code: Code, json: str) -> list[str]: ...
 def plot(
-    sources: list[Path], curves: list[str], json: str, experiment: str | None, out: Path
+    sources: list[Path], curves: list[str], json: list[str], experiment: str | None, out: Path
 ) -> None: ...
 def replay(
     path: Path, curve: str, ebn0_db: float, frame: int | None, out: Path

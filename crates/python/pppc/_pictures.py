@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -21,6 +21,8 @@ class Figure:
     svg: str = field(repr=False)
     png: bytes = field(repr=False)
     tex: str = field(repr=False)
+    table_tex: str = field(repr=False, default="")
+    """A table with a row for each simulated curve."""
 
     def _repr_png_(self) -> bytes:
         return self.png
@@ -37,21 +39,26 @@ def plot(
     legend: str | None = None,
     size: str | None = None,
     experiment: str | None = None,
+    at: Mapping[str, float] | None = None,
+    columns: Sequence[str] = (),
 ) -> Figure:
     """Draws the curves of any results and tables into one figure, as `pppc plot` does.
 
-    `curves` chooses some by name, and `out` keeps the files. The other arguments are the keys of a
-    manifest's `figure`.
+    `curves` chooses some by name, a source may be `"SOURCE:NAME=LABEL"`, and `out` keeps the files.
+    The other arguments are the keys of a manifest's `figure` and `table`.
     """
     groups = [[each] if isinstance(each, str | os.PathLike) else each for each in sources]
     paths = [Path(source) for group in groups for source in group]
     keys = {"y": y, "x": x, "x_range": x_range, "y_range": y_range, "legend": legend, "size": size}
-    given = {key: value for key, value in keys.items() if value is not None}
+    given: dict[str, Any] = {key: value for key, value in keys.items() if value is not None}
+    if "_db" in str(y).lower():
+        given["at"] = at
+    options = [as_json(given), as_json({"columns": columns, "at": at})]
     with tempfile.TemporaryDirectory() as scratch:
         folder, names = Path(out or scratch), [curves] if isinstance(curves, str) else list(curves)
-        _native.plot(paths, names, as_json(given), experiment, folder)
+        _native.plot(paths, names, options, experiment, folder)
         svg, png, tex = ((folder / f"figure.{end}").read_bytes() for end in ("svg", "png", "tex"))
-        return Figure(svg.decode(), png, tex.decode())
+        return Figure(svg.decode(), png, tex.decode(), (folder / "table.tex").read_text("utf-8"))
 
 
 @dataclass(frozen=True, eq=False)

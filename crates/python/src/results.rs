@@ -168,15 +168,16 @@ pub(crate) fn plot(
     py: Python<'_>,
     sources: Vec<PathBuf>,
     curves: Vec<String>,
-    json: &str,
+    json: [String; 2],
     experiment: Option<String>,
     out: PathBuf,
 ) -> PyResult<()> {
     Call::new().run(py, || {
         let mut options = PlotOptions::default();
         (options.curves, options.experiment) = (curves, experiment);
-        options.figure = internal::figure_options(&document("the figure", json)?)?;
-        pppc_report::plot(&sources.into_iter().map(latest).collect::<Vec<_>>(), &options, &out)
+        options.figure = internal::figure_options(&document("the figure", &json[0])?)?;
+        options.table = internal::table_options(&document("the table", &json[1])?)?;
+        pppc_report::plot(&sources, &options, &out)
     })
 }
 

@@ -23,6 +23,7 @@ mod rates;
 mod replay;
 mod report;
 mod significance;
+mod summary;
 mod table;
 mod tex;
 
@@ -32,6 +33,6 @@ pub use csv::tables;
 #[doc(hidden)]
 pub use figure::wiring_picture;
 pub use files::{check_tables, restore_report, verify_with_tables, write_report};
-pub use plot::{PlotOptions, plot};
+pub use plot::{PlotOptions, plot, split_source};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

@@ -1,6 +1,11 @@
 //! Tables of text, as Markdown or LaTeX. Every cell is escaped, so labels stay text.
 
-use crate::tex::tex;
+use crate::figure::text_width;
+use crate::tex::{Maths, tex};
+
+/// One column of a journal's two, 8.8 cm, and the room on each side of a cell. Both are in points.
+const WIDTH: f64 = 250.0;
+const PADDING: f64 = 2.5;
 
 /// What a cell holds when there is nothing to say.
 pub(crate) const NOTHING: &str = "–";
@@ -61,20 +66,52 @@ impl Table {
         text
     }
 
-    pub(crate) fn to_tex(&self) -> String {
-        // The empty group keeps a leading [ or * from being read as an option of the line break.
-        let line = |row: &Vec<String>| {
+    /// A `tabular` that fits [`WIDTH`] and needs no package. Titles break at their spaces, and the first
+    /// column takes what room is left. The `note` is TeX already, and stands below.
+    pub(crate) fn to_tex(&self, maths: &Maths, note: &str) -> String {
+        let width = |column: usize, size: f64| {
+            let texts = self.header[column]
+                .split(' ')
+                .chain(self.rows.iter().map(|row| row[column].as_str()));
+            texts.map(|text| text_width(text, size)).fold(0.0, f64::max)
+        };
+        let others = |size: f64| {
+            (1..self.header.len()).map(|column| width(column, size) + 2.0 * PADDING).sum::<f64>()
+        };
+        let size = [8.0, 7.0, 6.0]
+            .into_iter()
+            .find(|&size| others(size) + width(0, size).min(55.0) <= WIDTH)
+            .unwrap_or(5.0);
+        let first = width(0, size).min(WIDTH - others(size)).max(20.0);
+        let stacked = |title: &String| {
             format!(
-                "{{}}{} \\\\\n",
-                row.iter().map(|cell| tex(cell)).collect::<Vec<_>>().join(" & ")
+                "\\shortstack[r]{{{}}}",
+                Vec::from_iter(title.split(' ').map(|word| format!("\\strut {}", tex(word))))
+                    .join("\\\\[-3pt]")
             )
         };
-        let (columns, body) =
-            ("r".repeat(self.header.len() - 1), self.rows.iter().map(line).collect::<String>());
-        format!(
-            "\\begin{{tabular}}{{l{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}\n",
-            line(&self.header)
-        )
+        let line = |label: String, cells: Vec<String>| {
+            format!("\\raggedright\\hspace{{0pt}}{label} & {} \\\\\n", cells.join(" & "))
+        };
+        let mut text = format!(
+            "{{\\fontsize{{{size}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{PADDING}pt}}%\n\\begin{{tabular}}{{@{{}}p{{{first:.0}pt}}{}@{{}}}}\n\\hline\n{}\\hline\n",
+            size + 2.0,
+            "r".repeat(self.header.len().max(2) - 1),
+            line(tex(&self.header[0]), self.header[1..].iter().map(stacked).collect()),
+        );
+        text.extend(
+            self.rows.iter().map(|row| {
+                line(maths.tex(&row[0]), row[1..].iter().map(|cell| tex(cell)).collect())
+            }),
+        );
+        text += "\\hline\n";
+        if !note.is_empty() {
+            let (columns, room) = (self.header.len().max(2), first + 0.85 * others(size));
+            text += &format!(
+                "\\multicolumn{{{columns}}}{{@{{}}l@{{}}}}{{\\parbox[t]{{{room:.0}pt}}{{\\raggedright {note}}}}}\n"
+            );
+        }
+        text + "\\end{tabular}}%\n"
     }
 }
 

@@ -49,6 +49,35 @@ pub(crate) fn tex(text: &str) -> String {
     escaped
 }
 
+/// The labels that have opted into mathematics, as they are shown and as they were written.
+#[derive(Default)]
+pub(crate) struct Maths(Vec<(String, String, String)>);
+
+impl Maths {
+    pub(crate) fn of<'a>(
+        curves: impl IntoIterator<Item = &'a pppc_experiment::CurveResult>,
+    ) -> Self {
+        // It is checked again, since a stored result may have been edited.
+        let checked = |curve: &pppc_experiment::CurveResult| {
+            let math = curve.math.clone()?;
+            Some((curve.label.clone(), pppc_formats::internal::math_as_text(&math).ok()?, math))
+        };
+        Self(curves.into_iter().filter_map(checked).collect())
+    }
+
+    /// Like [`tex`], for a label that may begin with one of these.
+    pub(crate) fn tex(&self, label: &str) -> String {
+        let with_math = self
+            .0
+            .iter()
+            .filter(|(whole, ..)| label.starts_with(whole) || whole.starts_with(label));
+        let mut with_math = with_math.filter_map(|(_, shown, math)| {
+            Some(format!("${math}${}", tex(label.strip_prefix(shown)?)))
+        });
+        with_math.next().unwrap_or_else(|| tex(label))
+    }
+}
+
 fn character(c: char) -> Option<String> {
     let greek = |names: &str, first: char| {
         let name = names.split_whitespace().nth((c as usize).checked_sub(first as usize)?)?;

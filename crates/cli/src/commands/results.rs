@@ -105,11 +105,36 @@ pub(super) fn report(name: &Path, root: &Path) -> Result<(), Error> {
 }
 
 pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
-    let Plot { sources, out, curves, y, x, x_range, y_range, legend, size, experiment, root } =
-        arguments;
+    let Plot {
+        sources,
+        out,
+        curves,
+        y,
+        x,
+        x_range,
+        y_range,
+        legend,
+        size,
+        experiment,
+        at,
+        columns,
+        root,
+    } = arguments;
     let list =
         |items: Vec<String>| (!items.is_empty()).then(|| serde_json::json!(items).to_string());
+    let at =
+        at.map(
+            |at| {
+                if at.starts_with('{') { at } else { format!("{{{}}}", at.replacen('=', ": ", 1)) }
+            },
+        );
+    let has_quantity =
+        y.iter().any(|name| name.to_lowercase().ends_with("_db") || name.contains("gain"));
+    let of_table = [("columns", list(columns)), ("at", at.clone())];
+    let of_table: Vec<_> =
+        of_table.iter().filter_map(|(key, value)| Some((*key, value.as_deref()?))).collect();
     let flags = [
+        ("at", at.filter(|_| has_quantity)),
         ("y", list(y)),
         ("x", x),
         ("x_range", list(x_range)),
@@ -125,8 +150,17 @@ pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
         &given,
     ))?;
     (options.curves, options.experiment) = (curves, experiment);
-    let sources =
-        sources.iter().map(|source| find(source, &root.results)).collect::<Result<Vec<_>, _>>()?;
+    options.table = pppc_experiment::internal::table_options(&Node::from_pairs(
+        super::subject::FLAGS,
+        &of_table,
+    ))?;
+    let located = |source: &PathBuf| match pppc_report::split_source(source, |name| {
+        locate(name, &root.results)
+    }) {
+        Some((path, Some(choice))) => Ok(format!("{}:{choice}", path.display()).into()),
+        _ => find(source, &root.results),
+    };
+    let sources = sources.iter().map(located).collect::<Result<Vec<_>, _>>()?;
     pppc_report::plot(&sources, &options, &out)?;
     print(format!("Figure: {}\n", out.join("figure.png").display())).map(drop)
 }

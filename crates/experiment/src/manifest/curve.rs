@@ -77,12 +77,15 @@ impl<'a> Resolver<'a> {
 
     /// A curve from a node that holds all its settings.
     pub(crate) fn resolve_alone(&mut self, node: Node) -> Result<Curve, Error> {
-        self.resolve(Layered { name: String::new(), label: String::new(), group: None, node }, None)
+        self.resolve(
+            Layered { name: String::new(), label: String::new(), math: None, group: None, node },
+            None,
+        )
     }
 
     pub(super) fn resolve(
         &mut self,
-        Layered { name, label, group, node }: Layered,
+        Layered { name, label, math, group, node }: Layered,
         seed: Option<u64>,
     ) -> Result<Curve, Error> {
         let (senseless, cause) = senseless_keys(self.kind);
@@ -105,6 +108,12 @@ impl<'a> Resolver<'a> {
             description: json!({"name": name, "label": label, "seed": seed}),
             outline: CurveResult::new(name, label, scheme.message_bits()),
         };
+        if let Some(math) = math {
+            let shown = pppc_formats::internal::math_as_text(&math)
+                .map_err(|cause| node.error_at("label", format!("math: {cause}")))?;
+            curve.description["label"] = json!({"math": math, "text": curve.outline.label});
+            (curve.outline.label, curve.outline.math) = (shown + &curve.outline.label, Some(math));
+        }
         extend(&mut curve.description, scheme.description.clone());
         let mut polishes = false;
         match self.kind {
@@ -165,7 +174,9 @@ impl<'a> Resolver<'a> {
         }
         let is_bound =
             matches!(&curve.subject, Some(Subject::Iterative(iterative)) if iterative.has_genie());
-        curve.outline.setup = Some(Setup { polishes, is_bound, ..scheme.setup(seed) });
+        let is_hard =
+            matches!(&curve.subject, Some(Subject::Iterative(iterative)) if iterative.is_hard());
+        curve.outline.setup = Some(Setup { polishes, is_bound, is_hard, ..scheme.setup(seed) });
         if is_bound && !curve.outline.label.to_lowercase().contains("bound") {
             curve.outline.label += " (bound)";
         }

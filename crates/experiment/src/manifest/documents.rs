@@ -65,6 +65,11 @@ pub fn attempts(curve: &Node, registry: &Registry) -> Result<(Structure, Vec<Att
     Ok((scheme.structure().clone(), iterative.attempts(None).map_err(untrained)?))
 }
 
+/// The options of a table of error rates.
+pub fn table_options(node: &Node) -> Result<crate::TableOptions, Error> {
+    crate::TableOptions::read(node)
+}
+
 /// The options of a figure of error rates.
 pub fn figure_options(node: &Node) -> Result<FigureOptions, Error> {
     FigureOptions::read(node, true)

@@ -1,23 +1,33 @@
 //! How a figure of error rates is drawn. None of it changes a count.
 
-use pppc_formats::internal::{Node, one_line};
+use pppc_formats::internal::{Node, one_line, same_name};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Error, Metric};
+use crate::{Axis, Error, Metric, Quantity, Target};
 
 /// The options of a figure. What is left out is chosen to suit the curves.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FigureOptions {
-    /// `cer`, `ber`, or both in a list, for two panels.
+    /// `cer`, `ber`, or both in a list, for two panels. With `at`, it is `ebn0_db` or `net_coding_gain_db`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schemars(with = "OneOrMore")]
     pub y: Vec<Metric>,
-    /// The horizontal axis.
+    /// The horizontal axis: `ebn0_db`, `esn0_db`, `channel_ber`, `decodings`, or a setting such as `list_size`.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>")]
     pub x: Option<Axis>,
+    /// What a manifest's `x` names if that is no [`Axis`]: `decodings`, or a setting.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x_parameter: Option<String>,
+    /// What a manifest's `y` names if that is no error rate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y_quantity: Option<Quantity>,
+    /// The error rate at which that is read off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at: Option<Target>,
     /// Its least and greatest value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub x_range: Option<[f64; 2]>,
@@ -52,6 +62,7 @@ pub struct FigureMark {
 enum OneOrMore {
     One(Metric),
     More(Vec<Metric>),
+    AtTarget(Quantity),
 }
 
 /// A place for the legend.
@@ -81,6 +92,28 @@ pub enum FigureSize {
 }
 
 impl FigureOptions {
+    /// Moves an `x` or a `y` that the fields of those names cannot hold to its own key. The names of the axes win over a setting.
+    fn with_own_keys(node: &Node) -> Node {
+        let x =
+            node.get("x").filter(|x| x.parse::<Axis>().is_err()).map(|x| ("x", "x_parameter", x));
+        let y = node
+            .get("y")
+            .and_then(|y| {
+                y.items()
+                    .first()
+                    .filter(|first| y.items().len() == 1 && first.parse::<Quantity>().is_ok())
+            })
+            .map(|y| ("y", "y_quantity", y));
+        [x, y].into_iter().flatten().fold(node.clone(), |node, (from, to, value)| {
+            node.filtered(|key| !same_name(key, from)).with(to, value.clone())
+        })
+    }
+
+    /// Whether the horizontal axis is the work of decoding.
+    pub fn is_over_decodings(&self) -> bool {
+        self.x_parameter.as_ref().is_some_and(|key| same_name(key, "decodings"))
+    }
+
     /// Unless the figure `shows_rates`, its axes are fixed, and the vertical one may be linear.
     pub(super) fn read(node: &Node, shows_rates: bool) -> Result<Self, Error> {
         if let Some(key) =
@@ -88,12 +121,21 @@ impl FigureOptions {
         {
             return Err(node.error_at(key, "applies only to a figure of error rates"));
         }
+        let node = &Self::with_own_keys(node);
         let listed = |y: &Node| y.with_value(pppc_formats::internal::Value::List(y.items().into()));
         let mut options: Self =
             node.get("y").map_or(node.clone(), |y| node.with("y", listed(y))).parse()?;
         if options.y.len() > 2 || options.y.len() == 2 && options.y[0] == options.y[1] {
             return Err(node.error_at("y", "names an error rate twice"));
         }
+        Target::check(options.at, options.y_quantity.as_slice(), node)?;
+        match (options.y_quantity, options.at, &options.x_parameter) {
+    (Some(Quantity::Ebn0Db | Quantity::NetCodingGainDb), Some(_), Some(_)) | (None, None, _) => {}
+    (Some(Quantity::Ebn0Db | Quantity::NetCodingGainDb), ..) => {
+        return Err(node.error("this `y` needs a target, such as `at: {ber: 1e-5}`, and an `x` that is `decodings` or a setting"));
+    }
+    _ => return Err(node.error("`y` is `cer` or `ber`, or with a target under `at` it is `ebn0_db` or `net_coding_gain_db`")),
+}
         for mark in &mut options.marks {
             mark.label = one_line(&mark.label);
             if mark.x.abs() > 1e4
@@ -106,7 +148,7 @@ impl FigureOptions {
         }
         let ranges = [
             ("x_range", options.x_range, options.x == Some(Axis::ChannelBer)),
-            ("y_range", options.y_range, shows_rates),
+            ("y_range", options.y_range, shows_rates && options.y_quantity.is_none()),
         ];
         for (key, range, is_rate) in ranges {
             let Some([low, high]) = range else { continue };

@@ -35,6 +35,7 @@ pub(super) struct Header {
     pub(super) title: Option<String>,
     pub(super) reference: Option<Unparsed<OrFile<ReferenceSection>>>,
     pub(super) figure: Option<Unparsed<FigureOptions>>,
+    pub(super) table: Option<Unparsed<super::TableOptions>>,
     /// Python files that define decoders. They are run when the manifest is read.
     pub(super) python: Option<Unparsed<OrFile<Vec<OrFile<Script>>>>>,
     pub(super) curves: Unparsed<Vec<Section<CurveHeader>>>,
@@ -52,7 +53,7 @@ pub(super) struct ProfileHeader {
 pub(super) struct CurveHeader {
     pub(super) name: String,
     /// The text of the legend.
-    pub(super) label: Option<String>,
+    pub(super) label: Option<Unparsed<Label>>,
     /// Makes a curve for each combination of these values. A key is a setting, a decoder's key, or a path such as `rows.list_size`.
     pub(super) sweep: Option<Placed<BTreeMap<String, Unparsed<SweptValues>>>>,
     /// The report ranks the curves of one group. Those of a sweep are one by default.
@@ -66,6 +67,23 @@ pub(super) struct CurveHeader {
 pub(super) enum SweptValues {
     Listed(Vec<serde_json::Value>),
     Range(Range),
+}
+
+#[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
+#[serde(untagged)]
+pub(super) enum Label {
+    Text(String),
+    Math(MathLabel),
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct MathLabel {
+    /// Simple mathematics as in TeX, without dollars.
+    pub(super) math: String,
+    /// Plain text that follows it.
+    pub(super) text: Option<String>,
 }
 
 /// A threshold to compute and draw with an error-rate curve.

@@ -10,6 +10,7 @@ use crate::{Error, Registry};
 pub(super) struct Layered {
     pub(super) name: String,
     pub(super) label: String,
+    pub(super) math: Option<String>,
     pub(super) group: Option<String>,
     pub(super) node: Node,
 }
@@ -45,8 +46,8 @@ pub(super) fn curves(
         let header: CurveHeader = node.parse_part()?;
         let swept = sweep(&header, &node, registry, overlay)?;
         let group = header.group.or((swept.len() > 1).then(|| name.clone()));
-        for Swept { name, label, node } in swept {
-            let curve = Layered { name, label, group: group.clone(), node };
+        for Swept { name, label, math, node } in swept {
+            let curve = Layered { name, label, math, group: group.clone(), node };
             if curve.name.trim().is_empty()
                 || curve.name.starts_with(['=', '+', '-', '@'])
                 || curve.name.contains(char::is_control)

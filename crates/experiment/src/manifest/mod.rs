@@ -8,10 +8,12 @@ mod figure;
 mod file;
 mod key;
 mod layers;
+mod places;
 mod plan;
 mod points;
 mod scheme;
 mod sweep;
+mod table;
 mod values;
 mod walk;
 
@@ -27,7 +29,9 @@ pub(crate) use self::curve::Resolver;
 pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
 use self::file::{Header, Settings};
 pub use self::file::{Kind, manifest_schema};
+pub(crate) use self::places::{places_named, places_of_numbers, values_of_key};
 pub(crate) use self::plan::{Curve, Search, Subject};
+pub use self::table::{Quantity, TableOptions, Target};
 pub(crate) use self::walk::Walk;
 use crate::registry::Script;
 use crate::{Axis, Error, Reference, Registry, Results};
@@ -72,7 +76,17 @@ impl Experiment {
             root
         };
         let (
-            Header { name, kind, title, reference, figure, python, curves: declared, profiles },
+            Header {
+                name,
+                kind,
+                title,
+                reference,
+                figure,
+                table,
+                python,
+                curves: declared,
+                profiles,
+            },
             _,
         ) = top.parse_both::<Header, Settings>()?;
         let is_plain = |c: char| c.is_alphanumeric() || "-_.+=, ()".contains(c);
@@ -104,6 +118,12 @@ impl Experiment {
         let shows_rates = matches!(kind, Kind::ErrorRate | Kind::Component);
         let figure = figure
             .map_or(Ok(FigureOptions::default()), |node| FigureOptions::read(&node, shows_rates))?;
+        let table = match table {
+            Some(node) if !shows_rates => {
+                return Err(node.error("applies only to a table of error rates"));
+            }
+            given => given.map_or(Ok(TableOptions::default()), |node| TableOptions::read(&node))?,
+        };
         let mut scripts = Script::all_of(python.as_deref())?;
         let registry = &registry.with_scripts(&mut scripts, &top)?;
         let mut resolver = Resolver::new(registry, kind);
@@ -129,6 +149,18 @@ impl Experiment {
         if figure != FigureOptions::default() {
             description["figure"] = json!(figure);
         }
+        if table != TableOptions::default() {
+            description["table"] = json!(table);
+        }
+        if let Some(key) = figure.x_parameter.as_ref().filter(|_| !figure.is_over_decodings())
+            && values_of_key(&description, key).iter().all(Option::is_none)
+        {
+            let cause = unknown("axis", key, ["ebn0_db", "esn0_db", "channel_ber", "decodings"]);
+            return Err(top.require("figure")?.error_at(
+                "x",
+                format!("{cause}; no curve has one number for a setting of that name either"),
+            ));
+        }
         let has_no_formula = |curve: &&Curve| {
             curve.outline.setup.as_ref().is_some_and(|setup| setup.channel.is_none())
         };
@@ -145,7 +177,7 @@ impl Experiment {
             description["python"] = json!(scripts);
         }
         let resolved = write_yaml(&description);
-        let outline = Results::new(
+        let mut outline = Results::new(
             name,
             title,
             kind,
@@ -153,6 +185,7 @@ impl Experiment {
             reference,
             figure,
         );
+        outline.table = table;
         Ok(Self {
             curves: curves.into_iter().map(Arc::new).collect(),
             scripts,

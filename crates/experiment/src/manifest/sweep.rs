@@ -2,7 +2,7 @@
 
 use pppc_formats::internal::{Node, Value, read_yaml, same_name};
 
-use super::file::{CurveHeader, Settings};
+use super::file::{CurveHeader, MathLabel, Settings};
 use super::values;
 use crate::{Error, Registry};
 
@@ -11,6 +11,8 @@ pub(super) const MAX_CURVES: usize = 256;
 pub(super) struct Swept {
     pub(super) name: String,
     pub(super) label: String,
+    /// The mathematics that goes before the label.
+    pub(super) math: Option<String>,
     pub(super) node: Node,
 }
 
@@ -21,8 +23,14 @@ pub(super) fn sweep(
     registry: &Registry,
     overlay: fn(Node, &Node) -> Node,
 ) -> Result<Vec<Swept>, Error> {
-    let label = given_label.as_ref().unwrap_or(name).clone();
-    let mut curves = vec![Swept { name: name.into(), label, node: node.clone() }];
+    let (label, math) = match given_label {
+        Some(given) if matches!(given.node.value, Value::Map(_)) => {
+            given.parse().map(|MathLabel { math, text }| (text.unwrap_or_default(), Some(math)))?
+        }
+        Some(given) => (given.parse()?, None),
+        None => (name.clone(), None),
+    };
+    let mut curves = vec![Swept { name: name.into(), label, math, node: node.clone() }];
     for (key, given) in sweep.as_ref().map_or(&[][..], |sweep| sweep.entries()) {
         let values = values_of(given)?;
         if values.is_empty() || curves.len() * values.len() > MAX_CURVES {
@@ -50,12 +58,31 @@ pub(super) fn sweep(
                     given.with_entries([(path[0].into(), set(below, path[0], &path[1..], value)?)]);
                 setting.parse::<Settings>()?;
                 let name = fill(&curve.name, format!("-{key}-{text}"));
+                // In braces, so that a value of several digits can be a subscript.
+                let in_math = |math: &String| {
+                    math.replace(&format!("_{placeholder}"), &format!("_{{{text}}}"))
+                        .replace(&format!("^{placeholder}"), &format!("^{{{text}}}"))
+                        .replace(&placeholder, text)
+                };
+                let math = curve.math.as_ref().map(in_math);
                 let label = if given_label.is_some() {
-                    fill(&curve.label, format!(", {key} = {text}"))
+                    fill(
+                        &curve.label,
+                        if math == curve.math {
+                            format!(", {key} = {text}")
+                        } else {
+                            String::new()
+                        },
+                    )
                 } else {
                     name.clone()
                 };
-                swept.push(Swept { name, label, node: overlay(curve.node.clone(), &setting) });
+                swept.push(Swept {
+                    name,
+                    label,
+                    math,
+                    node: overlay(curve.node.clone(), &setting),
+                });
             }
         }
         curves = swept;

@@ -35,6 +35,11 @@ impl Folder {
         check(path, &folder.results).map(|()| folder)
     }
 
+    /// The value that each curve has for a setting such as `list_size`, where that is one number.
+    pub fn values_of(&self, key: &str) -> Result<Vec<Option<f64>>, Error> {
+        Ok(crate::manifest::values_of_key(&self.manifest_document()?.parse()?, key))
+    }
+
     /// Like `open`, but takes counts that are impossible too.
     pub(crate) fn open_unchecked(path: &Path) -> Result<Self, Error> {
         Self::open_with(path, || {

@@ -1,7 +1,5 @@
 //! `results.json`: every job of a run with its state, finished or not. It is the checkpoint too.
 
-use std::collections::BTreeMap;
-
 use pppc_analysis::{
     Counts, Record, Shard, StopRule, ThresholdState, TrainedFactor, TrainingState,
 };
@@ -31,6 +29,9 @@ pub struct Results {
     /// How to draw the figure.
     #[serde(default, skip_serializing_if = "is_default")]
     pub figure: FigureOptions,
+    /// What `table.tex` shows.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub table: crate::TableOptions,
 }
 
 /// The results of one curve.
@@ -65,9 +66,9 @@ pub struct CurveResult {
     /// Down to where it is to be extrapolated, if at all.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extrapolate: Option<Extrapolation>,
-    /// The values that a sweep has given it, by their keys.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub swept: BTreeMap<String, f64>,
+    /// The mathematics that `label` begins with, as it was written, if it opted into that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub math: Option<String>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -167,7 +168,7 @@ impl CurveResult {
             walk: None,
             group: None,
             extrapolate: None,
-            swept: BTreeMap::new(),
+            math: None,
         }
     }
 
@@ -341,7 +342,16 @@ impl Results {
         reference: Reference,
         figure: FigureOptions,
     ) -> Self {
-        Self { name, title, kind, shard: Shard::WHOLE, curves, reference, figure }
+        Self {
+            name,
+            title,
+            kind,
+            shard: Shard::WHOLE,
+            curves,
+            reference,
+            figure,
+            table: Default::default(),
+        }
     }
 
     /// The points of all curves.

@@ -1,7 +1,7 @@
 //! What a curve was sent over and decoded with, as far as reports and figures need to know.
 
 use pppc_formats::Axis;
-use pppc_iterative::{Bsc, Modulated, Snr};
+use pppc_iterative::{Bsc, ChannelModel, Modulated, Snr};
 use serde::{Deserialize, Serialize};
 
 use crate::channels::ModulationName;
@@ -43,6 +43,9 @@ pub struct Setup {
     /// The component words that a block brings.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub words: Option<usize>,
+    /// Whether its iterative decoder sees only signs. Older results do not tell.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_hard: bool,
     /// Whether its decoder is a genie, so that its error rates are a bound.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_bound: bool,
@@ -114,6 +117,19 @@ impl Setup {
             "bsc" => Bsc::crossover(snr),
             "rayleigh" => Modulated::rayleigh(modulation).bit_error_rate(snr),
             "awgn" => Modulated::awgn(modulation).bit_error_rate(snr),
+            _ => return None,
+        })
+    }
+
+    /// The channel whose capacity limits it, unless that is someone's own. For hard decisions on BPSK it is the BSC.
+    pub fn limiting_channel(&self) -> Option<Box<dyn ChannelModel>> {
+        Some(match self.channel.as_deref()? {
+            "bsc" => Box::new(Bsc::default()),
+            "awgn" if self.is_hard && self.inner.is_none() && !self.is_bitwise() => {
+                Box::new(Bsc::default())
+            }
+            "awgn" => Box::new(Modulated::awgn(self.modulation.into())),
+            "rayleigh" => Box::new(Modulated::rayleigh(self.modulation.into())),
             _ => return None,
         })
     }

@@ -7,6 +7,7 @@ use pppc_formats::internal::{same_name, unknown};
 use serde_json::{Value, json};
 
 use super::bench::{Bench, Halt};
+use crate::manifest::{places_named, places_of_numbers};
 use crate::{Error, fingerprint};
 
 /// Keys of a curve with their new values.
@@ -151,44 +152,6 @@ fn gives_bare_signs(attempt: &Attempt) -> Result<bool, Error> {
     Ok(false)
 }
 
-/// The JSON pointer of each number in a value, but for those that define a code or a wiring.
-fn places_of_numbers(value: &Value, place: String, places: &mut Vec<String>) {
-    match value {
-        Value::Number(_) => places.push(place),
-        Value::Array(items) if items.len() <= MOST_NAMED => items
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| places_of_numbers(item, format!("{place}/{index}"), places)),
-        Value::Object(entries) => {
-            let decoding = entries.iter().filter(|(key, _)| {
-                !["code", "graph", "ruler", "blocks", "punctured"].contains(&key.as_str())
-            });
-            decoding
-                .for_each(|(key, item)| places_of_numbers(item, format!("{place}/{key}"), places));
-        }
-        _ => {}
-    }
-}
-
-/// The places that a name such as `reliable` or `rows.list_size` means: of those that end in it, the nearest.
-fn places_named<'a>(name: &str, places: &'a [String]) -> Vec<&'a String> {
-    let wanted: Vec<&str> = name.split('.').collect();
-    let depth = |place: &String| {
-        let parts: Vec<&str> = place.split('/').collect();
-        // The name of a list means all its entries.
-        let ends = [
-            parts.len(),
-            parts.len() - usize::from(parts[parts.len() - 1].parse::<usize>().is_ok()),
-        ];
-        ends.into_iter().find(|&end| {
-            end >= wanted.len()
-                && parts[end - wanted.len()..end].iter().zip(&wanted).all(|(a, b)| same_name(a, b))
-        })
-    };
-    let nearest = places.iter().filter_map(depth).min();
-    places.iter().filter(|place| nearest.is_some() && depth(place) == nearest).collect()
-}
-
 impl Parameters {
     /// The parameters that `vary` names. Any training must be done by the second `end`.
     pub(super) fn new(bench: &mut Bench<'_>, vary: &[String], end: f64) -> Result<Self, Halt> {
@@ -198,7 +161,12 @@ impl Parameters {
         );
         let (mut parameters, mut places) =
             (Self { keys, schedules: Vec::new(), numbers: Vec::new() }, Vec::new());
-        places_of_numbers(&parameters.keys, String::new(), &mut places);
+        places_of_numbers(
+            &parameters.keys,
+            String::new(),
+            &["code", "graph", "ruler", "blocks", "punctured"],
+            &mut places,
+        );
         let is_factors = |name: &&String| same_name(name, "scaling");
         if vary.is_empty() || vary.iter().any(|name| is_factors(&name)) {
             for (number, attempt) in
@@ -310,20 +278,4 @@ impl Parameters {
         });
         Vec::from_iter(words).join("; ")
     }
-}
-
-#[test]
-fn a_name_means_the_nearest_settings_that_end_in_it() {
-    let places = [
-        "/decoder/rows/p",
-        "/decoder/columns/p",
-        "/fallback/0/decoder/p",
-        "/decoder/weights/0",
-        "/decoder/weights/1",
-    ]
-    .map(String::from);
-    assert_eq!(places_named("p", &places), [&places[0], &places[1]]);
-    assert_eq!(places_named("0.decoder.p", &places), [&places[2]]);
-    assert_eq!(places_named("Weights", &places).len(), 2);
-    assert!(places_named("q", &places).is_empty());
 }

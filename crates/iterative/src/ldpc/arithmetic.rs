@@ -223,14 +223,18 @@ impl Checks<i16> for SumProduct {
 
     #[inline(always)]
     fn join(a: i16, b: i16) -> i16 {
-        let twice_correction = |x: i16| {
+        // It comes times 2¹⁰.
+        let correction = |x: i16| {
             let rest = 286_u16.saturating_sub(x as u16);
-            high_half(high_half(rest << 7, rest << 7), rest)
+            (rest.wrapping_mul(rest >> 1) >> 8).wrapping_mul(rest)
         };
         let (low, high) = (a.min(b), a.max(b));
-        (low as u16)
-            .saturating_sub((twice_correction(high - low) - twice_correction(high + low) + 1) >> 1)
-            as i16
+        (low as u16).saturating_sub(
+            correction(high.wrapping_sub(low))
+                .wrapping_sub(correction(high.wrapping_add(low)))
+                .wrapping_add(512)
+                >> 10,
+        ) as i16
     }
     #[inline(always)]
     fn leave(self, joined: i16) -> i16 {

@@ -4,7 +4,7 @@ use pppc_experiment::{Axis, Metric};
 
 use super::side::Side;
 use crate::RateCurve;
-use crate::figure::{Figure, Line, Series, figure_of};
+use crate::figure::{Figure, Line, Series, usual_figure_of};
 
 const STYLES: [(&str, Line); 2] = [("A", Line::Solid), ("B", Line::Dashed)];
 
@@ -20,7 +20,7 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]], metric: Metr
                 .unwrap_or_default();
             results.figure = Default::default();
             (results.figure.x, results.figure.y) = (Some(Axis::Ebn0Db), vec![metric]);
-            Some(figure_of(&results).marked(letter, line))
+            Some(usual_figure_of(&results).marked(letter, line))
         },
     );
     let mut figure = own_figures

@@ -126,7 +126,7 @@ impl<B: DrawingBackend<ErrorType: 'static>> Canvas<'_, B> {
             self.text(&tick.plain, *small, HPos::Center, at, BLACK)?;
         }
         self.text(
-            figure.x_label.plain,
+            &figure.x_label.plain,
             *large,
             HPos::Center,
             (middle, bottom + 5.0 + 1.3 * small + 0.65 * large),
@@ -172,7 +172,7 @@ impl<B: DrawingBackend<ErrorType: 'static>> Canvas<'_, B> {
         let style = font(large * self.em * self.scale).transform(FontTransform::Rotate270);
         let at = self.pixel(((0.65 + self.text_drop) * large, top + plot.1 / 2.0));
         self.area.draw_text(
-            panel.label.plain,
+            &panel.label.plain,
             &TextStyle::from(style).pos(Pos::new(HPos::Center, VPos::Center)),
             at,
         )?;

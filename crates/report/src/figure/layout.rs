@@ -63,7 +63,7 @@ fn face() -> Option<ttf_parser::Face<'static>> {
 }
 
 /// In the embedded font, which is wider than TeX's.
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
+pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     let Some(face) = face() else { return 0.0 };
     let advance =
         |c| face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default()).map_or(0.0, f64::from);
@@ -158,7 +158,7 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    fn is_visible(&self) -> bool {
+    pub(super) fn is_visible(&self) -> bool {
         !self.lines.is_empty() || !self.markers.is_empty()
     }
 
@@ -204,6 +204,11 @@ impl<'a> Layout<'a> {
         };
         let panel = |panel: &'a super::Panel| {
             let ys = points(&panel.series).filter(|point| x.holds(point.0)).map(|point| point.1);
+            // On a linear axis the margins are often as wide as the differences.
+            let ends = data(&panel.series)
+                .flat_map(|series| &series.intervals)
+                .filter(|_| !panel.is_logarithmic);
+            let ys = ys.chain(ends.flat_map(|bar| [bar.1, bar.2]));
             let y = if panel.is_logarithmic {
                 Scale::logarithmic(ys, options.y_range)
             } else {
@@ -212,7 +217,7 @@ impl<'a> Layout<'a> {
             let mut shapes: Vec<_> =
                 panel.series.iter().map(|series| Shapes::new(series, &x, &y)).collect();
             shapes.sort_by_key(|shapes| shapes.series.line != Line::Faint);
-            PanelLayout { label: panel.label, y, shapes }
+            PanelLayout { label: panel.label.clone(), y, shapes }
         };
         let panels: Vec<_> = figure.panels.iter().map(panel).collect();
 

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod layout;
+mod parameters;
 mod rates;
 mod results;
 mod series;
@@ -13,13 +14,16 @@ mod wrong_bits;
 use pppc_experiment::{Error, FigureOptions};
 
 use self::layout::Layout;
+pub(crate) use self::layout::text_width;
+pub(crate) use self::parameters::of_parameter;
 pub(crate) use self::rates::{Drawn, of_curves};
-pub(crate) use self::results::figure_of;
+pub(crate) use self::results::{figure_of, usual_figure_of};
 use self::series::Marker;
 pub(crate) use self::series::{Line, Series};
 pub use self::wiring::wiring_picture;
 pub(crate) use self::wrong_bits::wrong_bits;
 use crate::csv::File;
+use crate::tex::Maths;
 
 pub(crate) struct Figure {
     x_label: Label,
@@ -30,6 +34,7 @@ pub(crate) struct Figure {
     options: FigureOptions,
     /// A warning across the top, such as that the run is partial.
     pub(crate) banner: Option<String>,
+    pub(crate) maths: Maths,
 }
 
 pub(crate) struct Panel {
@@ -38,10 +43,21 @@ pub(crate) struct Panel {
     pub(crate) series: Vec<Series>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Label {
-    plain: &'static str,
-    tex: &'static str,
+    plain: String,
+    tex: String,
+}
+
+impl Label {
+    fn new(plain: &str, tex: &str) -> Self {
+        Self { plain: plain.into(), tex: tex.into() }
+    }
+
+    /// For a text of pppc's own that TeX takes as it is.
+    fn plain(text: &str) -> Self {
+        Self::new(text, text)
+    }
 }
 
 impl Figure {
@@ -51,7 +67,14 @@ impl Figure {
             .into_iter()
             .map(|(label, is_logarithmic)| Panel { label, is_logarithmic, series: Vec::new() })
             .collect();
-        Self { x_label, x_is_rate: false, panels, options: FigureOptions::default(), banner: None }
+        Self {
+            x_label,
+            x_is_rate: false,
+            panels,
+            options: FigureOptions::default(),
+            banner: None,
+            maths: Maths::default(),
+        }
     }
 
     /// Keeps the main series and the published ones, and marks the main as one side of a comparison.
@@ -68,6 +91,34 @@ impl Figure {
     pub(crate) fn joined(mut self, mut other: Self) -> Self {
         self.panels[0].series.append(&mut other.panels[0].series);
         self
+    }
+
+    /// A sentence about the bounds that were asked for, but lie outside the axes.
+    pub(crate) fn bounds_outside(&self) -> Option<String> {
+        let layout = Layout::new(self);
+        let all = || {
+            layout
+                .panels
+                .iter()
+                .flat_map(|panel| &panel.shapes)
+                .filter(|shapes| shapes.series.is_backdrop)
+        };
+        let is_hidden = |label: &&str| {
+            all()
+                .all(|shapes| shapes.series.label.as_deref() != Some(label) || !shapes.is_visible())
+        };
+        let with_data = all()
+            .filter(|shapes| !shapes.series.points.is_empty() || shapes.series.vertical.is_some());
+        let hidden: std::collections::BTreeSet<&str> = with_data
+            .filter_map(|shapes| shapes.series.label.as_deref())
+            .filter(is_hidden)
+            .collect();
+        (!hidden.is_empty()).then(|| {
+            format!(
+                "Outside the figure's axes, which `x_range` and `y_range` can widen: {}",
+                Vec::from_iter(hidden).join("; ")
+            )
+        })
     }
 
     /// `figure.svg`, `figure.png` and `figure.tex`.

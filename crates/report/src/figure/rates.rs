@@ -23,11 +23,11 @@ pub(crate) enum Drawn<'a> {
 
 impl Figure {
     pub(crate) fn of_rates(axis: Axis, metrics: &[Metric]) -> Self {
-        let plain = |text| Label { plain: text, tex: text };
+        let plain = Label::plain;
         let x_label = match axis {
-            Axis::Esn0Db => Label { plain: "Es/N0 in dB", tex: "$E_\\mathrm{s}/N_0$ in dB" },
+            Axis::Esn0Db => Label::new("Es/N0 in dB", "$E_\\mathrm{s}/N_0$ in dB"),
             Axis::ChannelBer => plain("Channel bit error rate"),
-            _ => Label { plain: "Eb/N0 in dB", tex: "$E_\\mathrm{b}/N_0$ in dB" },
+            _ => Label::new("Eb/N0 in dB", "$E_\\mathrm{b}/N_0$ in dB"),
         };
         let panel = |metric: &Metric| {
             (
@@ -110,9 +110,7 @@ pub(crate) fn of_curves(drawn: &[Drawn], metrics: &[Metric], options: &FigureOpt
                             "`{name}` is not drawn: it is given on another axis, and no simulated curve tells its rate and channel"
                         );
                     }
-                    panel.series.push(
-                        Series::styled(style, Some(label.clone()), Line::Dashed).with_rates(&curve),
-                    );
+                    panel.series.push(Series::published(style, label.clone()).with_rates(&curve));
                 }
             }
         }

@@ -1,13 +1,28 @@
 //! The figure of each kind of experiment.
 
-use pppc_experiment::{Kind, Results};
+use pppc_experiment::{Error, Folder, Kind, Results};
 
-use super::{Drawn, Figure, Label, Line, Marker, Series, of_curves};
+use super::{Drawn, Figure, Label, Line, Marker, Series, of_curves, of_parameter};
 use crate::rates::metrics_of;
+use crate::tex::Maths;
 
-const HALF_ITERATION: Label = Label { plain: "Half iteration", tex: "Half iteration" };
+const HALF_ITERATION: &str = "Half iteration";
 
-pub(crate) fn figure_of(results: &Results) -> Figure {
+pub(crate) fn figure_of(folder: &Folder) -> Result<Figure, Error> {
+    let results = &folder.results;
+    let figure = match &results.figure.x_parameter {
+        Some(key) => of_parameter(
+            &Vec::from_iter(results.curves.iter().zip(folder.values_of(key)?)),
+            &metrics_of(results),
+            &results.figure,
+        ),
+        None => usual_figure_of(results),
+    };
+    Ok(Figure { maths: Maths::of(&results.curves), ..figure })
+}
+
+/// The figure over the axis that the results were computed along.
+pub(crate) fn usual_figure_of(results: &Results) -> Figure {
     let options = results.figure.clone();
     match results.kind {
         Kind::Scaling => Figure { options, ..factors(results) },
@@ -28,8 +43,8 @@ pub(crate) fn figure_of(results: &Results) -> Figure {
 
 fn factors(results: &Results) -> Figure {
     let mut figure = Figure::new(
-        HALF_ITERATION,
-        [(Label { plain: "Scaling factor α", tex: "Scaling factor $\\alpha$" }, false)],
+        Label::plain(HALF_ITERATION),
+        [(Label::new("Scaling factor α", "Scaling factor $\\alpha$"), false)],
     );
     for (style, (curve, point)) in results.points().enumerate() {
         let numbered = || (1..).map(f64::from).zip(point.factors());
@@ -67,19 +82,19 @@ fn factors(results: &Results) -> Figure {
 
 /// For each curve, the evolutions at the two ends of its bracket.
 fn trajectories(results: &Results) -> Figure {
-    let plain = |text| Label { plain: text, tex: text };
+    let plain = Label::plain;
     let is_hard = results.thresholds().any(|(_, result)| result.search.state.is_hard());
     let mut figure = Figure::new(
         if results.curves.iter().any(|curve| curve.is_stream()) {
             plain("Half iteration, or block of a stream")
         } else {
-            HALF_ITERATION
+            plain(HALF_ITERATION)
         },
         [(
             if is_hard {
                 plain("Share of errors left")
             } else {
-                Label { plain: "Pr[V < 0]", tex: "$\\Pr[V < 0]$" }
+                Label::new("Pr[V < 0]", "$\\Pr[V < 0]$")
             },
             true,
         )],

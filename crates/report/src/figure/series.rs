@@ -48,6 +48,8 @@ pub(crate) enum Line {
     Dotted,
     DashDotted,
     LongDashed,
+    ShortDashed,
+    DashDotDotted,
     /// Wide and pale, behind all others: published data beside our curve of the same name.
     Faint,
     Absent,
@@ -80,6 +82,8 @@ impl Line {
             Self::Dotted => &[0.9, 1.4],
             Self::DashDotted => &[4.0, 1.5, 0.9, 1.5],
             Self::LongDashed => &[7.0, 2.0],
+            Self::ShortDashed => &[2.0, 3.0],
+            Self::DashDotDotted => &[4.0, 1.5, 0.9, 1.5, 0.9, 1.5],
             _ => &[],
         }
     }
@@ -105,6 +109,12 @@ impl Series {
             marker: (line != Line::Faint).then_some(marker),
             ..Self::default()
         }
+    }
+
+    /// The same for a published curve, whose lines no simulated one has.
+    pub(super) fn published(style: usize, label: String) -> Self {
+        let lines = [Line::Dashed, Line::DashDotDotted, Line::ShortDashed];
+        Self::styled(style, Some(label), lines[style / (2 * SHAPES.len()) % lines.len()])
     }
 
     /// An entry of the legend that explains a style.

@@ -40,8 +40,8 @@ pub(super) fn pgfplots(layout: &Layout) -> String {
             ),
             "grid=both, major grid style={black!22}, minor grid style={black!8}, tick style={draw=none}".into(),
             format!("tick label style={{{}}}, label style={{{}}}", font(layout.small), font(layout.large)),
-            axis('x', &layout.x, (index == last).then_some(layout.figure.x_label.tex)),
-            axis('y', &panel.y, Some(panel.label.tex)),
+            axis('x', &layout.x, (index == last).then_some(&layout.figure.x_label.tex)),
+            axis('y', &panel.y, Some(&panel.label.tex)),
             match layout.figure.banner.as_deref().filter(|_| index == 0) {
                 Some(banner) => format!("title={{{}}}, title style={{red, {}}}", tex(banner), font(layout.small)),
                 None => String::new(),
@@ -57,7 +57,7 @@ pub(super) fn pgfplots(layout: &Layout) -> String {
         for (series, ..) in layout.legend.entries.iter().filter(|_| has_legend) {
             let (image, label) = (
                 style(series, series.line, series.marker),
-                tex(series.label.as_deref().unwrap_or("")),
+                layout.figure.maths.tex(series.label.as_deref().unwrap_or("")),
             );
             text += &format!("\\addlegendimage{{{image}}}\n\\addlegendentry{{{{{label}}}}}\n");
         }

@@ -13,7 +13,9 @@ use self::fits::{factors, thresholds, training};
 use self::rates::{attempts, bounds, crossings, floors, likelier_title, points};
 use crate::csv::File;
 use crate::figure::figure_of;
+use crate::summary::table_tex;
 use crate::table::markdown;
+use crate::tex::Maths;
 
 /// The figures, the main table and the report.
 pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
@@ -27,24 +29,33 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
     let warning =
         warnings.into_iter().flatten().reduce(|first, second| format!("{first}. {second}"));
 
-    let mut figure = figure_of(results);
+    let mut figure = figure_of(folder)?;
     figure.banner.clone_from(&warning);
+    let outside = figure
+        .bounds_outside()
+        .map_or(String::new(), |notice| format!("\n{}.\n", markdown(&notice)));
     let mut files = Vec::from(figure.files()?);
 
     let (points, factors, thresholds) = (points(results), factors(results), thresholds(results));
+    let (maths, partial) = (
+        Maths::of(&results.curves),
+        warning.as_ref().map_or(String::new(), |warning| format!("\\textbf{{{warning}}}\\par\n")),
+    );
     let main_table = match results.kind {
-        Kind::Scaling => &factors,
-        Kind::Threshold => &thresholds,
-        _ => &points,
+        Kind::Scaling => factors.to_tex(&maths, ""),
+        Kind::Threshold => thresholds.to_tex(&maths, "Thresholds are Eb/N0 in dB."),
+        _ => {
+            let options = results.table.clone().or_at(results.figure.at);
+            table_tex(&results.curves, &options, results.figure.y.first().copied())
+        }
     };
-    let caution =
-        warning.as_ref().map_or(String::new(), |warning| format!("\\textbf{{{warning}}}\\par\n"));
-    files.push(("table.tex", (caution + &main_table.to_tex()).into()));
+    files.push(("table.tex", (partial + &main_table).into()));
 
     let sections = [
         format!("# {}\n\n", markdown(&results.title)),
         warning.map_or(String::new(), |warning| format!("**{warning}.**\n\n")),
         "![Figure](figure.png)\n".into(),
+outside,
         setups::cautions(results),
         setups::codes(results).section("Codes", "Length and dimension are those of a frame, or of one block of a stream."),
         crossings(results, Metric::Cer).section(

@@ -1,0 +1,111 @@
+//! What `table.tex` shows. None of it changes a count.
+
+use pppc_formats::internal::Node;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Metric};
+
+/// The table has a row for each curve. What is left out is chosen to suit the curves.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// The columns after the curve's label.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<Quantity>,
+    /// The error rate at which they are read off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at: Option<Target>,
+}
+
+/// A number that a curve has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Quantity {
+    /// Message bits over code bits.
+    Rate,
+    /// Parity bits over message bits.
+    Overhead,
+    /// The bits that its decoder holds.
+    Latency,
+    /// How often a word is decoded at the target.
+    Decodings,
+    /// The Eb/N0 at the target.
+    Ebn0Db,
+    /// The net coding gain at a target BER.
+    #[serde(alias = "net_coding_gain")]
+    NetCodingGainDb,
+    /// How far the Eb/N0 at the target is above the capacity limit.
+    #[serde(alias = "gap")]
+    GapDb,
+}
+
+/// An error rate to reach: either `cer` or `ber`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Target {
+    #[serde(default, alias = "fer", skip_serializing_if = "Option::is_none")]
+    cer: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ber: Option<f64>,
+}
+
+impl Target {
+    /// This value of this error rate.
+    pub fn new(metric: Metric, rate: f64) -> Self {
+        Self {
+            cer: (metric != Metric::Ber).then_some(rate),
+            ber: (metric == Metric::Ber).then_some(rate),
+        }
+    }
+
+    /// The kind of error rate.
+    pub fn metric(&self) -> Metric {
+        if self.ber.is_some() { Metric::Ber } else { Metric::Cer }
+    }
+
+    /// Its value.
+    pub fn rate(&self) -> f64 {
+        self.ber.or(self.cer).unwrap_or(1.0)
+    }
+
+    /// Checks the key `at` of a node that shows these quantities.
+    pub(super) fn check(
+        target: Option<Self>,
+        quantities: &[Quantity],
+        node: &Node,
+    ) -> Result<(), Error> {
+        let cause = match target {
+            Some(Self { cer, ber }) if cer.is_some() == ber.is_some() => {
+                "needs either `cer` or `ber`"
+            }
+            Some(target) if !(1e-30..1.0).contains(&target.rate()) => {
+                "must be an error rate from 1e-30 to below 1"
+            }
+            Some(Self { ber: None, .. }) if quantities.contains(&Quantity::NetCodingGainDb) => {
+                "the net coding gain is defined at a `ber`"
+            }
+            _ => return Ok(()),
+        };
+        Err(node.error_at("at", cause))
+    }
+}
+
+impl TableOptions {
+    /// The same, with this target if it has none.
+    pub fn or_at(self, target: Option<Target>) -> Self {
+        Self { at: self.at.or(target), ..self }
+    }
+
+    pub(super) fn read(node: &Node) -> Result<Self, Error> {
+        let options: Self = node.parse()?;
+        if (1..options.columns.len())
+            .any(|index| options.columns[..index].contains(&options.columns[index]))
+        {
+            return Err(node.error_at("columns", "names a column twice"));
+        }
+        Target::check(options.at, &options.columns, node).map(|()| options)
+    }
+}
