@@ -11,10 +11,10 @@ ARGS ?=
 PAPER := cer-64 scaling-64 thresholds-256 cer-256
 STUDIES := automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
 	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast \
-	ber-128 ofec structures gldpc
-TIMED := asymmetric-256 fallback-64 rivals-64 ofec
+	ber-128 ofec structures gldpc wirings deep shapes
+TIMED := asymmetric-256 fallback-64 rivals-64 ofec shapes
 RESULTS := $(if $(filter full,$(PROFILE)),results,results/quick)
-RUN := $(PPPC) run --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
+FLAGS := --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
 
 PYTHON ?= python3
 VENV := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
@@ -22,7 +22,7 @@ TOOLS := .venv/tools-installed
 # Linking with zig lets the wheel run on clusters whose glibc is older than this machine's.
 WHEEL_FLAGS ?= $(if $(filter Linux,$(shell uname -s)),--zig --compatibility manylinux_2_28)
 
-.PHONY: all build python wheel paper studies $(PAPER) $(STUDIES) timing compare slurm docs schema \
+.PHONY: all build python wheel paper studies $(PAPER) $(STUDIES) hybrids timing compare slurm docs schema \
 	test test-rust test-python test-tex lint bench help
 .NOTPARALLEL:
 
@@ -53,9 +53,9 @@ scaling-64: ## The table of scaling factors
 thresholds-256: ## The density-evolution thresholds
 cer-256: ## The length-256 figure
 $(PAPER): build
-	$(RUN) experiments/$@.yaml
+	$(PPPC) run experiments/$@.yaml $(FLAGS)
 
-studies: $(STUDIES) ## All studies beyond the paper
+studies: $(STUDIES) hybrids ## All studies beyond the paper
 automorphisms-64: ## Study: an automorphism for each word
 ceiling-64: ## Study: exact MAP component decoding
 constants-64: ## Study: the best constant factors
@@ -72,16 +72,22 @@ ber-128: ## Study: a BER figure that finds its own points
 ofec: ## Study: three soft decoders of OFEC
 structures: ## Study: one code as a product, a staircase and OFEC
 gldpc: ## Study: a GLDPC code over its published curve
+wirings: ## Study: a staircase, a zipper code and a higher-order staircase
+deep: ## Study: optical codes down to a BER of 1e-15
+shapes: ## Study: long rows against an LDPC code
 $(STUDIES): build
-	$(RUN) experiments/studies/$@.yaml
+	$(PPPC) run experiments/studies/$@.yaml $(FLAGS)
+
+hybrids: python ## Study: decoding rules between hard and soft decisions; needs Python
+	$(VENV)/pppc run experiments/studies/$@.yaml $(FLAGS)
 
 timing: build ## Time the studies' frames on one thread, for `make docs`; needs a quiet machine
 	for name in $(TIMED); do \
 		$(PPPC) run experiments/studies/$$name.yaml --profile timing --threads 1 --fresh --out results/timing/$$name || exit; \
 	done
 
-compare: build ## Compare two results: make compare A=cer-64/v001 B=quick/cer-64
-	$(if $(and $(A),$(B)),,$(error Name both sides, as in: make compare A=cer-64/v001 B=quick/cer-64))
+compare: build ## Compare two results: make compare A=cer-64 B=quick/cer-64
+	$(if $(and $(A),$(B)),,$(error Name both sides, as in: make compare A=cer-64 B=quick/cer-64))
 	$(PPPC) compare "$(A)" "$(B)" $(ARGS)
 
 MANIFEST ?= experiments/cer-256.yaml

@@ -32,5 +32,15 @@ curves:
     ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3, 2.4]
 profiles:
   quick:
-    stop: {frame_errors: 100, max_frames: 15000}
-    training: {min_frames: 30, max_frames: 6000}
+    note: >-
+      This quick profile uses the fast decoders, fewer points and fewer frames. Its GMI factors are
+      not trained, but are those of the committed result at 2.0 dB.
+    stop: {frame_errors: 50, max_frames: 4000}
+    curves:
+      - name: so-scl-gmi-l8
+        decoder: &fast {type: so-scl, list_size: 8, implementation: fast}
+        scaling: [0.96, 0.91, 0.84, 0.79, 0.76, 0.71, 0.67, 0.63, 0.62, 0.60, 0.59, 0.58]
+        ebn0_db: [1.6, 1.8, 2.0, 2.1]
+      - {name: so-scl-heuristic-l8, decoder: *fast, ebn0_db: [1.8, 2.0, 2.1, 2.2]}
+      - {name: scl-heuristic-l8, decoder: {type: scl, list_size: 8, implementation: fast}, ebn0_db: [2.0, 2.2, 2.4, 2.5]}
+      - {name: chase-pyndiah-p5, ebn0_db: [1.8, 2.0, 2.1, 2.2]}

@@ -16,4 +16,6 @@ curves:
     ebn0_db: [2.3]
 profiles:
   quick:
-    training: {min_frames: 30, max_frames: 200000}
+    note: "This quick profile uses the fast decoder and fewer frames, so its late factors are held."
+    decoder: {type: so-scl, list_size: 8, implementation: fast}
+    training: {frames: 2000, min_frames: 30, max_frames: 6000}

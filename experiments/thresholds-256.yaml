@@ -3,7 +3,7 @@ name: thresholds-256
 kind: threshold
 title: Density-evolution thresholds of the length-256 product code
 seed: 1
-code: codes/polar-256-171-12.yaml
+code: codes/polar-256-171-12-published.yaml
 half_iterations: 50
 samples: 100000
 search_db: [1.3, 2.5]
@@ -23,4 +23,8 @@ curves:
     decoder: {type: escl, rule: erase, soft_output: scl}
     sweep: {list_size: [2, 4, 8]}
 profiles:
-  quick: {samples: 10000}
+  quick:
+    note: This quick profile has one rule and few samples, so its thresholds are off by a few hundredths of a dB.
+    samples: 3000
+    curves:
+      - name: escl-erase-l{list_size}

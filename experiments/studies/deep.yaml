@@ -27,8 +27,8 @@ curves:
     structure: {type: staircase, ruler: [0, 1, 4, 9, 11], window: 36, iterations: 4, blocks: 1600}
     channel: bsc
     threshold: *genie
-    stop: {frame_errors: 15, max_frames: 40000}
-    crossover: [3.84e-3, 3.82e-3, 3.8e-3, 3.78e-3, 3.76e-3]
+    stop: {frame_errors: 15, max_frames: 20000}
+    crossover: [3.82e-3, 3.78e-3, 3.74e-3, 3.7e-3]
   - <<: *g709
     name: concatenated
     label: G.709 under the inner code of 400ZR
@@ -36,7 +36,7 @@ curves:
       code: {type: linear, parity_check: ../codes/hamming-128-119.txt, bit_reversed: false}
       decoder: {type: map, implementation: fast}
     bounds: [stall]
-    stop: {frame_errors: 10, max_frames: 600}
-    ebn0_db: [4.42, 4.43, 4.44]
+    stop: {frame_errors: 10, max_frames: 350}
+    ebn0_db: [4.45, 4.46, 4.47, 4.48, 4.49]
 profiles:
   quick: {stop: {frame_errors: 10, max_frames: 2}}

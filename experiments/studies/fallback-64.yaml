@@ -47,6 +47,12 @@ curves:
     bounds: [union]
     stop: {frame_errors: 100, max_frames: 2000000}
     ebn0_db: [1.7, 1.8, 1.9, 1.95, 2.2]
+  - name: ldpc-5g
+    label: 5G LDPC (4096,2601), sum-product
+    structure: {type: ldpc, standard: 5g, length: 4096, dimension: 2601}
+    decoder: {type: bp, implementation: fast}
+    stop: {frame_errors: 100, max_frames: 1000000}
+    ebn0_db: [1.4, 1.5, 1.6, 1.7, 1.8, 1.9]
 profiles:
   quick:
     stop: {frame_errors: 20, max_frames: 3000}

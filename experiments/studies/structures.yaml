@@ -12,6 +12,7 @@ x-hard: &hard {decoder: bdd, scaling: hard}
 x-staircase: &staircase
   structure: {type: staircase, window: 8, iterations: 2, blocks: 100}
   scaling: 0.9
+  skip_settled: 10
   stop: {frame_errors: 10, max_frames: 30}
 curves:
   - <<: *soft

@@ -94,7 +94,7 @@ impl Extrapolated {
         let well_measured = |point| {
             let counts = PointResult::counts(point)
                 .filter(|counts| counts.frame_errors >= LEAST_FAILURES)?;
-            // Near the channel's own BER a curve has not yet turned into its waterfall.
+            // Near the BER of its input, a curve has not yet turned into its waterfall.
             let ber = Some(curve.rate(counts, Metric::Ber))
                 .filter(|&ber| ber > 0.0 && ber < curve.input_ber(point).unwrap_or(1e-2) / 5.0)?;
             let relative =

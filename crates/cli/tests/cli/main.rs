@@ -8,18 +8,22 @@ mod codes;
 mod compare;
 mod conventions;
 mod decode;
+mod deep;
 mod definitions;
 mod experiments;
 mod fallback;
 mod figures;
 mod hard_decisions;
+mod ldpc;
 mod losses;
 mod manifests;
 mod misleading;
 mod numbers;
+mod papers;
 mod plugins;
 mod polish;
 mod resume;
+mod rules;
 mod sandbox;
 mod saved_files;
 mod shards;
@@ -29,9 +33,17 @@ mod slurm;
 mod structures;
 mod sweeps;
 mod tex;
+mod tuning;
 mod verify;
 mod versions;
 mod walks;
+mod wirings;
+
+use rules::scaffold::Cautious;
+
+#[expect(dead_code, reason = "it is only compiled, so that the scaffold cannot fall behind")]
+#[path = "../../templates/rust/rule_main.rs"]
+mod scaffold_rule_command;
 
 #[expect(dead_code, reason = "it is only compiled, so that the scaffold cannot fall behind")]
 #[path = "../../templates/rust/main.rs"]

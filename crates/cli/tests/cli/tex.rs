@@ -41,6 +41,7 @@ fn every_kind_of_figure_and_table_compiles() {
         ("panels", format!("{SMALL}bounds: [union]\nfigure: {{y: [cer, ber], x: channel_ber, size: column, marks: [{{x: 0.1, label: a_b}}]}}")),
         ("below", format!("{SMALL}figure: {{legend: below, y_range: [0.05, 0.4]}}")),
         ("labels", sandbox.read("lab.yaml")),
+("swept", crate::papers::SWEPT.into()),
     ];
     for (name, manifest) in &manifests {
         sandbox.write("m.yaml", manifest);
@@ -50,7 +51,7 @@ fn every_kind_of_figure_and_table_compiles() {
     sandbox.run("compare all r.csv --out overlay --significance 1e-99");
     assert_says(&sandbox.read("narrow/figure.tex"), &["$2.005$,$2.010$"]);
     for folder in manifests.iter().map(|manifest| manifest.0).chain(["partial", "overlay"]) {
-        let paper = r"\documentclass{article}\usepackage{pgfplots}\begin{document}\input{figure}\InputIfFileExists{table.tex}{}{}\end{document}";
+        let paper = r"\documentclass{article}\usepackage{pgfplots}\begin{document}\input{figure}\IfFileExists{table.tex}{\setbox0\hbox{\input{table}}\ifdim\wd0>8.8cm\errmessage{the table is \the\wd0\space wide}\fi\par\noindent\box0}{}\end{document}";
         sandbox.write(&format!("{folder}/paper.tex"), paper);
         for file in ["figure.tex", "paper.tex"] {
             let mut pdflatex = Command::new("pdflatex");

@@ -52,18 +52,18 @@ fn a_sample_of_every_committed_result_is_the_same() {
         );
     }
     for folder in &latest {
-        // A frame of a stream takes a second, so one point of each such curve must do.
-        let has_streams = Folder::open(folder)
-            .unwrap()
-            .results
-            .curves
-            .iter()
-            .any(|curve| curve.setup.as_ref().is_some_and(|setup| setup.stream.is_some()));
-        let effort = if has_streams { Effort::Brief(Duration::ZERO) } else { Effort::Sample };
-        let verification = verify(folder, &Registry::new(), effort).unwrap();
+        // The Python tests verify the results whose manifests hold Python.
+        if Folder::open(folder).unwrap().manifest.contains("\npython:") {
+            continue;
+        }
+        // One sample of each curve; `make paper` checks one of each job.
+        let verification = verify(folder, &Registry::new(), Effort::Brief(Duration::ZERO)).unwrap();
         assert!(verification.is_same(), "{verification}");
         assert!(
-            has_streams || !verification.to_string().contains("not verified"),
+            !verification
+                .to_string()
+                .lines()
+                .any(|line| line.ends_with(": not verified") && !line.starts_with(' ')),
             "{verification}"
         );
     }

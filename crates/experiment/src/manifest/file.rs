@@ -33,6 +33,8 @@ pub(super) struct Header {
     pub(super) kind: Kind,
     /// The heading of the report.
     pub(super) title: Option<String>,
+    /// A paragraph below that heading.
+    pub(super) note: Option<String>,
     pub(super) reference: Option<Unparsed<OrFile<ReferenceSection>>>,
     pub(super) figure: Option<Unparsed<FigureOptions>>,
     pub(super) table: Option<Unparsed<super::TableOptions>>,
@@ -45,6 +47,8 @@ pub(super) struct Header {
 
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct ProfileHeader {
+    /// A paragraph for the report, in place of the manifest's.
+    pub(super) note: Option<String>,
     /// The curves to run instead. Each inherits from the manifest's curve of the same name.
     pub(super) curves: Option<Unparsed<Vec<Section<CurveHeader>>>>,
 }

@@ -27,7 +27,7 @@ use serde_json::json;
 
 pub(crate) use self::curve::Resolver;
 pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
-use self::file::{Header, Settings};
+use self::file::{Header, ProfileHeader, Settings};
 pub use self::file::{Kind, manifest_schema};
 pub(crate) use self::places::{places_named, places_of_numbers, values_of_key};
 pub(crate) use self::plan::{Curve, Search, Subject};
@@ -80,6 +80,7 @@ impl Experiment {
                 name,
                 kind,
                 title,
+                mut note,
                 reference,
                 figure,
                 table,
@@ -139,6 +140,7 @@ impl Experiment {
             let resolved = resolve(Some(node))?;
             if profile.is_some_and(|wanted| same_name(name, wanted)) {
                 (curves, chosen) = (resolved, Some(name.clone()));
+                note = node.parse_part::<ProfileHeader>()?.note.or(note);
             }
         }
 
@@ -149,6 +151,8 @@ impl Experiment {
         if figure != FigureOptions::default() {
             description["figure"] = json!(figure);
         }
+        let note = note.as_deref().map(one_line);
+        note.iter().for_each(|note| description["note"] = json!(note));
         if table != TableOptions::default() {
             description["table"] = json!(table);
         }
@@ -185,7 +189,7 @@ impl Experiment {
             reference,
             figure,
         );
-        outline.table = table;
+        (outline.table, outline.note) = (table, note);
         Ok(Self {
             curves: curves.into_iter().map(Arc::new).collect(),
             scripts,

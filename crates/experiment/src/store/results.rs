@@ -18,6 +18,9 @@ pub struct Results {
     pub name: String,
     /// The heading of the report.
     pub title: String,
+    /// A paragraph below that heading.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
     /// What the experiment computes.
     pub kind: Kind,
     /// The part of the frames that these results count.
@@ -351,6 +354,7 @@ impl Results {
             reference,
             figure,
             table: Default::default(),
+            note: None,
         }
     }
 

@@ -49,7 +49,7 @@ pub(super) struct Bench<'a> {
     ebn0_db: f64,
     trained: Option<TrainingState>,
     next_frame: u64,
-    /// The most half iterations that a frame has taken in the first screening.
+    /// The most half iterations that a frame has taken in a screening.
     longest: u64,
     start: Instant,
     observe: &'a mut dyn FnMut(&str, bool) -> ControlFlow<()>,
@@ -272,9 +272,9 @@ impl<'a> Bench<'a> {
         let errors = (1.0 + frame.bit_errors as f64).ln();
         match frame.is_error {
             _ if self.curve.outline.is_stream() => errors + (frame.bit_errors as f64).sqrt() / 4.0,
-            true => 1.0 + errors / 16.0,
+            true => 1.0 + errors / 32.0,
             false => {
-                0.4 * (frame.half_iterations as f64 / self.longest.max(1) as f64).min(1.0).powi(2)
+                0.6 * (frame.half_iterations as f64 / self.longest.max(1) as f64).min(1.0).powi(6)
             }
         }
     }

@@ -1,7 +1,8 @@
 //! Searches for the settings of one curve that give the lowest error rate at one Eb/N0.
 //!
-//! Most frames are decoded whatever the settings, and tell nothing. Each round therefore draws fresh
-//! frames, keeps the hardest, and runs a Nelder-Mead search in which all candidates decode just those.
+//! Most frames are decoded whatever the settings, and tell little. Each round therefore draws fresh
+//! frames, keeps a sample that favours the hard ones, and runs a Nelder-Mead search in which all
+//! candidates decode just that sample.
 
 mod bench;
 mod parameters;
@@ -14,7 +15,7 @@ use std::time::Duration;
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
 
-use self::bench::{Bench, Frame, Halt};
+use self::bench::{Bench, Halt};
 use self::parameters::{Parameters, Settings};
 pub use self::verdict::Tuned;
 use crate::{Error, Experiment};
@@ -111,20 +112,17 @@ fn search(
     end: f64,
 ) -> Result<(), Halt> {
     let screening_end = bench.seconds() + SCREENING_SHARE * (end - bench.seconds());
-    let (mut screened, seconds) = bench.screen(&parameters.settings(best), screening_end)?;
-    screened.sort_by(|a, b| bench.cost(b).total_cmp(&bench.cost(a)));
-    // The hardest frames take the longest, so the time is shared out by their half iterations.
-    let (candidates, work) =
-        (10 + 7 * parameters.len(), |frame: &Frame| frame.half_iterations.max(1) as f64);
-    let mut allowance = (end - bench.seconds()) / candidates as f64 / seconds
-        * screened.iter().map(work).sum::<f64>();
-    let fits = |frame: &&Frame| {
-        allowance -= work(frame);
-        allowance > 0.0
-    };
-    let count = screened.iter().take_while(fits).count().max(2).min(screened.len());
-    let frames: Vec<u64> = screened[..count].iter().map(|frame| frame.index).collect();
-    let least = screened[..count].iter().map(|frame| bench.cost(frame)).sum::<f64>() / count as f64;
+    let (screened, seconds) = bench.screen(&parameters.settings(best), screening_end)?;
+    // Hard frames take longer than the mean one.
+    let count = (end - bench.seconds()) / (10 + 6 * parameters.len()) as f64 / (1.3 * seconds)
+        * screened.len() as f64;
+    let costs: Vec<f64> = screened.iter().map(|frame| bench.cost(frame)).collect();
+    let (chosen, weights): (Vec<usize>, Vec<f64>) =
+        sample(&costs, count.max(2.0)).into_iter().unzip();
+    let (frames, least) = (
+        chosen.iter().map(|&at| screened[at].index).collect(),
+        chosen.iter().zip(&weights).map(|(&at, weight)| costs[at] * weight).sum(),
+    );
     let corner = |axis: usize| {
         Vec::from_iter(
             best.iter()
@@ -133,7 +131,8 @@ fn search(
         )
     };
     let simplex = NelderMead::new((0..=parameters.len()).map(corner).collect());
-    let search = RefCell::new(Search { bench, parameters, frames, end, best, least, halt: None });
+    let search =
+        RefCell::new(Search { bench, parameters, frames, weights, end, best, least, halt: None });
     // It ends when its time is up, or when all corners are alike.
     let outcome = Executor::new(Costs(&search), simplex)
         .configure(|state| state.max_iters(2000))
@@ -146,10 +145,25 @@ fn search(
     )
 }
 
+/// About `count` of the frames with these costs, each with a weight. A frame is the likelier to be taken
+/// the more it costs. Its weight undoes that, or settings that break easy frames would go unpunished.
+fn sample(costs: &[f64], count: f64) -> Vec<(usize, f64)> {
+    let mean = (costs.iter().sum::<f64>() / costs.len() as f64).max(1e-9);
+    let (mut order, mut due) = (Vec::from_iter(0..costs.len()), 0.5);
+    order.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+    let take = |at: usize| {
+        let chance = (count * (costs[at] / mean + 0.3) / (1.3 * costs.len() as f64)).min(1.0);
+        due += chance;
+        (due >= 1.0).then(|| due -= 1.0).map(|()| (at, 1.0 / (chance * costs.len() as f64)))
+    };
+    order.into_iter().filter_map(take).collect()
+}
+
 struct Search<'a, 'b> {
     bench: &'a mut Bench<'b>,
     parameters: &'a Parameters,
     frames: Vec<u64>,
+    weights: Vec<f64>,
     end: f64,
     best: &'a mut Vec<f64>,
     least: f64,
@@ -186,11 +200,24 @@ impl CostFunction for Costs<'_, '_, '_> {
         let cost = if frames.is_empty() {
             REFUSED
         } else {
-            frames.iter().map(|frame| search.bench.cost(frame)).sum::<f64>() / frames.len() as f64
+            frames
+                .iter()
+                .zip(&search.weights)
+                .map(|(frame, weight)| search.bench.cost(frame) * weight)
+                .sum()
         };
         if cost < search.least {
             (*search.best, search.least) = (point.clone(), cost);
         }
         Ok(cost)
     }
+}
+
+#[test]
+fn a_sample_favours_hard_frames_and_its_weights_undo_that() {
+    let costs: Vec<f64> =
+        (0..10_000).map(|index| if index % 100 == 0 { 1.0 } else { 0.001 }).collect();
+    let chosen = sample(&costs, 100.0);
+    assert!(chosen.iter().filter(|(at, _)| costs[*at] == 1.0).count() > 50);
+    assert!((chosen.iter().map(|(_, weight)| weight).sum::<f64>() - 1.0).abs() < 0.05);
 }

@@ -54,7 +54,8 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
     let sections = [
         format!("# {}\n\n", markdown(&results.title)),
         warning.map_or(String::new(), |warning| format!("**{warning}.**\n\n")),
-        "![Figure](figure.png)\n".into(),
+        results.note.as_ref().map_or(String::new(), |note| format!("{}\n\n", markdown(note))),
+"![Figure](figure.png)\n".into(),
 outside,
         setups::cautions(results),
         setups::codes(results).section("Codes", "Length and dimension are those of a frame, or of one block of a stream."),

@@ -1,0 +1,36 @@
+//! `pppc tune`. How far a search gets depends on the machine, so the starts are far from the best or at it.
+
+use crate::sandbox::{Sandbox, assert_says};
+
+const POOR: &str = "{name: m, kind: error-rate, code: {type: ebch, length: 16, t: 1}, half_iterations: 6, stop: {frames: 2000}, ebn0_db: 2,
+    curves: [{name: a, decoder: {type: so-scl, list_size: 2}, scaling: 0.15}, {name: hard, decoder: anchor, ebn0_db: 12}]}";
+
+#[test]
+fn poor_factors_are_improved_and_the_manifest_runs() {
+    let sandbox = Sandbox::new(POOR);
+    assert_says(
+        &sandbox.run("tune m.yaml --curve a --ebn0-db 2 --max-time 3 --out t.yaml"),
+        &["round 1", "start: CER", "gain is shown"],
+    );
+    let errors = ["m", "t"].map(|name| {
+        sandbox.run(&format!("run {name}.yaml --out {name}"));
+        sandbox.column(&format!("{name}/points.csv"), "frame_errors")[0]
+    });
+    assert!(errors[1] < 0.8 * errors[0], "{errors:?}");
+}
+
+#[test]
+fn without_a_gain_the_start_is_kept() {
+    let sandbox = Sandbox::new(POOR);
+    assert_says(
+        &sandbox.run(
+            "tune m.yaml --curve hard --ebn0-db 14 --vary conflicts --max-time 0.5 --out t.yaml",
+        ),
+        &["the start is kept"],
+    );
+    assert_eq!(sandbox.run("check t.yaml --resolved"), sandbox.run("check m.yaml --resolved"));
+    sandbox.refuse("tune m.yaml --curve hard --ebn0-db 4 --out t.yaml", &["--vary"]);
+    sandbox
+        .refuse("tune m.yaml --curve a --ebn0-db 4 --vary list_sise --out t.yaml", &["list_size"]);
+    sandbox.refuse("tune m.yaml --curve a --ebn0-db 4 --out m.yaml", &["exists already"]);
+}
