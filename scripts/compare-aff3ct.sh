@@ -60,3 +60,17 @@ rows "^word/chase-64-p5" decode_siho 512 -C TPC -N 63 -K 51 --enc-ext --dec-type
 # A whole simulation, with 16 frames at a time.
 rows "^hard/bch-1023" TOTAL 16 -C BCH -N 1023 -K 993 -m 7 -M 7 -n 20000 --src-implem FAST --chn-implem FAST \
   --mdm-implem FAST --dec-implem FAST --enc-simd INTER -F 16
+
+# The matrix of the benchmarks ldpc/: ten rows of 5G's second base graph, lifted by 256.
+matrix=$(mktemp -d)/h.qc
+trap 'rm -r "$(dirname "$matrix")"' EXIT
+awk -F , '/^[0-9]/ { shifts[$1, $2] = $3 % 256 }
+  END {
+    print "20 10 256\n"
+    for (row = 0; row < 10; row++)
+      for (column = 0; column < 20; column++)
+        printf "%d%s", (row, column) in shifts ? shifts[row, column] : -1, column < 19 ? " " : "\n"
+  }' crates/iterative/src/ldpc/5g-bg2.csv >"$matrix"
+# Ten layered iterations of min-sum, with 64 frames at a time.
+rows "^ldpc/" decode_siho 64 -C LDPC -K 2560 -N 5120 --dec-h-path "$matrix" --enc-type AZCW --src-type AZCW -m 0 -M 0 -n 6400 \
+  --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75 --dec-simd INTER -i 10 -F 64

@@ -26,7 +26,12 @@ PAGES = {
         "results/paper/v001/figure.tex",
         "both/figure.svg",
         "results/clipped/v001/figure.png",
+        "results/zipper/v001/figure.png",
     ],
+    "rules.md": ["results/mine/v001/figure.png"],
+    "deep.md": ["results/deep/v001/extrapolated.csv", "results/deep/v001/stall.csv"],
+    "ldpc.md": ["results/rival/v001/figure.png"],
+    "paper.md": ["tuned.yaml", "rates/figure.tex", "work/figure.tex", "work/table.tex"],
     "manifests.md": ["results/mine/v001/figure.png"],
     "codes.md": ["h.alist", "pair.yaml"],
     "structures.md": ["results/stairs/v001/figure.png"],
@@ -55,6 +60,11 @@ def test_a_page_runs_and_prints_what_it_shows(page):
 def test_every_page_with_commands_is_run():
     pages = (page.name for page in (ROOT / "docs").glob("*.md"))
     assert {page for page in pages if blocks(page, "sh") or blocks(page, "python")} == set(PAGES)
+
+
+def test_the_manuals_rule_is_the_studys():
+    rule = (ROOT / "experiments/studies/sabm.py").read_text(encoding="utf-8")
+    assert rule in blocks("rules.md", "sh") and rule.count("\n") < 60
 
 
 def test_each_formula_links_to_a_function_that_names_it():

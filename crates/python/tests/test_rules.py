@@ -58,7 +58,10 @@ def received(structure, sigma):
 @pytest.mark.parametrize(("keys", "code"), STRUCTURES)
 def test_rules_that_write_out_the_built_in_loops_decide_as_those_do(keys, code):
     structure = pppc.Structure(keys, code)
-    for rule, decoder, scaling, sigma in [("my-ibdd", "bdd", "hard", 0.68), ("my-messages", "map", 0.7, 0.8)]:
+    for rule, decoder, scaling, sigma in [
+        ("my-ibdd", "bdd", "hard", 0.68),
+        ("my-messages", "map", 0.7, 0.8),
+    ]:
         sent, llrs = received(structure, sigma)
         ours = pppc.StructureDecoder(structure, rule).decode(llrs)
         theirs = pppc.StructureDecoder(structure, decoder, scaling=scaling).decode(llrs)
@@ -141,7 +144,10 @@ def test_the_staircases_matrix_gives_the_staircases_counts(manifest):
     words = pppc.Structure("staircase", BCH).words
     assert (pppc.Structure({"type": "staircase", "block_rows": 18}, BCH).words == pppc.ZERO).any()
     np.save("words.npy", words)
-    structures = ["staircase", *({"type": "stream", "words": each} for each in [words, "words.npy"])]
+    structures = [
+        "staircase",
+        *({"type": "stream", "words": each} for each in [words, "words.npy"]),
+    ]
     curves = [{"name": f"c{index}", "structure": keys} for index, keys in enumerate(structures)]
     keys = manifest("sc", code=BCH, decoder="sc", curves=curves, ebn0_db=3, stop={"frames": 2})
     errors = pppc.run({**keys, "half_iterations": None}, progress=False).points["bit_errors"]

@@ -44,7 +44,7 @@ impl ComponentDecoder for Timed {
 
 /// The time of a frame on so many threads, in runs of at least so many frames. It also prints the
 /// time of a component word, and what all else adds to the component decoder.
-fn bench(
+pub(crate) fn bench(
     criterion: &mut Criterion,
     name: &str,
     (threads, least_frames): (usize, u64),

@@ -1,6 +1,7 @@
 //! Benchmarks on one thread, unless they say otherwise. docs/performance.md gives the results.
 
 mod frames;
+mod others;
 mod words;
 
 use std::path::Path;
@@ -53,5 +54,8 @@ fn main() {
     frames::single_codes(&mut criterion);
     frames::hard_decisions(&mut criterion);
     frames::threads(&mut criterion);
+    others::rules(&mut criterion);
+    others::optical_codes(&mut criterion);
+    others::belief_propagation(&mut criterion);
     criterion.final_summary();
 }
