@@ -1,7 +1,7 @@
 //! Hashes, for the build fingerprint, the source that turns settings into simulations.
 
 fn main() {
-    // These only store, check or describe counts.
-    let skipped = ["store", "verify", "figure.rs", "bounds.rs", "merge.rs", "replay.rs"];
+    // These only store, check, choose or describe what is counted.
+    let skipped = ["store", "tune", "verify", "figure.rs", "bounds.rs", "merge.rs", "replay.rs"];
     pppc_build::export_source_hash(&["src"], &skipped);
 }

@@ -10,7 +10,7 @@ fn main() {
         let name = path.strip_prefix(&root).expect("the file lies under the root");
         format!("({:?}, include_bytes!({:?})),", name.to_string_lossy(), path.to_string_lossy())
     };
-    let files = pppc_build::files(Path::new(&root), &["yaml", "json", "csv", "md"]);
+    let files = pppc_build::files(Path::new(&root), &["py", "txt", "yaml", "json", "csv", "md"]);
     let list = format!("&[{}]", files.into_iter().map(entry).collect::<String>());
     std::fs::write(Path::new(&variable("OUT_DIR")).join("files.rs"), list)
         .expect("OUT_DIR is writable");

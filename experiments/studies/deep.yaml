@@ -19,7 +19,7 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 30, max_frames: 500000}
+    stop: {frame_errors: 15, max_frames: 500000}
     crossover: [4.95e-3, 4.9e-3, 4.85e-3, 4.8e-3]
   - name: higher-order
     label: higher-order staircase, S = 179
@@ -37,6 +37,6 @@ curves:
       decoder: {type: map, implementation: fast}
     bounds: [stall]
     stop: {frame_errors: 10, max_frames: 350}
-    ebn0_db: [4.45, 4.46, 4.47, 4.48, 4.49]
+    ebn0_db: [4.456, 4.46, 4.463, 4.466]
 profiles:
   quick: {stop: {frame_errors: 10, max_frames: 2}}

@@ -1,4 +1,4 @@
-//! WordTransmitter of LLRs or of bits, one to a line.
+//! Words of LLRs or of bits, one to a line.
 
 use std::fmt::Display;
 use std::io::{BufRead, Cursor, Read};

@@ -88,7 +88,7 @@ def _as_lines(value: Any) -> Any:
 
 
 def _with_sparse_checks(keys: Mapping[Any, Any]) -> Mapping[Any, Any]:
-    """The keys of an LDPC code with an array of bits as the lists of its ones, which are far fewer."""
+    """The keys of an LDPC code, with an array of bits as the far shorter lists of its ones."""
     matrix = keys.get("parity_check")
     if keys.get("type") != "ldpc" or len(getattr(matrix, "shape", ())) != 2 or matrix is None:
         return keys

@@ -87,9 +87,8 @@ class Adapter:
 
     def _flat(self, values: Any, shape: tuple[int, ...], what: str) -> Llrs:
         if np.shape(values) != shape:
-            raise ValueError(
-                f"the rule `{self.name}`: {what} must have the shape {shape}, not {np.shape(values)}"
-            )
+            cause = f"{what} must have the shape {shape}, not {np.shape(values)}"
+            raise ValueError(f"the rule `{self.name}`: {cause}")
         return np.ascontiguousarray(values, np.float32).reshape(-1)
 
     def _call(self, method: Callable[[Any], Any], argument: Any) -> Any:

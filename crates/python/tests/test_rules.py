@@ -148,8 +148,11 @@ def test_the_staircases_matrix_gives_the_staircases_counts(manifest):
         "staircase",
         *({"type": "stream", "words": each} for each in [words, "words.npy"]),
     ]
-    curves = [{"name": f"c{index}", "structure": keys} for index, keys in enumerate(structures)]
-    keys = manifest("sc", code=BCH, decoder="sc", curves=curves, ebn0_db=3, stop={"frames": 2})
+    curves = [
+        {"name": f"c{index}", "structure": keys, "decoder": "sc"}
+        for index, keys in enumerate(structures)
+    ]
+    keys = manifest("sc", code=BCH, curves=curves, ebn0_db=3, stop={"frames": 2})
     errors = pppc.run({**keys, "half_iterations": None}, progress=False).points["bit_errors"]
     assert errors[0] > 0 and (errors == errors[0]).all()
 

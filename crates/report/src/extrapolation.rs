@@ -160,10 +160,17 @@ impl Extrapolated {
             count.saturating_sub(POINTS + 1)..count,
             count.saturating_sub(POINTS + 1)..count - 1,
         ];
-        crossing.margin += choices
-            .map(|chosen| (fit(&samples[chosen], goal).0.db - crossing.db).abs())
+        // A Q function is straight against the amplitude instead, which matters over a long way.
+        let amplitudes = Vec::from_iter(
+            samples[count - POINTS..]
+                .iter()
+                .map(|&[db, q, noise]| [10.0_f64.powf(db / 20.0), q, noise]),
+        );
+        let others = choices
+            .map(|chosen| fit(&samples[chosen], goal).0.db)
             .into_iter()
-            .fold(0.0, f64::max);
+            .chain([20.0 * fit(&amplitudes, goal).0.db.log10()]);
+        crossing.margin += others.map(|db| (db - crossing.db).abs()).fold(0.0, f64::max);
         Some(Self { target, from_ber, floor_ber, crossing: Ok(crossing), line })
     }
 

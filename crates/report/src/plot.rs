@@ -121,7 +121,7 @@ pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<()
         None => of_curves(&drawn, &metrics, &options.figure),
     };
     figure.maths = Maths::of(&simulated);
-    figure.bounds_outside().into_iter().for_each(|notice| log::warn!("{notice}"));
+
     if folders.iter().flatten().any(|folder| folder.info.status != Status::Complete) {
         figure.banner = Some("PARTIAL: a run has not finished".into());
     }

@@ -95,7 +95,9 @@ fn verdict(replay: &Replay) -> String {
         .count();
     let nats = replay.advantage().abs();
     match replay.ending() {
-        Ending::Stall => format!("The end is a **stall**: no codeword, with {wrong} bits wrong."),
+        Ending::Stall => format!(
+            "The decoder **ran out of iterations** without a codeword, with {wrong} bits wrong."
+        ),
         Ending::WrongCodeword if nats == 0.0 => format!(
             "The end is a **tie**: a wrong codeword at distance {wrong}, exactly as likely as the one sent."
         ),

@@ -26,7 +26,7 @@ pub(super) fn design(arguments: Design) -> Result<(), Error> {
     let proof = format!("The distance is at least {distance}: {}.", design.proof);
     write_new(
         &out,
-        &format!("{DESIGNED_FOR}{} dB.\n# {proof}\n{}", design.ebn0_db, code_to_yaml(&code)),
+        format!("{DESIGNED_FOR}{} dB.\n# {proof}\n{}", design.ebn0_db, code_to_yaml(&code)),
         force,
     )?;
     let info = ComponentInfo::new(&code, design.ebn0_db, Some(design.ebn0_db)).text();
@@ -76,7 +76,7 @@ fn design_product(arguments: Design) -> Result<(), Error> {
     let codes = write_yaml(
         &json!({"rows": describe_code(&pair.rows), "columns": describe_code(&pair.columns)}),
     );
-    write_new(&out, &format!("{heading}# {pair}, chosen for\n# {decoders}\n{codes}"), force)?;
+    write_new(&out, format!("{heading}# {pair}, chosen for\n# {decoders}\n{codes}"), force)?;
     let product = ProductInfo::new(&[pair.rows.clone(), pair.columns.clone()], ebn0_db)
         .with_proof(pair.distances.iter().product());
     print(format!(

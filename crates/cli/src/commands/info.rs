@@ -60,7 +60,7 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
         if matrix.rows() == 0 {
             return Err(Error::in_file(&file, "has rate 1, and so no parity check to write"));
         }
-        write_new(&path, &matrix_file(matrix, &path), force)?;
+        write_new(&path, matrix_file(matrix, &path), force)?;
         note(format!("Wrote the matrix for {{type: linear, {key}: {}}}", path.display()));
     }
     let designed_for =

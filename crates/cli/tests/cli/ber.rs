@@ -33,7 +33,7 @@ fn an_uncoded_ber_is_the_channels_and_gains_nothing() {
     let gain: f64 =
         row.rsplit('|').nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
     assert!(row.contains("1e-2") && gain.abs() < 0.05, "{row}");
-    assert_says(&sandbox.read("o/table.tex"), &["BER interval"]);
+    assert_says(&report, &["BER interval"]);
 
     sandbox.run("run m.yaml --seed 2 --out same");
     assert_says(

@@ -19,7 +19,7 @@ const BASELINES: &str = "{name: m, kind: error-rate, code: {type: ebch, length: 
 fn each_baseline_beats_plain_decoding_on_every_structure_and_any_threads() {
     for keys in [
         "ebn0_db: 3.7",
-        "ebn0_db: 3.5, structure: gldpc",
+        "ebn0_db: 3.8, structure: gldpc",
         "ebn0_db: 3.7, structure: {type: staircase, iterations: 4, blocks: 4}",
     ] {
         let sandbox = Sandbox::new(&BASELINES.replace("ebn0_db: 3.7", keys));

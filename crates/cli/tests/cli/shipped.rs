@@ -12,7 +12,13 @@ fn init_writes_manifests_that_pass_and_keeps_edits() {
             if let Some(name) =
                 entry.unwrap().file_name().to_str().filter(|name| name.ends_with(".yaml"))
             {
-                sandbox.run(&format!("check {folder}/{name} --profile quick"));
+                // A manifest with Python gets as far as its script, which only the Python command runs.
+                let has_python = sandbox.read(&format!("{folder}/{name}")).contains("\npython:");
+                let said = sandbox.expect(
+                    2 * i32::from(has_python),
+                    &format!("check {folder}/{name} --profile quick"),
+                );
+                assert_eq!(said.contains("cannot run Python"), has_python);
                 checked += 1;
             }
         }

@@ -69,18 +69,24 @@ fn a_graph_of_ones_own_is_checked_line_by_line() {
     sandbox.run("run keys.yaml --out o");
     assert_says(&sandbox.read("o/results.json"), &["\"message_bits\":6"]);
     for (from, to, cause) in [
-        ("1 5 6 7", "1 5 5 7", "line 2: lists bit 5 twice"),
-        ("2 5 8 9", "2 5 8 11", "line 3: bit 11 is out of range"),
+        ("1 5 6 7", "1 5 5 7", "line 2: column 3: lists bit 5 twice"),
+        ("2 5 8 9", "2 5 8 21", "line 3: column 4: bit 21 is out of range"),
         (
-            "4 7 9 10",
-            "4 7 9 1",
-            "line 5: bit 1 is in two earlier words already, while bit 10 is in only one",
+            "2 5 8 9",
+            "2 5 8 12",
+            "line 3: column 4: the bits run up to this 12, but bit 11 is missing",
         ),
         ("3 6 8 10", "3 6 8", "line 4: lists 3 bits"),
     ] {
         sandbox.write("g.txt", GRAPH.replace(from, to));
         sandbox.refuse("check keys.yaml", &["g.txt", cause]);
     }
+    // A bit may lie in any number of words, but a lone exception looks like a slip.
+    sandbox.write("g.txt", GRAPH.replace("4 7 9 10", "4 7 9 1"));
+    assert_says(
+        &sandbox.run("run keys.yaml --out uneven"),
+        &["lies in 3 of the words", "mistyped"],
+    );
     sandbox.run("verify o");
 }
 

@@ -114,7 +114,7 @@ fn format_1_verifies_and_is_taken_over() {
         );
         assert_says(
             &sandbox.run("replay format-1/v001 --curve fixed --ebn0-db 2 --out r"),
-            &["stall"],
+            &["ran out of iterations"],
         );
     }
     sandbox.edit(
@@ -166,7 +166,10 @@ fn a_stored_fast_list_of_16_verifies_and_gives_its_counts_to_simd_alone() {
         let bits = |version| {
             sandbox.column(&format!("results/long/v00{version}/points.csv"), "bit_errors")
         };
-        assert!(bits(1) == bits(3) && bits(1) != bits(2));
+        // The first version is what that manifest gives, so none is added.
+        assert!(bits(1) != bits(2) && !sandbox.path("results/long/v003").exists());
+        sandbox.run("run m.yaml --fresh");
+        assert_eq!(bits(1), bits(3));
     }
 }
 
@@ -253,7 +256,7 @@ fn a_replay_shows_the_first_failure() {
     let mut endings = String::new();
     for failure in &failures {
         let text = replay(&format!(" --frame {}", failure.frame));
-        assert_eq!(text.contains("stall"), !failure.is_codeword);
+        assert_eq!(text.contains("ran out of iterations"), !failure.is_codeword);
         let wrong = sandbox.column("r/half-iterations.csv", "wrong_bits");
         let numbers = |file| {
             sandbox
@@ -272,7 +275,7 @@ fn a_replay_shows_the_first_failure() {
         );
         endings += &text;
     }
-    assert_says(&endings, &["stall", "wrong codeword", "maximum-likelihood error"]);
+    assert_says(&endings, &["ran out of iterations", "wrong codeword", "maximum-likelihood error"]);
     assert!(std::fs::read(sandbox.path("r/wrong-bits.png")).unwrap().starts_with(b"\x89PNG"));
     sandbox.refuse("replay o --curve traind --ebn0-db 2.5 --out r", &["did you mean `trained`"]);
     sandbox.refuse("replay o --curve trained --ebn0-db 2 --out r", &["[1.0, 2.5]"]);

@@ -77,7 +77,7 @@ fn higher_order_staircases_have_the_error_rates_of_decsim() {
 #[test]
 fn an_inner_repetition_code_changes_nothing_at_one_ebn0() {
     let sandbox = Sandbox::new(
-        "{name: m, kind: error-rate, code: {type: ebch, length: 16, t: 1}, decoder: map, scaling: 0.8, stop: {frames: 4000}, ebn0_db: 1.5, curves: [
+        "{name: m, kind: error-rate, code: {type: ebch, length: 16, t: 1}, decoder: map, scaling: 0.8, stop: {frames: 20000}, ebn0_db: 1.5, curves: [
           {name: plain}, {name: repeated, inner: {code: {type: rm, length: 4, order: 0}, decoder: map, depth: 100}}]}",
     );
     sandbox.run("run m.yaml --out o");
@@ -86,7 +86,7 @@ fn an_inner_repetition_code_changes_nothing_at_one_ebn0() {
     let left = results.curves[1].inner_ber(repeated).unwrap()
         / sandbox.column("o/points.csv", "channel_ber")[0];
     assert!(
-        (left - 1.0).abs() < 0.02 && (repeated.cer() / plain.cer() - 1.0).abs() < 0.2,
+        (left - 1.0).abs() < 0.02 && (repeated.cer() / plain.cer() - 1.0).abs() < 0.12,
         "{left} {plain:?} {repeated:?}"
     );
     assert_says(&sandbox.read("o/report.md"), &["BER after the inner decoder", "over 100 words"]);

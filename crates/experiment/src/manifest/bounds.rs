@@ -36,7 +36,12 @@ pub(super) fn read(
     let is_for_signs =
         sees_bsc && matches!(scheme.description["channel"]["type"].as_str(), None | Some("bsc"));
     if is_hard && has_union && !has_stall {
-        scheme.caution(node, "`union` estimates the floor of maximum-likelihood decoding, which hard decisions stay far above, so the estimate `stall` stands in its place".into());
+        let instead = if stall_patterns(scheme, true).is_ok() {
+            "the estimate `stall` stands in its place"
+        } else {
+            "it is left out"
+        };
+        scheme.caution(node, format!("`union` estimates the floor of maximum-likelihood decoding, which hard decisions stay far above, so {instead}"));
     }
     if is_hard && !is_for_signs && (has_capacity || has_normal) {
         scheme.caution(node, "its limits are those of soft decisions on this channel, although its decoder uses only signs".into());
@@ -71,9 +76,10 @@ pub(super) fn read(
         lightest_words: (has_union && !is_hard)
             .then(|| lightest_words(node, scheme))
             .transpose()?,
-        stall: (has_stall || has_union && is_hard)
-            .then(|| stall_patterns(scheme, is_hard).map_err(|cause| node.error(cause)))
-            .transpose()?,
+        stall: match has_stall {
+            true => Some(stall_patterns(scheme, is_hard).map_err(|cause| node.error(cause))?),
+            false => stall_patterns(scheme, is_hard).ok().filter(|_| has_union),
+        },
         is_for_signs,
     };
     known.insert(key, bounds.clone());

@@ -248,14 +248,14 @@ impl<'a> Bench<'a> {
     }
 
     /// Fresh frames, and the seconds that they took.
-    pub(super) fn screen(
+    pub(super) fn screen<const N: usize>(
         &mut self,
-        settings: &Settings,
+        settings: [&Settings; N],
         end: f64,
-    ) -> Result<(Vec<Frame>, f64), Halt> {
-        let (begun, [frames]) = (self.seconds(), self.fresh([settings], true, end)?);
+    ) -> Result<([Vec<Frame>; N], f64), Halt> {
+        let (begun, frames) = (self.seconds(), self.fresh(settings, true, end)?);
         self.longest =
-            frames.iter().map(|frame| frame.half_iterations).fold(self.longest, u64::max);
+            frames.iter().flatten().map(|frame| frame.half_iterations).fold(self.longest, u64::max);
         Ok((frames, self.seconds() - begun))
     }
 

@@ -15,15 +15,16 @@ use std::time::Duration;
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
 
-use self::bench::{Bench, Halt};
+use self::bench::{Bench, Frame, Halt};
 use self::parameters::{Parameters, Settings};
 pub use self::verdict::Tuned;
 use crate::{Error, Experiment};
 
 /// The size of the first simplex in each round.
 const STEPS: [f64; 4] = [1.0, 0.7, 0.45, 0.3];
-/// The shares of the time for the search, and within a round for finding hard frames.
-const SEARCH_SHARE: f64 = 0.75;
+/// The shares of the time for the search and for confirming its last round, and within a round for fresh frames.
+const SEARCH_SHARE: f64 = 0.7;
+const CONFIRMING_SHARE: f64 = 0.05;
 const SCREENING_SHARE: f64 = 0.25;
 
 /// What to tune.
@@ -73,6 +74,7 @@ pub fn tune(
         Err(_) => return Err(Error::Failure("stopped before the search had begun".into())),
     };
     let mut best = vec![0.0; parameters.len()];
+    let mut proven = best.clone();
     let searched = (0..STEPS.len()).try_for_each(|round| {
         let end = bench.seconds()
             + (SEARCH_SHARE * options.max_time.as_secs_f64() - bench.seconds())
@@ -81,10 +83,16 @@ pub fn tune(
             format!("round {} of {}: {}", round + 1, STEPS.len(), parameters.in_words(&best)),
             true,
         )?;
-        match search(&mut bench, &parameters, &mut best, STEPS[round], end) {
+        let screening_end = bench.seconds() + SCREENING_SHARE * (end - bench.seconds());
+        let screened = confirm(&mut bench, &parameters, &mut best, &mut proven, screening_end)?;
+        match search(&mut bench, &parameters, &mut best, screened, STEPS[round], end) {
             Err(Halt::Late) => Ok(()),
             other => other,
         }
+    });
+    let last_end = (SEARCH_SHARE + CONFIRMING_SHARE) * options.max_time.as_secs_f64();
+    let searched = searched.and_then(|()| {
+        confirm(&mut bench, &parameters, &mut best, &mut proven, last_end).map(drop)
     });
     let winner = parameters.settings(&best);
     let tested = searched.and_then(|()| {
@@ -103,16 +111,41 @@ pub fn tune(
     }
 }
 
-/// One round, which ends at the second `end`.
+/// A search fits its own sample, and may have done no more than that. So `best` stays only if it beats
+/// the last `proven` point on fresh frames too. Returns those frames under it, and their seconds.
+fn confirm(
+    bench: &mut Bench<'_>,
+    parameters: &Parameters,
+    best: &mut Vec<f64>,
+    proven: &mut Vec<f64>,
+    end: f64,
+) -> Result<(Vec<Frame>, f64), Halt> {
+    if best == proven {
+        return bench
+            .screen([&parameters.settings(best)], end)
+            .map(|([frames], seconds)| (frames, seconds));
+    }
+    let ([old, new], seconds) =
+        bench.screen([&parameters.settings(proven), &parameters.settings(best)], end)?;
+    let cost = |frames: &[Frame]| frames.iter().map(|frame| bench.cost(frame)).sum::<f64>();
+    let is_better = cost(&new) < cost(&old);
+    if is_better {
+        proven.clone_from(best)
+    } else {
+        best.clone_from(proven)
+    }
+    Ok((if is_better { new } else { old }, seconds / 2.0))
+}
+
+/// One round's search, which ends at the second `end`.
 fn search(
     bench: &mut Bench<'_>,
     parameters: &Parameters,
     best: &mut Vec<f64>,
+    (screened, seconds): (Vec<Frame>, f64),
     step: f64,
     end: f64,
 ) -> Result<(), Halt> {
-    let screening_end = bench.seconds() + SCREENING_SHARE * (end - bench.seconds());
-    let (screened, seconds) = bench.screen(&parameters.settings(best), screening_end)?;
     // Hard frames take longer than the mean one.
     let count = (end - bench.seconds()) / (10 + 6 * parameters.len()) as f64 / (1.3 * seconds)
         * screened.len() as f64;

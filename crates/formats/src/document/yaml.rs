@@ -15,7 +15,6 @@ use crate::hints::excerpt;
 use crate::text::read_text;
 
 /// Aliases can make a small file expand without bound. A larger file may hold a value for each byte.
-
 const MAX_VALUES: usize = 4_000_000;
 /// The parser takes quadratic time on deep brackets.
 const MAX_DEPTH: usize = 100;

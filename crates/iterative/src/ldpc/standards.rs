@@ -93,7 +93,12 @@ impl Structure {
                 "the table has {dimension} message bits, so `length` must be above that, and a multiple of {GROUP}"
             )));
         }
-        check_count("addresses", addresses.iter().map(Vec::len).sum(), 1, super::MAX_ONES / GROUP)?;
+        let (all, most) = (addresses.iter().map(Vec::len).sum::<usize>(), super::MAX_ONES / GROUP);
+        if !(1..=most).contains(&all) {
+            return Err(IterativeError::Invalid(format!(
+                "the table holds {all} addresses, but must hold from 1 to the limit of {most}"
+            )));
+        }
         let mut checks = vec![Vec::new(); count];
         for (group, addresses) in addresses.iter().enumerate() {
             for (index, &address) in addresses.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::syndromes::{Locator, Syndromes, chunks_of};
 use super::{Decided, Rule, Visit};
-use crate::wiring::{Place, Wiring};
+use crate::wiring::{Wiring, WordBatch};
 use crate::{IterativeError, Scaling, Transmitter};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,8 +52,13 @@ impl<T: Copy + PartialEq> Lists<T> {
     }
 }
 
-/// A word as its block and its number there.
-type Word = (usize, usize);
+/// A bit to flip, with the word that crosses it. If none does, that is a word beyond the ring.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Flip {
+    block: u32,
+    bit: u32,
+    crossing: u32,
+}
 
 /// Its lists go by the numbers that words have in the ring of the syndromes.
 pub(crate) struct AnchorRule {
@@ -65,9 +70,7 @@ pub(crate) struct AnchorRule {
     /// A bit for each word that is eligible.
     eligible: Vec<u64>,
     conflicts: Lists<usize>,
-    flips: Lists<Place>,
-    /// The flips that the word in hand asks for, each with the word that crosses it.
-    wanted: Vec<(Place, Option<Word>)>,
+    flips: Lists<Flip>,
 }
 
 impl AnchorRule {
@@ -96,17 +99,11 @@ impl AnchorRule {
             syndromes,
             locators,
             most_conflicts,
-            status: vec![Status::Eligible; words],
+            status: vec![Status::Eligible; words + 1],
             eligible: vec![0; words / 64],
             conflicts: Lists::new(words, correctable.max(most_conflicts), 0),
-            flips: Lists::new(words, correctable, Place::ZERO),
-            wanted: Vec::new(),
+            flips: Lists::new(words, correctable, Flip::default()),
         })
-    }
-
-    #[inline(always)]
-    fn index(&self, (block, word): Word) -> usize {
-        self.syndromes.first_word(block) + word
     }
 
     #[inline(always)]
@@ -117,86 +114,96 @@ impl AnchorRule {
     }
 
     #[inline(always)]
-    fn flip(&mut self, block: usize, place: Place, crossing: Option<Word>) {
-        self.syndromes.flip(std::iter::once((block - place.back(), place.bit())));
-        if let Some(other) = crossing
-            .map(|other| self.index(other))
-            .filter(|&other| self.status[other] == Status::Waiting)
-        {
-            self.set(other, Status::Eligible);
-            while let Some(anchor) = self.conflicts.pop(other) {
-                self.conflicts.remove(anchor, other);
+    fn flip(&mut self, Flip { block, bit, crossing }: Flip) {
+        let crossing = crossing as usize;
+        self.syndromes.flip(std::iter::once((block as usize, bit as usize)));
+        if self.status[crossing] == Status::Waiting {
+            self.set(crossing, Status::Eligible);
+            while let Some(anchor) = self.conflicts.pop(crossing) {
+                self.conflicts.remove(anchor, crossing);
             }
         }
     }
 
-    fn backtrack(&mut self, anchor @ (block, word): Word) {
-        let index = self.index(anchor);
-        while let Some(frozen) = self.conflicts.pop(index) {
-            self.conflicts.remove(frozen, index);
+    fn meets_anchor(&self, flip: &Flip) -> bool {
+        self.status[flip.crossing as usize] == Status::Anchor
+    }
+
+    fn backtrack(&mut self, anchor: usize) {
+        while let Some(frozen) = self.conflicts.pop(anchor) {
+            self.conflicts.remove(frozen, anchor);
             if self.conflicts.of(frozen).is_empty() {
                 self.set(frozen, Status::Eligible);
             }
         }
-        while let Some(place) = self.flips.pop(index) {
-            let crossing = self.wiring.crossing_word(block, word, place);
-            if crossing.is_none_or(|other| self.status[self.index(other)] != Status::Anchor) {
-                self.flip(block, place, crossing);
+        while let Some(flip) = self.flips.pop(anchor) {
+            if !self.meets_anchor(&flip) {
+                self.flip(flip);
             }
         }
-        self.set(index, Status::Waiting);
+        self.set(anchor, Status::Waiting);
     }
 
-    /// Decodes an eligible word, and tells whether its syndrome had to be looked up.
+    /// Records the conflicts of a word with the anchors that can bear one more, and tells whether it has any.
+    #[cold]
+    fn is_frozen(&mut self, word: usize) -> bool {
+        for index in 0..self.flips.of(word).len() {
+            let flip = self.flips.of(word)[index];
+            let other = flip.crossing as usize;
+            if self.meets_anchor(&flip)
+                && self.conflicts.of(other).len() < self.most_conflicts
+                && !self.conflicts.of(word).contains(&other)
+            {
+                self.conflicts.push(other, word);
+                self.conflicts.push(word, other);
+            }
+        }
+        !self.conflicts.of(word).is_empty()
+    }
+
+    /// Decodes an eligible word, which begins at this edge, and tells whether its syndrome had to be looked up.
     #[inline(always)]
-    fn decode(&mut self, own @ (block, word): Word, batch: usize) -> bool {
-        let (index, wiring) = (self.index(own), &*self.wiring);
-        let batch = &wiring.batches[batch];
+    fn decode(&mut self, block: usize, word: usize, (code, edge): (usize, usize)) -> bool {
         let Some((syndrome, locator)) =
-            self.syndromes.of_word(index).zip(self.locators[batch.code].as_mut())
+            self.syndromes.of_word(word).zip(self.locators[code].as_mut())
         else {
-            self.set(index, Status::Anchor);
+            self.set(word, Status::Anchor);
             return false;
         };
-        let (places, mut wanted) =
-            (&wiring.places[batch.first_edge(word)..], std::mem::take(&mut self.wanted));
-        wanted.clear();
-        for place in locator.locate(syndrome).iter().map(|&error| places[usize::from(error)]) {
-            wanted.push((place, wiring.crossing_word(block, word, place)));
-        }
-        if wiring.has_known(block) && wanted.iter().any(|&(place, _)| wiring.is_known(block, place))
+        let (has_known, mut meets_anchor) = (self.wiring.has_known(block), false);
+        for place in locator
+            .locate(syndrome)
+            .iter()
+            .map(|&error| self.wiring.places[edge + usize::from(error)])
         {
-            wanted.clear();
+            if has_known && self.wiring.is_known(block, place) {
+                self.flips.lengths[word] = 0;
+                break;
+            }
+            let (block, bit) = (block - place.back(), place.bit());
+            let crossing =
+                self.syndromes.crossing((block, bit), word).unwrap_or(self.status.len() - 1);
+            self.flips.push(
+                word,
+                Flip { block: block as u32, bit: bit as u32, crossing: crossing as u32 },
+            );
+            meets_anchor |= self.status[crossing] == Status::Anchor;
         }
-        let mut meets_anchor = false;
-        for other in wanted.iter().filter_map(|flip| flip.1) {
-            let other = self.index(other);
-            if self.status[other] == Status::Anchor {
-                meets_anchor = true;
-                if self.conflicts.of(other).len() < self.most_conflicts
-                    && !self.conflicts.of(index).contains(&other)
-                {
-                    self.conflicts.push(other, index);
-                    self.conflicts.push(index, other);
-                }
+        let count = self.flips.of(word).len();
+        if count == 0 || meets_anchor && self.is_frozen(word) {
+            self.flips.lengths[word] = 0;
+            self.set(word, Status::Waiting);
+            return true;
+        }
+        (0..count).for_each(|index| self.flip(self.flips.of(word)[index]));
+        self.set(word, Status::Anchor);
+        // Any anchor that it has met had all the conflicts that it may have.
+        for index in 0..if meets_anchor { count } else { 0 } {
+            let flip = self.flips.of(word)[index];
+            if self.meets_anchor(&flip) {
+                self.backtrack(flip.crossing as usize);
             }
         }
-        if wanted.is_empty() || meets_anchor && !self.conflicts.of(index).is_empty() {
-            self.set(index, Status::Waiting);
-        } else {
-            for &(place, crossing) in &wanted {
-                self.flip(block, place, crossing);
-                self.flips.push(index, place);
-            }
-            self.set(index, Status::Anchor);
-            // Any anchor that it has met had all the conflicts that it may have.
-            for other in wanted.iter().filter_map(|flip| flip.1).filter(|_| meets_anchor) {
-                if self.status[self.index(other)] == Status::Anchor {
-                    self.backtrack(other);
-                }
-            }
-        }
-        self.wanted = wanted;
         true
     }
 }
@@ -209,7 +216,8 @@ impl Rule for AnchorRule {
         _: &Scaling,
     ) -> Result<(), IterativeError> {
         for later in self.syndromes.newly_reached(block) {
-            let words = self.index((later, 0))..self.index((later, self.wiring.words()));
+            let words = self.syndromes.first_word(later)
+                ..self.syndromes.first_word(later) + self.wiring.words();
             self.status[words.clone()].fill(Status::Eligible);
             self.conflicts.lengths[words.clone()].fill(0);
             self.flips.lengths[words.clone()].fill(0);
@@ -225,15 +233,17 @@ impl Rule for AnchorRule {
         _: &Scaling,
         _: &Transmitter,
     ) -> Result<usize, IterativeError> {
-        let (first, words, mut decodings) =
-            (self.index((block, 0)), self.wiring.batches[batch].words.clone(), 0);
+        let (first, mut decodings) = (self.syndromes.first_word(block), 0);
+        let WordBatch { code, length, words, edges } = self.wiring.batches[batch].clone();
         for (chunk, mut ahead) in chunks_of(first + words.start..first + words.end) {
             // Backtracking can make a later word of this batch eligible.
             while let eligible @ 1.. = self.eligible[chunk] & ahead {
                 ahead &= u64::MAX << 1 << eligible.trailing_zeros();
+                let word = 64 * chunk + eligible.trailing_zeros() as usize;
                 decodings += usize::from(self.decode(
-                    (block, 64 * chunk + eligible.trailing_zeros() as usize - first),
-                    batch,
+                    block,
+                    word,
+                    (code, edges.start + (word - first - words.start) * length),
                 ));
             }
         }

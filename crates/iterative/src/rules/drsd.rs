@@ -40,8 +40,8 @@ impl Drsd {
         most_erasures: Option<usize>,
     ) -> Result<Self, DecoderError> {
         let decoder = BoundedDistance::new(code)?;
-        let is_even =
-            (0..code.dimension()).all(|row| code.generator_matrix().support(row).count() % 2 == 0);
+        let is_even = (0..code.dimension())
+            .all(|row| code.generator_matrix().support(row).count().is_multiple_of(2));
         Ok(Self {
             kernel: Kernel::selected()?,
             erasure,

@@ -233,6 +233,23 @@ impl Syndromes {
         }
     }
 
+    /// The other word through a bit that lies in two, unless that word sees a known zero there.
+    #[inline(always)]
+    pub(super) fn crossing(&self, (block, bit): (usize, usize), word: usize) -> Option<usize> {
+        if let Some(&[first, second]) = self.packed.get(2 * bit..2 * bit + 2) {
+            let of = |socket: u32| {
+                (block * self.slot_words + (socket >> COLUMN_BITS) as usize)
+                    & (self.values.len() - 1)
+            };
+            return Some(of(first) ^ of(second) ^ word);
+        }
+        let real = self.wiring.sockets(bit).iter().filter(|socket| {
+            socket.ahead == 0 || block + usize::from(socket.ahead) >= self.wiring.zero_start
+        });
+        real.map(|socket| self.first_word(block + usize::from(socket.ahead)) + socket.word as usize)
+            .find(|&other| other != word)
+    }
+
     /// The syndrome of a word, unless it is zero.
     #[inline(always)]
     pub(super) fn of_word(&self, word: usize) -> Option<&[u64]> {

@@ -101,7 +101,8 @@ fn neighbours(
             ),
         );
     }
-    let (largest, last_word, last_column) = entries.clone().max().unwrap_or((first, 0, 0));
+    let (largest, last_word, last_column) =
+        entries.clone().max().ok_or(IterativeError::Invalid("holds no words".into()))?;
     check_size(code, words.len(), largest + 1 - first)?;
     let mut homes = vec![Vec::new(); largest + 1 - first];
     for (bit, word, column) in entries {

@@ -46,6 +46,7 @@ impl Place {
 }
 
 /// Words of one code that are decoded together.
+#[derive(Clone)]
 pub(crate) struct WordBatch {
     /// The number of its code, and of that code's decoder.
     pub(crate) code: usize,

@@ -1,17 +1,17 @@
 //! SCL and SO-SCL on vector registers, in base-2 logarithms.
 //!
-//! WordTransmitter are taken a tile at a time. The tile holds one word in each lane, for the work that is
+//! Words are taken a tile at a time. The tile holds one word in each lane, for the work that is
 //! done once for a word: the spine of the tree and the soft output. In between, the search holds
 //! one path in each lane: those of several words for short lists, and of one for long lists.
 
 mod arithmetic;
 mod fast;
-mod list;
 mod long;
 mod paths;
 mod schedule;
 mod search;
 mod short;
+mod short_list;
 mod soft;
 mod tile;
 

@@ -3,9 +3,9 @@
 use crate::list::Precoding;
 
 use super::arithmetic::Arithmetic;
-use super::list::List;
 use super::schedule::{Schedule, rows_of};
 use super::search::{PathList, Search};
+use super::short_list::List;
 use super::soft::Lists;
 use super::tile::Tile;
 use super::unpack;

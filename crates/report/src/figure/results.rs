@@ -23,7 +23,12 @@ pub(crate) fn figure_of(folder: &Folder) -> Result<Figure, Error> {
 
 /// The figure over the axis that the results were computed along.
 pub(crate) fn usual_figure_of(results: &Results) -> Figure {
-    let options = results.figure.clone();
+    // The ranges and marks of another axis would not fit this one.
+    let options = if results.figure.x_parameter.is_some() {
+        Default::default()
+    } else {
+        results.figure.clone()
+    };
     match results.kind {
         Kind::Scaling => Figure { options, ..factors(results) },
         Kind::Threshold => Figure { options, ..trajectories(results) },

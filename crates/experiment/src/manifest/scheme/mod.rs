@@ -1,5 +1,7 @@
 //! A curve's coding scheme: what it sends, and over what: its codes, its structure and its channel.
 
+mod sending;
+
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
@@ -8,17 +10,16 @@ use pppc_codes::Code;
 use pppc_formats::internal::{
     Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
 };
-use pppc_iterative::{Algorithm, InnerCode, Quantiser, Sending, Structure};
+use pppc_iterative::{Algorithm, Quantiser, Sending, Structure};
 use serde_json::json;
 
-use super::file::{Inner, QuantiserKeys, Settings};
+use super::file::Settings;
 use super::key::Recipe;
 use super::values;
-use crate::channels::{self, ModulationName};
 use crate::fingerprint::{self, hash};
 use crate::registry::{Chosen, Decoder};
 use crate::store::interleaver_in_words;
-use crate::{Error, InnerSetup, Registry, Setup, StreamSetup, structures};
+use crate::{Error, Registry, Setup, StreamSetup, structures};
 
 /// The codes and structures that have been built, since many curves share them.
 #[derive(Default)]
@@ -197,98 +198,6 @@ impl<'a> Scheme<'a> {
         scheme.add_quantisers(&curve.value)?;
         curve.value.inner.iter().try_for_each(|inner| scheme.add_inner_code(inner, known))?;
         Ok(scheme)
-    }
-
-    fn add_inner_code(&mut self, keys: &Placed<Inner>, known: &mut Known) -> Result<(), Error> {
-        let [code] = <[Code; 1]>::try_from(known.codes(&keys.value.code)?)
-            .map_err(|_| keys.value.code.error("an inner code has no rows and columns"))?;
-        let (decoder, bits) = (self.registry.decoder(&keys.value.decoder)?, self.block_bits().1);
-        let (build, depth) = (
-            decoder.component()?.clone(),
-            keys.value.depth.unwrap_or(bits.div_ceil(code.dimension())),
-        );
-        decoder.check(&code)?;
-        self.description["inner"] =
-            json!({"code": describe_code(&code), "decoder": decoder.description, "depth": depth});
-        self.identity += &format!(" {} {}", self.description["inner"], decoder.fingerprint(&code)?);
-        self.outside_code.get_mut().extend(decoder.outside_code()?);
-        let setup = InnerSetup {
-            length: code.length(),
-            dimension: code.dimension(),
-            depth,
-            outer_bits: bits,
-        };
-        let inner = InnerCode::new(code, depth, move |code| build(code))
-            .map_err(|error| keys.error(error))?;
-        (self.setup.rate, self.setup.inner) = (self.setup.rate * inner.rate(), Some(setup));
-        self.sending.inner = Some(inner);
-        Ok(())
-    }
-
-    /// The message bits of a block, and the bits that the channel carries for them.
-    pub(super) fn channel_bits(&self) -> (usize, usize) {
-        (self.block_bits().0, (self.block_bits().0 as f64 / self.setup.rate).round() as usize)
-    }
-
-    fn add_quantisers(&mut self, Settings { quantise, .. }: &Settings) -> Result<(), Error> {
-        let Some(quantise) = quantise else { return Ok(()) };
-        let mut read = |name: &str, keys: &Placed<QuantiserKeys>| {
-            self.description["quantise"][name] = json!(keys.value);
-            self.identity += &format!(" {name} {}", json!(keys.value));
-            Quantiser::new(keys.value.bits, keys.value.step as f32)
-                .map_err(|error| keys.error(error))
-        };
-        let channel =
-            quantise.value.channel.as_ref().map(|keys| read("channel", keys)).transpose()?;
-        self.message_quantiser =
-            quantise.value.messages.as_ref().map(|keys| read("messages", keys)).transpose()?;
-        self.sending.quantiser = channel;
-        Ok(())
-    }
-
-    /// Warns if the curve asks for quantised messages, of which it has none.
-    pub(super) fn warn_of_no_messages(&self, curve: &Settings) {
-        if let Some(keys) =
-            curve.quantise.as_ref().and_then(|quantise| quantise.value.messages.as_ref())
-        {
-            keys.warn("has no effect on a rule, on hard decisions or on a single code, since pppc passes no messages there");
-        }
-    }
-
-    fn add_channel(&mut self, curve: &Placed<Settings>) -> Result<(), Error> {
-        let Settings { channel, modulation, interleaver, .. } = &curve.value;
-        let (chosen, name) = (
-            self.registry.channel(channel.as_deref())?,
-            modulation.as_ref().map_or(ModulationName::Bpsk, |name| name.value),
-        );
-        self.sending.channel = (chosen.value)(name.into()).ok_or_else(|| {
-            modulation.as_deref().unwrap_or(curve).error(format!(
-                "the channel {} takes bits, and no modulation",
-                chosen.description["type"]
-            ))
-        })?;
-        if chosen.description != json!({"type": channels::DEFAULT}) {
-            self.description["channel"] = chosen.description.clone();
-        }
-        if name != ModulationName::Bpsk {
-            self.description["modulation"] = json!(name);
-        }
-        let (key, bits_per_symbol);
-        ((self.sending.interleaver, key), bits_per_symbol) = (
-            channels::interleaver(interleaver.as_deref())?,
-            self.sending.channel.bits_per_symbol(),
-        );
-        if let Some(key) = key.filter(|_| bits_per_symbol > 1) {
-            self.description["interleaver"] = key;
-        }
-        self.identity =
-            format!("{} {} {}", chosen.identity()?, json!(name), self.description["interleaver"]);
-        let outside_code = chosen.outside_code()?;
-        self.setup.channel =
-            chosen.description["type"].as_str().filter(|_| outside_code.is_none()).map(Into::into);
-        (self.setup.bits_per_symbol, self.setup.modulation) = (bits_per_symbol, name);
-        self.outside_code.get_mut().extend(outside_code);
-        Ok(())
     }
 
     pub(super) fn structure(&self) -> &Structure {
