@@ -19,7 +19,7 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 15, max_frames: 500000}
+    stop: {frame_errors: 80, max_frames: 30000}
     crossover: [4.95e-3, 4.9e-3, 4.85e-3, 4.8e-3]
   - name: higher-order
     label: higher-order staircase, S = 179
@@ -27,7 +27,7 @@ curves:
     structure: {type: staircase, ruler: [0, 1, 4, 9, 11], window: 36, iterations: 4, blocks: 1600}
     channel: bsc
     threshold: *genie
-    stop: {frame_errors: 15, max_frames: 20000}
+    stop: {frame_errors: 15, max_frames: 8000}
     crossover: [3.82e-3, 3.78e-3, 3.74e-3, 3.7e-3]
   - <<: *g709
     name: concatenated

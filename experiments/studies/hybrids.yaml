@@ -34,13 +34,13 @@ curves:
   - name: sabm
     label: SABM
     decoder: sabm
-    stop: {frame_errors: 15, max_frames: 8000}
+    stop: {frame_errors: 15, max_frames: 4000}
     ebn0_db: {from: 4.4, to: 4.75, step: 0.05}
   - name: drsd
     label: DRSD, 20 iterations
     decoder: drsd
     half_iterations: 40
-    stop: {frame_errors: 15, max_frames: 15000}
+    stop: {frame_errors: 15, max_frames: 10000}
     ebn0_db: {from: 4.05, to: 4.35, step: 0.05}
   - name: soft
     label: SO-SCL, L = 8

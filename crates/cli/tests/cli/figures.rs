@@ -51,7 +51,7 @@ fn options_change_the_figure_and_no_count() {
 #[test]
 fn curves_differ_without_colour_and_a_cut_bar_has_no_cap() {
     let sandbox = Sandbox::new("");
-    sandbox.copy_in("results/rivals-64/v001", "rivals");
+    sandbox.copy_in("results/rivals-64/v002", "rivals");
     sandbox.run("plot rivals --out p");
     let figure = sandbox.read("p/figure.tex");
     let looks: Vec<_> = figure
@@ -61,7 +61,7 @@ fn curves_differ_without_colour_and_a_cut_bar_has_no_cap() {
         .collect();
     assert!(looks.len() >= 16 && looks.iter().collect::<HashSet<_>>().len() == looks.len());
     assert!(
-        repository("results/rivals-64/v001/figure.tex").exists()
+        repository("results/rivals-64/v002/figure.tex").exists()
             && !figure.contains("outer north east")
     );
 

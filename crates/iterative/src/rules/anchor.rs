@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::syndromes::{Locator, Syndromes, chunks_of};
+use super::syndromes::{Locator, NONE, Syndromes, chunks_of};
 use super::{Decided, Rule, Visit};
 use crate::wiring::{Wiring, WordBatch};
 use crate::{IterativeError, Scaling, Transmitter};
@@ -161,6 +161,27 @@ impl AnchorRule {
         !self.conflicts.of(word).is_empty()
     }
 
+    /// Reads what decoding these words will read. Without branches, the misses of the cache overlap.
+    #[inline(always)]
+    fn warm_cache(
+        &self,
+        (chunk, mut words): (usize, u64),
+        code: usize,
+        edge_of: impl Fn(usize) -> usize,
+    ) {
+        let (table, mut sum) = (self.locators[code].as_ref().map_or(&[][..], Locator::table), 0);
+        while words != 0 && !table.is_empty() {
+            let word = 64 * chunk + words.trailing_zeros() as usize;
+            for error in table[self.syndromes.values[word * self.syndromes.width] as usize] {
+                let place = self.wiring.places
+                    [edge_of(word) + if error == NONE { 0 } else { error.into() }];
+                sum ^= self.syndromes.packed.get(2 * place.bit()).copied().unwrap_or(0);
+            }
+            words &= words - 1;
+        }
+        std::hint::black_box(sum);
+    }
+
     /// Decodes an eligible word, which begins at this edge, and tells whether its syndrome had to be looked up.
     #[inline(always)]
     fn decode(&mut self, block: usize, word: usize, (code, edge): (usize, usize)) -> bool {
@@ -235,16 +256,14 @@ impl Rule for AnchorRule {
     ) -> Result<usize, IterativeError> {
         let (first, mut decodings) = (self.syndromes.first_word(block), 0);
         let WordBatch { code, length, words, edges } = self.wiring.batches[batch].clone();
+        let edge_of = |word: usize| edges.start + (word - first - words.start) * length;
         for (chunk, mut ahead) in chunks_of(first + words.start..first + words.end) {
+            self.warm_cache((chunk, self.eligible[chunk] & ahead), code, edge_of);
             // Backtracking can make a later word of this batch eligible.
             while let eligible @ 1.. = self.eligible[chunk] & ahead {
                 ahead &= u64::MAX << 1 << eligible.trailing_zeros();
                 let word = 64 * chunk + eligible.trailing_zeros() as usize;
-                decodings += usize::from(self.decode(
-                    block,
-                    word,
-                    (code, edges.start + (word - first - words.start) * length),
-                ));
+                decodings += usize::from(self.decode(block, word, (code, edge_of(word))));
             }
         }
         Ok(decodings)

@@ -83,7 +83,7 @@ pub(super) struct Syndromes {
     pub(super) values: Vec<u64>,
     /// Each socket as its column, below how far its word lies in the ring from the bit's block. That
     /// halves what the cache must hold. It is empty unless the wiring is regular and nothing else is special.
-    packed: Vec<u32>,
+    pub(super) packed: Vec<u32>,
     /// A bit for each word whose syndrome has changed.
     pub(super) changed: Vec<u64>,
     /// The errors in each word, if they are counted.

@@ -117,7 +117,7 @@ impl RuleEngine {
         frame_seed: u64,
     ) -> Result<usize, IterativeError> {
         let (code, count, length) = {
-            let states = read(&self.states);
+            let mut states = write(&self.states);
             states.gather(block, batch, &mut self.gathered);
             let batch = &states.ring.wiring.batches[batch];
             (batch.code, batch.words.len(), batch.length)

@@ -31,28 +31,38 @@ pub(super) struct States {
 /// The states of a batch's bits, edges and words, while a rule has them.
 pub(super) type Gathered = [Vec<f32>; 3];
 
-/// Runs `$body` with `$size` as a constant for the usual sizes, so that its loops are unrolled.
-macro_rules! with_size {
-    ($kernel:expr, $value:expr, $size:ident => $body:expr) => {
-        $kernel.run(
-            #[inline(always)]
-            || match $value {
-                1 => {
-                    let $size = 1;
-                    $body
-                }
-                2 => {
-                    let $size = 2;
-                    $body
-                }
-                3 => {
-                    let $size = 3;
-                    $body
-                }
-                $size => $body,
-            },
-        )
-    };
+/// Copies the states of a batch's bits out of their ring, or back. Each has `size` values.
+fn exchange<const IS_GATHER: bool>(
+    ring: &mut [f32],
+    batch: &mut [f32],
+    size: usize,
+    indices: impl Iterator<Item = usize>,
+) {
+    fn of_size<const IS_GATHER: bool, const SIZE: usize>(
+        ring: &mut [f32],
+        batch: &mut [f32],
+        indices: impl Iterator<Item = usize>,
+    ) {
+        // Below a mask, an index needs no bounds check.
+        let (ring, batch) = (ring.as_chunks_mut::<SIZE>().0, batch.as_chunks_mut::<SIZE>().0);
+        let mask = ring.len() - 1;
+        let ring = &mut ring[..=mask];
+        batch.iter_mut().zip(indices).for_each(|(state, at)| {
+            if IS_GATHER { *state = ring[at & mask] } else { ring[at & mask] = *state }
+        });
+    }
+    match size {
+        1 => of_size::<IS_GATHER, 1>(ring, batch, indices),
+        2 => of_size::<IS_GATHER, 2>(ring, batch, indices),
+        3 => of_size::<IS_GATHER, 3>(ring, batch, indices),
+        _ => batch.chunks_exact_mut(size).zip(indices).for_each(|(state, at)| {
+            if IS_GATHER {
+                state.copy_from_slice(&ring[at * size..][..size])
+            } else {
+                ring[at * size..][..size].copy_from_slice(state)
+            }
+        }),
+    }
 }
 
 impl States {
@@ -94,14 +104,20 @@ impl States {
         &mut self.bits[span.start * self.sizes.bit..span.end * self.sizes.bit]
     }
 
-    pub(super) fn gather(&self, block: usize, batch: usize, [bits, edges, words]: &mut Gathered) {
-        let batch = self.batch(batch);
+    pub(super) fn gather(
+        &mut self,
+        block: usize,
+        batch: usize,
+        [bits, edges, words]: &mut Gathered,
+    ) {
+        let batch = &self.ring.wiring.batches[batch];
         bits.resize(batch.edges.len() * self.sizes.bit, 0.0);
-        with_size!(self.kernel, self.sizes.bit, size => {
-            for (state, at) in bits.chunks_exact_mut(size).zip(self.ring.indices(block, batch.edges.clone())) {
-                state.copy_from_slice(&self.bits[at * size..][..size]);
-            }
-        });
+        exchange::<true>(
+            &mut self.bits,
+            bits,
+            self.sizes.bit,
+            self.ring.indices(block, batch.edges.clone()),
+        );
         for index in self.ring.wiring.known(block, &batch.edges) {
             bits[index * self.sizes.bit..][..self.sizes.bit].fill(0.0);
             bits[index * self.sizes.bit] = LLR_LIMIT;
@@ -127,12 +143,12 @@ impl States {
             }
             edges[index * sizes.edge..][..sizes.edge].fill(0.0);
         }
-        let ring = &mut self.bits[..];
-        with_size!(self.kernel, sizes.bit, size => {
-            for (state, at) in bits.chunks_exact(size).zip(self.ring.indices(block, batch.edges.clone())) {
-                ring[at * size..][..size].copy_from_slice(state);
-            }
-        });
+        exchange::<false>(
+            &mut self.bits,
+            bits,
+            sizes.bit,
+            self.ring.indices(block, batch.edges.clone()),
+        );
         let [of_edges, of_words] = self.spans(block, &batch.edges, &batch.words);
         self.edges[of_edges].copy_from_slice(edges);
         self.words[of_words].copy_from_slice(words);
