@@ -46,6 +46,7 @@ curves:
     structure: {type: staircase, ruler: [0, 1, 3], window: 29, iterations: 1, blocks: 365}
     decoder: {type: so-scl, list_size: 8, implementation: fast}
     scaling: 0.6
-    ebn0_db: [3.24, 3.27, 3.3, 3.33, 3.36]
+    stop: {frame_errors: 5, max_frames: 15}
+    ebn0_db: [3.27, 3.32, 3.37, 3.42]
 profiles:
   quick: {stop: {frame_errors: 2, max_frames: 2}}

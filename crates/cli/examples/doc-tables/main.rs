@@ -81,6 +81,9 @@ fn rewrite(page: &str) -> String {
             ["points", study, curve] => studies::points(study, curve),
             ["bit-error-rates", study] => studies::bit_error_rates(study),
             ["rivals"] => studies::rivals(),
+            ["work", study] => studies::work(study),
+            ["times", study] => studies::times(study),
+            ["extrapolations", study] => studies::extrapolations(study),
             ["loss-of-fast"] => studies::loss_of_fast(),
             _ => studies::gains(name),
         };

@@ -175,3 +175,67 @@ pub(crate) fn loss_of_fast() -> String {
         results.curves.chunks(2).map(row),
     )
 }
+
+/// Where each curve crosses two bit error rates, and its decodings at the first point below the first.
+pub(crate) fn work(experiment: &str) -> String {
+    let row = |own: &CurveResult| {
+        let [at_4, at_6] = [1e-4, 1e-6]
+            .map(|target| plain(RateCurve::measured(own, Metric::Ber).crossing(target)));
+        let counts = own
+            .points
+            .iter()
+            .filter_map(|point| point.counts())
+            .find(|counts| own.rate(counts, Metric::Ber) < 1e-4);
+        format!("{} | {at_4} | {at_6} | {:.1}", own.label, own.decodings(counts.unwrap()).unwrap())
+    };
+    table(
+        "curve | Eb/N0 at BER 1e-4 | at 1e-6 | decodings of a word, just below 1e-4",
+        results(experiment).curves.iter().map(row),
+    )
+}
+
+/// Where each curve crosses a CER of 1e-3, and its time there.
+pub(crate) fn times(experiment: &str) -> String {
+    let timing = timing(experiment);
+    let row = |own: &CurveResult| {
+        let at = RateCurve::simulated(own).crossing(1e-3);
+        let frame = milliseconds(curve(&timing, &own.name), at.map_or(BEYOND_ALL_DB, |at| at.db));
+        format!(
+            "{} | {} | {frame:.2} | {:.0}",
+            own.label,
+            plain(at),
+            1e6 * frame / own.message_bits as f64
+        )
+    };
+    table(
+        "curve | Eb/N0 at CER 1e-3 | ms a frame | ns a message bit",
+        results(experiment).curves.iter().map(row),
+    )
+}
+
+/// The deepest point with errors, the genie's threshold, and the row of `extrapolated.csv`.
+pub(crate) fn extrapolations(experiment: &str) -> String {
+    let results = results(experiment);
+    let csv = pppc_report::tables(&results)
+        .unwrap()
+        .into_iter()
+        .find(|file| file.0 == "extrapolated.csv")
+        .unwrap()
+        .1;
+    let row = |(own, line): (&CurveResult, &str)| {
+        let cells: Vec<Option<f64>> = line.split(',').map(|cell| cell.parse().ok()).collect();
+        let threshold =
+            own.threshold.as_ref().and_then(|threshold| threshold.search.state.crossover());
+        let [from, channel, floor, threshold] = [cells[5], cells[3], cells[6], threshold]
+            .map(|rate| rate.map_or("–".into(), |rate| format!("{rate:.2e}")));
+        let gain = cells[4]
+            .zip(cells[7])
+            .map_or("none".into(), |(gain, margin)| format!("{gain:.2} ± {margin:.2}"));
+        format!("{} | {from} | {channel} | {gain} | {floor} | {threshold}", own.label)
+    };
+    let header = "curve | deepest BER used | extrapolated channel BER | extrapolated net coding gain, dB | estimated floor | genie's threshold";
+    table(
+        header,
+        results.curves.iter().zip(String::from_utf8(csv).unwrap().lines().skip(1)).map(row),
+    )
+}

@@ -10,6 +10,9 @@ use super::arithmetic::{Checks, MinSum, Number, Quantised, SumProduct, WholeMinS
 use crate::structure::check_count;
 use crate::{IterativeError, Quantiser, Structure};
 
+/// The test for codewords looks after so many checks whether any lane can still hold one.
+const CHECKS_AT_A_TIME: usize = 128;
+
 /// How a check computes its messages.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -270,26 +273,32 @@ impl<T: Number, C: Checks<T>, const LANES: usize> Lanes<T, C, LANES> {
 
     #[inline(always)]
     fn codewords(&self) -> u64 {
-        let (zero, mut unmet) = (T::Sign::default(), [T::Sign::default(); LANES]);
-        for bits in self.code.checks.iter() {
-            let mut signs = [zero; LANES];
-            for &bit in bits {
-                let total = self.totals[bit as usize];
-                signs = each(
+        let (zero, mut unmet, mut checks) =
+            (T::Sign::default(), [T::Sign::default(); LANES], self.code.checks.iter());
+        loop {
+            for bits in checks.by_ref().take(CHECKS_AT_A_TIME) {
+                let mut signs = [zero; LANES];
+                for &bit in bits {
+                    let total = self.totals[bit as usize];
+                    signs = each(
+                        #[inline(always)]
+                        |lane| signs[lane] ^ total[lane].sign(),
+                    );
+                }
+                unmet = each(
                     #[inline(always)]
-                    |lane| signs[lane] ^ total[lane].sign(),
+                    |lane| unmet[lane] | signs[lane],
                 );
             }
-            unmet = each(
-                #[inline(always)]
-                |lane| unmet[lane] | signs[lane],
-            );
+            // Through memory, so that the compiler keeps the loop above in whole vectors.
+            let lanes = std::hint::black_box(unmet)
+                .iter()
+                .enumerate()
+                .fold(0, |lanes, (lane, &unmet)| lanes | u64::from(unmet >= zero) << lane);
+            if lanes == 0 || checks.len() == 0 {
+                return lanes;
+            }
         }
-        // Through memory, so that the compiler keeps the loop above in whole vectors.
-        std::hint::black_box(unmet)
-            .iter()
-            .enumerate()
-            .fold(0, |lanes, (lane, &unmet)| lanes | u64::from(unmet >= zero) << lane)
     }
 }
 
