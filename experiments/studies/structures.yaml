@@ -30,7 +30,9 @@ curves:
     label: staircase of PAC (256,239,4), SO-SCL
     code: {type: pac, length: 256, dimension: 239, polynomial: [1, 0, 1, 1, 0, 1, 1], ties: reliable}
     decoder: {type: so-scl, list_size: 8, implementation: fast}
-    ebn0_db: [3.08, 3.11, 3.14, 3.17, 3.2, 3.29, 3.35, 3.41]
+    # Runs that derail are rare, and it takes many to see one.
+    stop: {frame_errors: 60, max_frames: 130}
+    ebn0_db: [3.11, 3.14, 3.17, 3.2, 3.29, 3.35, 3.41]
   - <<: *soft
     name: ofec
     label: OFEC, SO-SCL

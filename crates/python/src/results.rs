@@ -79,6 +79,8 @@ fn compute(request: &Request, registry: &Registry, call: &Call) -> Result<PathBu
         Start::Ready(run) => run,
         Start::Unchanged(folder) => return restore_report(&folder).map(|_| folder.path),
     };
+    // The test for memory may have made a rule raise, which its warning has reported.
+    call.forget();
     let mut is_stopped = false;
     let mut observe = |progress: &Progress| {
         let Progress { job, detail, done, jobs, .. } = progress;

@@ -127,11 +127,13 @@ def test_a_faulty_rule_is_named_and_the_counts_so_far_are_kept(manifest, fault, 
 def test_memory_of_its_own_gets_a_warning(manifest):
     @pppc.decoding_rule("forgetful")
     class Remembering(Plain):
-        calls = 0
+        def start(self, llrs):
+            self.mean = np.abs(llrs).mean()
+            return llrs[:, None]
 
         def update(self, words):
-            self.calls += 1
-            words.bits[...] *= 1 + self.calls % 2
+            if words.half_iteration % 2 == 0:
+                words.bits[...] *= np.minimum(self.mean, 2)
 
     with pytest.warns(UserWarning, match="`forgetful` keeps memory"):
         pppc.run(manifest("forgetful"), progress=False)

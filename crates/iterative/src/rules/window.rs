@@ -49,6 +49,8 @@ struct Settled {
     posteriors: AVec<f32>,
     /// For each word of each block, whether all those are above the threshold.
     is_sure: Vec<bool>,
+    /// For each batch of each block, whether it had no word to decode, and none within reach was decoded since.
+    is_idle: Vec<bool>,
 }
 
 /// Where the message of a position lies in its block. Each word is rotated, since the messages at one
@@ -82,6 +84,7 @@ impl Window {
             threshold,
             posteriors: edges(),
             is_sure: vec![false; slots * wiring.words()],
+            is_idle: vec![false; slots * wiring.batches.len()],
         };
         Ok(Self {
             kernel: Kernel::selected()?,
@@ -146,11 +149,20 @@ impl Window {
         wiring.known(block, edges).for_each(|index| self.input[index] = LLR_LIMIT);
     }
 
+    /// Notes that the inputs of the batches within reach of a block may have changed.
+    fn wake(&mut self, block: usize) {
+        let (Some(settled), wiring) = (&mut self.settled, &self.ring.wiring) else { return };
+        for other in block.saturating_sub(wiring.reach)..=block + wiring.reach {
+            settled.is_idle[other % self.ring.slots * wiring.batches.len()..]
+                [..wiring.batches.len()]
+                .fill(false);
+        }
+    }
+
     /// Drops the words that are settled, and whose new input agrees with their last decision.
     fn choose_words(&mut self, Visit { block, batch, .. }: Visit) {
         let (wiring, start) = (&*self.ring.wiring, self.edges(block, &(0..0)).start);
         let (batch, length) = (&wiring.batches[batch], wiring.batches[batch].length);
-        self.active.clear();
         let Some(settled) = &self.settled else { return self.active.extend(batch.words.clone()) };
         let is_sure = &settled.is_sure[block % self.ring.slots * wiring.words()..];
         self.kernel.run(
@@ -333,6 +345,7 @@ impl Rule for Window {
         self.settled.iter_mut().for_each(|settled| {
             settled.is_sure[block % self.ring.slots * words..][..words].fill(false)
         });
+        self.wake(block);
         let edges = self.edges(block, &all);
         self.channel[edges]
             .iter_mut()
@@ -347,10 +360,17 @@ impl Rule for Window {
         scaling: &Scaling,
         _: &Transmitter,
     ) -> Result<usize, IterativeError> {
-        self.gather_inputs(visit);
-        self.choose_words(visit);
+        let batch = visit.block % self.ring.slots * self.ring.wiring.batches.len() + visit.batch;
+        self.active.clear();
+        if self.settled.as_ref().is_none_or(|settled| !settled.is_idle[batch]) {
+            self.gather_inputs(visit);
+            self.choose_words(visit);
+        }
         if !self.active.is_empty() {
             self.decode_and_store(visit, scaling)?;
+            self.wake(visit.block);
+        } else if let Some(settled) = &mut self.settled {
+            settled.is_idle[batch] = true;
         }
         if visit.decides {
             self.decide(visit, scaling)?;

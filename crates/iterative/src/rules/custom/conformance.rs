@@ -58,9 +58,10 @@ fn noisy_zeros(structure: &Structure, seed: u64) -> Vec<f32> {
 pub fn keeps_memory(attempt: &Attempt) -> Result<bool, IterativeError> {
     let Some(mut probe) = Probe::new(attempt)? else { return Ok(false) };
     let [first, second] = [1, 2].map(|seed| noisy_zeros(attempt.system.structure(), seed));
-    let alone = probe.run(&second, 0, true)?;
     probe.run(&first, 0, false)?;
-    Ok(probe.run(&second, 0, false)? != alone)
+    let after_others = probe.run(&second, 0, false)?;
+    // A rule that fails only on a new instance misses something that it had stored.
+    Ok(probe.run(&second, 0, true) != Ok(after_others))
 }
 
 /// Tries a rule on the product of a code with itself, and returns its faults in words.
