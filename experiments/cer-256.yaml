@@ -5,7 +5,7 @@ title: Product codes of length 256², dimension 171² and distance 12²
 seed: 1
 code: codes/polar-256-171-12-published.yaml
 half_iterations: 20
-stop: {frame_errors: 100, max_frames: 30000}
+stop: {frame_errors: 100, max_frames: 20000}
 training: {frames: 500, min_frames: 30, max_frames: 5000}
 samples: 100000
 reference: {files: [reference/paper-cer.csv, reference/paper-thresholds.csv], experiment: cer-256}

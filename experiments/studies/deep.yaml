@@ -19,7 +19,7 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 80, max_frames: 30000}
+    stop: {frame_errors: 80, max_frames: 20000}
     crossover: [4.95e-3, 4.9e-3, 4.85e-3, 4.8e-3]
   - name: higher-order
     label: higher-order staircase, S = 179
@@ -27,7 +27,7 @@ curves:
     structure: {type: staircase, ruler: [0, 1, 4, 9, 11], window: 36, iterations: 4, blocks: 1600}
     channel: bsc
     threshold: *genie
-    stop: {frame_errors: 15, max_frames: 8000}
+    stop: {frame_errors: 15, max_frames: 3000}
     crossover: [3.82e-3, 3.78e-3, 3.74e-3, 3.7e-3]
   - <<: *g709
     name: concatenated
@@ -37,6 +37,6 @@ curves:
       decoder: {type: map, implementation: fast}
     bounds: [stall]
     stop: {frame_errors: 10, max_frames: 350}
-    ebn0_db: [4.456, 4.46, 4.463, 4.466]
+    ebn0_db: [4.456, 4.46, 4.464]
 profiles:
   quick: {stop: {frame_errors: 10, max_frames: 2}}

@@ -4,7 +4,7 @@ kind: error-rate
 title: Long rows under a single parity check, against the paper's square and DVB-S2X
 seed: 1
 reference: {files: [../reference/paper-cer.csv], experiment: cer-256}
-stop: {frame_errors: 12, max_frames: 40000}
+stop: {frame_errors: 8, max_frames: 40000}
 figure: {legend: below}
 table: {columns: [rate, latency, decodings, ebn0_db, gap_db], at: {cer: 1e-3}}
 x-columns: &columns {type: map, implementation: fast}
@@ -15,7 +15,7 @@ curves:
     decoder: {type: so-scl, list_size: 8}
     scaling: gmi
     training: {frames: 500, min_frames: 30, max_frames: 5000}
-    stop: {frame_errors: 100, max_frames: 30000}
+    stop: {frame_errors: 100, max_frames: 20000}
     ebn0_db: [1.8, 1.9, 1.95, 2.01]
   # `pppc tune` on the first attempt has shown no gain over these factors.
   - name: best
@@ -31,7 +31,7 @@ curves:
       - {decoder: {rows: {type: so-scl, list_size: 32, implementation: fast}, columns: *columns}, half_iterations: 20, doubt: 3}
       - {decoder: {rows: {type: so-scl, list_size: 128}, columns: *columns}, half_iterations: 16}
     bounds: [normal-approximation]
-    ebn0_db: [0.75, 0.8, 0.85, 0.9, 1.03]
+    ebn0_db: [0.75, 0.8, 0.85, 0.88, 1.03]
   - name: dvb-s2x
     label: DVB-S2X (64800,29160), sum-product
     structure: {type: ldpc, addresses: ../codes/dvb-s2x-9-20.txt, length: 64800}

@@ -33,18 +33,19 @@ impl Factors {
         messages: &'a Messages,
         scratch: &'a mut Vec<f32>,
     ) -> (&'a [f32], f32) {
-        let Self { alpha, sign_only } = self;
         let factor = match messages.sign_only() {
-            None if quantiser.is_none() => return (messages.values(), alpha),
+            None if quantiser.is_none() => return (messages.values(), self.alpha),
             None => {
                 messages.values().clone_into(scratch);
-                alpha
+                self.alpha
             }
             Some(marks) => {
                 scratch.resize(marks.len(), 0.0);
                 kernel.run(
                     #[inline(always)]
                     || {
+                        // Read outside the closure, the factors would keep this loop from being vectorised.
+                        let Self { alpha, sign_only } = self;
                         for ((scaled, value), &mark) in
                             scratch.iter_mut().zip(messages.values()).zip(marks)
                         {
