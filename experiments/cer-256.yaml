@@ -32,17 +32,17 @@ curves:
     label: SCL, heuristic, L = 8
     decoder: {type: scl, list_size: 8}
     scaling: heuristic
-    ebn0_db: [2.0, 2.1, 2.15, 2.2, 2.25, 2.3]
+    ebn0_db: [2.0, 2.1, 2.15, 2.2, 2.25, 2.3, 2.32]
   - name: scl-heuristic-l4
     label: SCL, heuristic, L = 4
     decoder: {type: scl, list_size: 4}
     scaling: heuristic
-    ebn0_db: [2.2, 2.3, 2.4, 2.43]
+    ebn0_db: [2.2, 2.3, 2.4, 2.45]
   - name: scl-heuristic-l2
     label: SCL, heuristic, L = 2
     decoder: {type: scl, list_size: 2}
     scaling: heuristic
-    ebn0_db: [2.3, 2.4, 2.5, 2.6, 2.63]
+    ebn0_db: [2.3, 2.4, 2.5, 2.6, 2.65]
 profiles:
   quick:
     note: >-

@@ -28,7 +28,7 @@ curves:
     channel: bsc
     threshold: *genie
     stop: {frame_errors: 15, max_frames: 3000}
-    crossover: [3.82e-3, 3.78e-3, 3.74e-3, 3.7e-3]
+    crossover: [3.82e-3, 3.78e-3, 3.76e-3, 3.74e-3, 3.7e-3]
   - <<: *g709
     name: concatenated
     label: G.709 under the inner code of 400ZR
@@ -37,6 +37,6 @@ curves:
       decoder: {type: map, implementation: fast}
     bounds: [stall]
     stop: {frame_errors: 10, max_frames: 350}
-    ebn0_db: [4.456, 4.46, 4.464]
+    ebn0_db: [4.464, 4.467, 4.469, 4.471]
 profiles:
   quick: {stop: {frame_errors: 10, max_frames: 2}}

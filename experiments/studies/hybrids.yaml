@@ -35,18 +35,18 @@ curves:
     label: SABM
     decoder: sabm
     stop: {frame_errors: 15, max_frames: 4000}
-    ebn0_db: {from: 4.4, to: 4.75, step: 0.05}
+    ebn0_db: {from: 4.4, to: 4.7, step: 0.05}
   - name: drsd
     label: DRSD, 20 iterations
     decoder: drsd
     half_iterations: 40
-    stop: {frame_errors: 15, max_frames: 10000}
-    ebn0_db: {from: 4.05, to: 4.35, step: 0.05}
+    stop: {frame_errors: 15, max_frames: 8000}
+    ebn0_db: {from: 4.05, to: 4.3, step: 0.05}
   - name: soft
     label: SO-SCL, L = 8
     decoder: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
     scaling: 0.8
-    stop: {frame_errors: 15, max_frames: 3000}
+    stop: {frame_errors: 15, max_frames: 2000}
     ebn0_db: [3.45, 3.5, 3.55, 3.6, 3.65]
 profiles:
   quick: {stop: {frames: 10}, training: {frames: 30, max_frames: 30}}

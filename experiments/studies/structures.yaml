@@ -37,7 +37,7 @@ curves:
     name: ofec
     label: OFEC, SO-SCL
     structure: {type: ofec, passes: 3}
-    code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
+    code: &standard {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
     scaling: [1, 0.9, 1]
     hard_passes: 2
     stop: {frame_errors: 20, max_frames: 4000}
@@ -57,6 +57,7 @@ curves:
     name: ofec-ibdd
     label: OFEC, iBDD
     structure: {type: ofec, passes: 8}
+    code: *standard
     stop: {frame_errors: 30, max_frames: 300}
     ebn0_db: [4.75, 4.8, 4.85, 4.9, 4.95, 5.0]
 profiles:
