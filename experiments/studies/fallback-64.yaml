@@ -59,4 +59,4 @@ profiles:
     training: {min_frames: 30, max_frames: 4000}
   timing:
     ebn0_db: 1.9
-    stop: {frames: 30000}
+    stop: {frames: 10000}

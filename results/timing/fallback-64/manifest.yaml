@@ -2,8 +2,7 @@ name: fallback-64
 kind: error-rate
 title: "A second and a third attempt at a frame of eBCH(64,51) squared"
 seed: 1
-half_iterations: 20
-stop: {frames: 30000}
+stop: {frames: 10000}
 training: {frames: 2000, min_frames: 60, max_frames: 100000}
 curves:
   - name: so-scl-gmi-l8
@@ -20,19 +19,21 @@ curves:
         48: [5, 10, 17, 18, 24]
     decoder: {type: so-scl, list_size: 8, automorphisms: none}
     scaling: gmi
+    half_iterations: 20
     ebn0_db: [1.9]
   - name: first
     label: "the first attempt alone"
     code: {type: ebch, length: 64, dimension: 51}
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    half_iterations: 20
     ebn0_db: [1.9]
   - name: best
     label: "then L = 32, then MAP"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    half_iterations: 20
     fallback:
       - decoder: {type: so-scl, list_size: 32, automorphisms: best}
         scaling: 0.65
@@ -42,13 +43,14 @@ curves:
         scaling: 0.85
         half_iterations: 150
         doubt: 3.0
+    bounds: [normal-approximation]
     ebn0_db: [1.9]
   - name: polished
     label: "the same, polished"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [union]
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    half_iterations: 20
     polish: true
     fallback:
       - decoder: {type: so-scl, list_size: 32, automorphisms: best, implementation: fast}
@@ -61,6 +63,12 @@ curves:
         half_iterations: 150
         doubt: 3.0
         polish: true
+    bounds: [union]
+    ebn0_db: [1.9]
+  - name: ldpc-5g
+    label: "5G LDPC (4096,2601), sum-product"
+    structure: {type: ldpc, standard: "5g", length: 4096, dimension: 2601}
+    decoder: {type: bp, checks: sum-product, schedule: layered, iterations: 50, factor: 0.75, offset: 0.0, implementation: fast}
     ebn0_db: [1.9]
 reference:
   experiment: cer-64
