@@ -69,7 +69,7 @@ curves:
     ebn0_db: [4.75, 4.8, 4.85, 4.9, 4.95, 5.0]
   - name: ofec-ibdd
     label: "OFEC, iBDD"
-    code: {type: ebch, length: 256, dimension: 239}
+    code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
     structure: {type: ofec, passes: 8, blocks: 900}
     decoder: {type: bdd}
     scaling: hard
