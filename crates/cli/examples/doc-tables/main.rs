@@ -41,7 +41,9 @@ fn minus(a: Option<Decibels>, b: Option<Decibels>) -> Option<Decibels> {
 
 fn table(header: &str, rows: impl Iterator<Item = String>) -> String {
     let rule = "|---".repeat(header.split('|').count());
-    rows.fold(format!("| {header} |\n{rule}|\n"), |text, row| text + &format!("| {row} |\n"))
+    let line =
+        |cells: &str| format!("|{}|\n", Vec::from_iter(cells.split('|').map(str::trim)).join("|"));
+    rows.fold(format!("{}{rule}|\n", line(header)), |text, row| text + &line(&row))
 }
 
 /// Our Eb/N0 less the published one.
