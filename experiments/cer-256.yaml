@@ -53,15 +53,15 @@ profiles:
     curves:
       - name: so-scl-gmi-l8
         decoder: {type: so-scl, list_size: 8, implementation: fast}
-        scaling: [1.19, 1.16, 1.05, 0.99, 0.96, 0.97, 0.95, 0.93, 0.90, 0.90, 0.88, 0.86]
+        scaling: [1.20, 1.13, 1.05, 1.00, 0.98, 0.96, 0.95, 0.93, 0.88, 0.87, 0.87, 0.83]
         ebn0_db: [1.8, 1.9, 1.95]
       - name: so-scl-gmi-l4
         decoder: {type: so-scl, list_size: 4, implementation: fast}
-        scaling: [1.17, 1.17, 1.07, 1.03, 1.01, 1.00, 1.00, 0.99, 0.98, 0.98, 0.96, 0.94]
+        scaling: [1.17, 1.16, 1.07, 1.01, 1.00, 1.00, 0.98, 0.98, 0.94, 0.95, 0.95, 0.96]
         ebn0_db: [1.9, 2.0, 2.05]
       - name: so-scl-gmi-l2
         decoder: {type: so-scl, list_size: 2, implementation: fast}
-        scaling: [1.16, 1.16, 1.10, 1.07, 1.08, 1.07, 1.09, 1.07, 1.13, 1.04, 1.06, 1.03]
+        scaling: [1.16, 1.16, 1.09, 1.09, 1.10, 1.08, 1.10, 1.07, 1.08, 1.08, 1.07, 1.06]
         ebn0_db: [2.1, 2.15, 2.2]
       - {name: scl-heuristic-l8, decoder: {type: scl, list_size: 8, implementation: fast}, ebn0_db: [2.15, 2.2, 2.25]}
       - {name: scl-heuristic-l4, decoder: {type: scl, list_size: 4, implementation: fast}, ebn0_db: [2.25, 2.3, 2.35]}

@@ -23,7 +23,9 @@ pub(crate) fn targets(metric: Metric, curves: &[CurveResult]) -> Vec<f64> {
 /// as long as they were chosen to be, so its CER says little.
 pub(crate) fn natural_metric(curves: &[CurveResult]) -> Metric {
     let is_about_bits = |curve: &CurveResult| {
-        curve.walk.as_ref().is_some_and(|walk| walk.metric == Metric::Ber) || curve.is_stream()
+        curve.walk.as_ref().is_some_and(|walk| walk.metric == Metric::Ber)
+            || curve.is_stream()
+            || curve.extrapolate.is_some()
     };
     if curves.iter().any(is_about_bits) { Metric::Ber } else { Metric::Cer }
 }

@@ -96,7 +96,7 @@ fn verdict(replay: &Replay) -> String {
     let nats = replay.advantage().abs();
     match replay.ending() {
         Ending::Stall => format!(
-            "The decoder **ran out of iterations** without a codeword, with {wrong} bits wrong."
+            "The end is **no codeword**: the decoder ran out of iterations, with {wrong} bits wrong."
         ),
         Ending::WrongCodeword if nats == 0.0 => format!(
             "The end is a **tie**: a wrong codeword at distance {wrong}, exactly as likely as the one sent."
