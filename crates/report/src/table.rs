@@ -94,7 +94,7 @@ impl Table {
             format!("\\raggedright\\hspace{{0pt}}{label} & {} \\\\\n", cells.join(" & "))
         };
         let mut text = format!(
-            "{{\\fontsize{{{size}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{PADDING}pt}}%\n\\begin{{tabular}}{{@{{}}p{{{first:.0}pt}}{}@{{}}}}\n\\hline\n{}\\hline\n",
+            "{{\\fontsize{{{size}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{PADDING}pt}}%\n\\sbox0{{\\begin{{tabular}}{{@{{}}p{{{first:.0}pt}}{}@{{}}}}\n\\hline\n{}\\hline\n",
             size + 2.0,
             "r".repeat(self.header.len().max(2) - 1),
             line(tex(&self.header[0]), self.header[1..].iter().map(stacked).collect()),
@@ -111,7 +111,10 @@ impl Table {
                 "\\multicolumn{{{columns}}}{{@{{}}l@{{}}}}{{\\parbox[t]{{{room:.0}pt}}{{\\raggedright {note}}}}}\n"
             );
         }
-        text + "\\end{tabular}}%\n"
+        // The widths above are estimates, so TeX shrinks what its own font still makes too wide.
+        text + &format!(
+            "\\end{{tabular}}}}%\n\\ifdim\\wd0>{WIDTH}pt\\ifdefined\\resizebox\\sbox0{{\\resizebox{{{WIDTH}pt}}{{!}}{{\\usebox0}}}}\\fi\\fi\\usebox0}}%\n"
+        )
     }
 }
 
