@@ -1,6 +1,7 @@
 //! A figure as data, laid out once and drawn three times: as SVG, PNG and pgfplots.
 
 mod axis;
+mod bit_panels;
 mod canvas;
 mod layout;
 mod parameters;
