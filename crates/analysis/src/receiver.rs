@@ -1,9 +1,11 @@
 //! Decodes a frame in one or more attempts, using only what a receiver knows.
 
+use std::ops::Range;
+
 use pppc_decoders::Kernel;
 use pppc_iterative::{
-    Attempt, Counter, FrameDecoder, IterativeError, ManyFrames, Outcome, Purpose, Transmitter,
-    Typicality, Watch, discrepancy,
+    Algorithm, Attempt, Counter, FrameDecoder, IterativeError, ManyFrames, Outcome, Purpose,
+    Transmitter, Typicality, Watch, discrepancy,
 };
 
 use crate::counts::{FrameOutcome, MAX_FALLBACKS};
@@ -24,6 +26,10 @@ pub struct Decoded {
     pub half_iterations: usize,
     /// Whether the decision is a codeword, which need not be the one that was sent.
     pub is_codeword: bool,
+    /// The blocks that are fully decoded. A stream's last blocks are not, so leave them out of a count.
+    pub counted: Range<usize>,
+    /// What about the input may have made decoding fail.
+    pub caution: Option<String>,
 }
 
 /// Decodes one's own LLRs just as a simulation decodes its frames.
@@ -95,17 +101,20 @@ impl Receiver {
         if let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
             return Err(IterativeError::Invalid(format!("LLR number {index} is NaN")));
         }
-        if self
-            .attempts
-            .iter()
-            .any(|attempt| matches!(attempt.system.algorithm, pppc_iterative::Algorithm::Genie))
+        if self.attempts.iter().any(|attempt| matches!(attempt.system.algorithm, Algorithm::Genie))
         {
             return Err(IterativeError::Invalid(
                 "the genie must know what was sent, so only a simulation can use it".into(),
             ));
         }
         self.transmitter.give(llrs);
-        let (outcome, Counter { decided, posteriors, llrs, message, .. }) = self.run(true, None)?;
+        let (outcome, counter) = self.run(true, None)?;
+        let counted = 0..self.attempts[0].final_blocks(llrs.len() / structure.block_bits().1);
+        let caution = match &self.attempts[0].system.algorithm {
+            Algorithm::BeliefPropagation(decoder) if !outcome.is_codeword => decoder.caution(llrs),
+            _ => None,
+        };
+        let Counter { decided, posteriors, llrs, message, .. } = counter;
         let signed =
             if posteriors.is_empty() { llrs } else { posteriors }.into_iter().zip(&decided);
         let llrs = Vec::from_iter(signed.map(|(llr, &bit)| llr.copysign(0.5 - f32::from(bit))));
@@ -118,6 +127,8 @@ impl Receiver {
             bits,
             llrs: structure.matrix(&llrs).transpose().data.into(),
             half_iterations: outcome.half_iterations.iter().sum::<u32>() as usize,
+            counted,
+            caution,
         })
     }
 

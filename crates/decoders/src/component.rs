@@ -196,7 +196,8 @@ impl Messages {
     }
 
     /// Writes the sign of each a-posteriori LLR as a bit.
-    pub(crate) fn write_decisions(&self, batch: &Batch<'_>, bits: &mut [u8]) {
+    #[doc(hidden)]
+    pub fn write_decisions(&self, batch: &Batch<'_>, bits: &mut [u8]) {
         for (index, (bit, (llr, message))) in
             bits.iter_mut().zip(batch.llrs.iter().zip(self.values())).enumerate()
         {

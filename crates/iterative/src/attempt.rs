@@ -10,7 +10,6 @@ use crate::structure::check_count;
 use crate::system::Algorithm;
 use crate::{FrameDecoder, IterativeError, ProductDecoder, Scaling, System};
 
-const MAX_HARD_PASSES: usize = 16;
 /// The wiring of a product takes tables of some 30 bytes a bit.
 const MAX_WIRED_BITS: usize = 1 << 22;
 /// The most bits that a stream's decoder holds, with the blocks of its hard passes.
@@ -34,6 +33,9 @@ pub struct Attempt {
 }
 
 impl Attempt {
+    #[doc(hidden)]
+    pub const MAX_HARD_PASSES: usize = 16;
+
     /// An attempt with the decoders of `system`. The next one runs if it finds no codeword. A
     /// stream has a number of half iterations of its own.
     pub fn new(system: &System, scaling: Scaling, half_iterations: usize) -> Self {
@@ -80,14 +82,15 @@ impl Attempt {
     #[doc(hidden)]
     pub fn fault(&self) -> Option<(&'static str, String)> {
         let (structure, is_soft) = (self.system.structure(), self.passes_messages());
-        let (is_product, held) =
-            (structure.as_product().is_some(), structure.held_bits(self.hard_passes));
         if let Some(fault) = self.fault_of_ldpc() {
             return Some(fault);
         }
-        Some(if let Err(error) = check_count("hard_passes", self.hard_passes, 0, MAX_HARD_PASSES) {
-            ("hard_passes", error.to_string())
-        } else if self.polishes && !is_product {
+        if let Err(error) = check_count("hard_passes", self.hard_passes, 0, Self::MAX_HARD_PASSES) {
+            return Some(("hard_passes", error.to_string()));
+        }
+        let is_product = structure.as_product().is_some();
+        let held = structure.held_bits(self.hard_passes);
+        Some(if self.polishes && !is_product {
             ("polish", "polishing adds outer products of a row and a column, which are codewords only of a product".into())
         } else if self.polishes && !matches!(self.system.algorithm, Algorithm::Components(_)) {
             ("polish", "polishing needs a component decoder, which pppc does not have under a rule or the genie".into())
@@ -167,6 +170,14 @@ impl Attempt {
                 Algorithm::Rule { .. } | Algorithm::BeliefPropagation(_)
             );
         !reads_llrs && !self.polishes && self.doubt.is_none()
+    }
+
+    /// How many blocks of a frame of so many are fully decoded. The last blocks of a stream are not,
+    /// since the words that protect them have not arrived.
+    #[doc(hidden)]
+    pub fn final_blocks(&self, blocks: usize) -> usize {
+        let tail = self.system.structure().stream(self.hard_passes).map_or(0, |run| run.tail);
+        blocks.saturating_sub(tail)
     }
 
     /// The blocks that a decoder must hold, with those that their words reach.

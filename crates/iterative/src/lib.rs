@@ -65,7 +65,7 @@ pub use purpose::Purpose as Stream;
 // What the simulations are built from. Not part of the API.
 #[doc(hidden)]
 pub use {
-    channel::ChannelAtSnr,
+    channel::{ChannelAtSnr, Signs, clear_signs_of_zeros},
     counter::Counter,
     genie_evolution::GenieEvolution,
     ldpc::{LaneDecoder, ManyFrames},

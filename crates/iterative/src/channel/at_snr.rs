@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::gaps::Gaps;
-use super::{Bsc, Channel, ChannelModel, Noise, Snr};
+use super::{Bsc, Channel, ChannelModel, Noise, Snr, clear_signs_of_zeros};
 use crate::Purpose;
 
 /// The order in which code bits fill the symbols, where those hold more than one.
@@ -125,6 +125,7 @@ impl ChannelAtSnr {
         self.bits.clear();
         self.bits.resize(llrs.len(), 0);
         self.model.transmit(self.snr, &self.bits, &mut Noise { kernel, random }, llrs);
+        clear_signs_of_zeros(llrs);
     }
 
     /// Sends a frame's bits.
@@ -157,16 +158,17 @@ impl ChannelAtSnr {
         }
         let noise = &mut Noise { kernel, random };
         if self.interleaver.is_empty() {
-            return self.model.transmit(self.snr, bits, noise, llrs);
+            self.model.transmit(self.snr, bits, noise, llrs);
+        } else {
+            self.bits.clear();
+            self.bits.extend(self.interleaver.iter().map(|&position| bits[position as usize]));
+            self.llrs.resize(bits.len(), 0.0);
+            self.model.transmit(self.snr, &self.bits, noise, &mut self.llrs);
+            for (&position, &llr) in self.interleaver.iter().zip(&self.llrs) {
+                llrs[position as usize] = llr;
+            }
         }
-        self.bits.clear();
-        self.bits.extend(self.interleaver.iter().map(|&position| bits[position as usize]));
-        self.llrs.resize(bits.len(), 0.0);
-        self.model.transmit(self.snr, &self.bits, noise, &mut self.llrs);
-        self.interleaver
-            .iter()
-            .zip(&self.llrs)
-            .for_each(|(&position, &llr)| llrs[position as usize] = llr);
+        clear_signs_of_zeros(llrs);
     }
 }
 

@@ -16,20 +16,38 @@ impl Bsc {
     }
 
     pub(super) fn magnitude(snr: Snr) -> f32 {
-        let crossover = Self::crossover(snr);
+        Self::magnitude_at(Self::crossover(snr))
+    }
+
+    fn magnitude_at(crossover: f64) -> f32 {
         libm::log((1.0 - crossover) / crossover) as f32
     }
-}
 
-impl ChannelModel for Bsc {
-    fn transmit(&self, snr: Snr, bits: &[u8], noise: &mut Noise<'_>, llrs: &mut [f32]) {
-        let crossover = Self::crossover(snr);
-        let magnitude = Self::magnitude(snr);
+    pub(super) fn transmit_at(
+        crossover: f64,
+        bits: &[u8],
+        noise: &mut Noise<'_>,
+        llrs: &mut [f32],
+    ) {
+        let magnitude = Self::magnitude_at(crossover);
         let limit = (crossover * u64::MAX as f64) as u64;
         for (llr, &bit) in llrs.iter_mut().zip(bits) {
             let received = u32::from(bit) ^ u32::from(noise.random.next_u64() < limit);
             *llr = f32::from_bits(magnitude.to_bits() ^ received << 31);
         }
+    }
+
+    /// The mean and the variance of the information density at the crossover probability `p`.
+    pub(super) fn information_density_at(p: f64) -> (f64, f64) {
+        let right = 1.0 + (1.0 - p).log2();
+        let wrong = 1.0 + p.log2();
+        ((1.0 - p) * right + p * wrong, p * (1.0 - p) * (right - wrong).powi(2))
+    }
+}
+
+impl ChannelModel for Bsc {
+    fn transmit(&self, snr: Snr, bits: &[u8], noise: &mut Noise<'_>, llrs: &mut [f32]) {
+        Self::transmit_at(Self::crossover(snr), bits, noise, llrs);
     }
 
     fn is_bsc(&self) -> bool {
@@ -45,8 +63,6 @@ impl ChannelModel for Bsc {
     }
 
     fn information_density(&self, snr: Snr) -> Option<(f64, f64)> {
-        let p = Self::crossover(snr);
-        let (right, wrong) = (1.0 + (1.0 - p).log2(), 1.0 + p.log2());
-        Some(((1.0 - p) * right + p * wrong, p * (1.0 - p) * (right - wrong).powi(2)))
+        Some(Self::information_density_at(Self::crossover(snr)))
     }
 }

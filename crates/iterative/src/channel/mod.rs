@@ -5,6 +5,7 @@ mod bsc;
 mod gaps;
 mod gaussian;
 mod modulated;
+mod signs;
 
 use pppc_decoders::Kernel;
 use rand::RngExt;
@@ -15,6 +16,7 @@ pub use self::at_snr::{ChannelAtSnr, Interleaver};
 pub use self::bsc::Bsc;
 pub use self::gaussian::Channel;
 pub use self::modulated::{Modulated, Modulation};
+pub use self::signs::Signs;
 
 /// A kind of channel, at any signal-to-noise ratio.
 ///
@@ -27,15 +29,15 @@ pub use self::modulated::{Modulated, Modulation};
 /// impl ChannelModel for Erasure {
 ///     fn transmit(&self, snr: Snr, bits: &[u8], noise: &mut Noise<'_>, llrs: &mut [f32]) {
 ///         for (llr, &bit) in llrs.iter_mut().zip(bits) {
-///             let magnitude = if noise.uniform() < (-snr.esn0(1)).exp() { 0.0 } else { 30.0 };
-///             *llr = magnitude * (1.0 - 2.0 * f32::from(bit));
+///             let is_erased = noise.uniform() < (-snr.esn0(1)).exp();
+///             *llr = if is_erased { 0.0 } else { 30.0 - 60.0 * f32::from(bit) };
 ///         }
 ///     }
 /// }
 /// ```
 pub trait ChannelModel: Send + Sync + 'static {
     /// Sends a frame's `bits`, and writes ln P(0)/P(1) for each. All randomness must come from
-    /// `noise`, or results will not repeat.
+    /// `noise`, or results will not repeat. An LLR of −0.0 is taken as 0.0.
     fn transmit(&self, snr: Snr, bits: &[u8], noise: &mut Noise<'_>, llrs: &mut [f32]);
 
     /// The code bits in a symbol. With more than one, the bits arrive here interleaved.
@@ -70,6 +72,12 @@ pub trait ChannelModel: Send + Sync + 'static {
         None
     }
 
+    /// The probability that an LLR has the wrong sign, if there is a formula for it. A zero counts
+    /// half. The limits of a hard decoder are drawn from it.
+    fn sign_error_rate(&self, snr: Snr) -> Option<f64> {
+        self.pairwise_error(snr, 1)
+    }
+
     /// Whether this is BPSK over AWGN, so that [`Channel`] may take its place.
     fn is_bpsk_over_awgn(&self) -> bool {
         false
@@ -79,6 +87,14 @@ pub trait ChannelModel: Send + Sync + 'static {
     #[doc(hidden)]
     fn is_bsc(&self) -> bool {
         false
+    }
+}
+
+/// Turns each −0.0 into 0.0. Decoders read the sign bit, so a zero that is made as 0 · (±1) would
+/// tell them the value of an erased bit.
+pub fn clear_signs_of_zeros(llrs: &mut [f32]) {
+    for llr in llrs {
+        *llr += 0.0;
     }
 }
 

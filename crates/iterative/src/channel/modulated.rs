@@ -267,6 +267,10 @@ impl ChannelModel for Modulated {
         })
     }
 
+    fn sign_error_rate(&self, snr: Snr) -> Option<f64> {
+        Some(self.bit_error_rate(snr))
+    }
+
     fn is_bpsk_over_awgn(&self) -> bool {
         self.modulation == Modulation::Bpsk && !self.fades
     }

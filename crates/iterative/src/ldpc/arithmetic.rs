@@ -4,7 +4,7 @@
 //! No operation is fused, so all kernels give the same bits.
 
 /// The largest magnitude of a check's message, as an LLR.
-const MOST: f32 = 24.0;
+pub(super) const MOST: f32 = 24.0;
 /// An LLR of 1 in whole numbers.
 const UNIT: f32 = 64.0;
 

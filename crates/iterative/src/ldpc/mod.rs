@@ -161,6 +161,12 @@ impl LdpcCode {
         (bits, peeling.is_unknown)
     }
 
+    /// The punctured message bits that belief propagation leaves unknown even without noise.
+    pub(crate) fn unrecoverable_bits(&self) -> usize {
+        let (_, is_unknown) = self.completed(&vec![0; self.sent.len()]);
+        select(&is_unknown, &self.message).filter(|&is_unknown| is_unknown).count()
+    }
+
     /// Whether these sent bits meet every check whose bits they settle.
     pub(crate) fn contains(&self, sent: &[u8]) -> bool {
         let (bits, is_unknown) = self.completed(sent);

@@ -80,22 +80,33 @@ impl Structure {
 
     /// What is allowed in its wiring, but probably not meant.
     pub fn cautions(&self) -> Vec<String> {
-        let Kind::Graph(graph) = &self.0 else { return Vec::new() };
-        let (wiring, mut cautions) = (&*graph.wiring, Vec::new());
-        if let shared @ 2.. = most_shared_bits(wiring) {
-            cautions.push(format!("two words share {shared} bits, so a few errors can stall both, which raises the error floor"));
+        match &self.0 {
+            Kind::Product(_) => Vec::new(),
+            Kind::Graph(graph) => cautions_of_wiring(&graph.wiring),
+            Kind::Ldpc(code) => match code.unrecoverable_bits() {
+                0 => Vec::new(),
+                count => vec![format!(
+                    "belief propagation cannot recover {count} of the punctured message bits even without noise, \
+                     so at least half of all frames fail at any Eb/N0; send more bits, with a greater `length` or fewer `punctured` columns"
+                )],
+            },
         }
-        let usual = wiring.sockets(wiring.block_bits / 2).len();
-        let odd: Vec<usize> = (0..wiring.block_bits)
-            .filter(|&bit| wiring.sockets(bit).len() != usual)
-            .take(3)
-            .collect();
-        if let [bit] | [bit, _] = odd[..] {
-            let degree = wiring.sockets(bit).len();
-            cautions.push(format!("bit {bit}, counted from 0, lies in {degree} of the words, but nearly all others lie in {usual}; is an entry mistyped?"));
-        }
-        cautions
     }
+}
+
+fn cautions_of_wiring(wiring: &Wiring) -> Vec<String> {
+    let mut cautions = Vec::new();
+    if let shared @ 2.. = most_shared_bits(wiring) {
+        cautions.push(format!("two words share {shared} bits, so a few errors can stall both, which raises the error floor"));
+    }
+    let usual = wiring.sockets(wiring.block_bits / 2).len();
+    let odd: Vec<usize> =
+        (0..wiring.block_bits).filter(|&bit| wiring.sockets(bit).len() != usual).take(3).collect();
+    if let [bit] | [bit, _] = odd[..] {
+        let degree = wiring.sockets(bit).len();
+        cautions.push(format!("bit {bit}, counted from 0, lies in {degree} of the words, but nearly all others lie in {usual}; is an entry mistyped?"));
+    }
+    cautions
 }
 
 fn most_shared_bits(wiring: &Wiring) -> usize {

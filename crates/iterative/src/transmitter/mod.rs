@@ -13,7 +13,7 @@ use rand_pcg::Pcg64Mcg;
 pub use self::inner::InnerCode;
 use self::inner::InnerLink;
 pub use self::words::{WordError, WordTransmitter};
-use crate::channel::ChannelAtSnr;
+use crate::channel::{ChannelAtSnr, clear_signs_of_zeros};
 use crate::component::are_moderate;
 use crate::grid::differences;
 use crate::ldpc::{LdpcCode, select};
@@ -171,8 +171,11 @@ impl Transmitter {
 
     /// Begins a frame with these LLRs, in the order of [`Structure::encode`].
     pub fn give(&mut self, llrs: &[f32]) {
-        (self.given, self.blocks_sent, self.is_moderate) =
-            (Some(self.structure.in_decoders_order(llrs)), 0, true);
+        let mut llrs = self.structure.in_decoders_order(llrs);
+        clear_signs_of_zeros(&mut llrs);
+        self.given = Some(llrs);
+        self.blocks_sent = 0;
+        self.is_moderate = true;
     }
 
     /// The number of blocks, if the frame is given.

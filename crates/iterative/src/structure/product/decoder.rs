@@ -116,6 +116,9 @@ impl ProductDecoder {
     fn load_matrix(&mut self, llrs: &DMatrix<f32>, gain: f32) -> Result<(), IterativeError> {
         check_shape("the matrix of LLRs", llrs.shape(), self.code.shape())?;
         self.load_columns(llrs.as_slice(), gain);
+        for channel in &mut self.channel {
+            crate::channel::clear_signs_of_zeros(channel);
+        }
         self.is_moderate = are_moderate(&self.channel[0]);
         Ok(())
     }
