@@ -75,6 +75,9 @@ pub(crate) enum Command {
     /// Encode messages of bits, one to a line
     Encode(Encode),
     /// Decode words of LLRs or of received bits, one to a line
+    ///
+    /// The last blocks of a stream are not fully decoded, since the words that protect them have not
+    /// arrived. An LLR of zero is an erasure, whatever its sign.
     Decode(Decode),
     /// Inspect or design a component code
     #[command(subcommand)]
@@ -144,6 +147,9 @@ pub(crate) struct Tune {
     /// The time for the search and its test: seconds, or a time such as 10m [default: 4m]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub(crate) max_time: Option<Duration>,
+    /// Decode about this many frames instead, which gives the same search on every machine
+    #[arg(long, value_name = "N", conflicts_with = "max_time", value_parser = clap::value_parser!(u64).range(1..))]
+    pub(crate) max_frames: Option<u64>,
     /// The manifest to write, with the curve's settings replaced
     #[arg(long, value_name = "FILE")]
     pub(crate) out: PathBuf,
@@ -212,6 +218,12 @@ pub(crate) struct Plot {
     /// The least and the greatest value of the vertical axis, such as 1e-8 1e-2
     #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
     pub(crate) y_range: Vec<String>,
+    /// The text below the horizontal axis, or {math: ..., text: ...}
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) x_label: Option<String>,
+    /// The text beside the vertical axis; give it twice for two panels
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) y_label: Vec<String>,
     /// south-west, north-east, south-east, north-west, below or none [default: a free corner, or else below]
     #[arg(long, value_name = "PLACE")]
     pub(crate) legend: Option<String>,

@@ -35,6 +35,7 @@ mod registry;
 mod replay;
 mod reuse;
 mod runner;
+mod sharding;
 mod store;
 mod structures;
 
@@ -42,8 +43,8 @@ mod tune;
 mod verify;
 
 pub use manifest::{
-    Experiment, FigureMark, FigureOptions, FigureSize, Kind, Legend, Quantity, TableOptions,
-    Target, manifest_schema,
+    AxisLabel, Experiment, FigureMark, FigureOptions, FigureSize, Kind, Legend, Quantity,
+    TableOptions, Target, manifest_schema,
 };
 pub use merge::merge;
 pub use pppc_formats::{
@@ -67,5 +68,6 @@ pub mod internal {
     pub use crate::manifest::documents::{
         attempts, decoder, decoder_kind, experiment, figure_options, structure, table_options,
     };
+    pub use crate::manifest::{LineName, MarkerName, Style};
     pub use crate::registry::{Build, Decoder, Script, ScriptedDecoder};
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use pppc_analysis::Shard;
 
 use crate::fingerprint::hash;
-use crate::jobs::{Stepper, Task, find_waterfall, tasks};
+use crate::jobs::{Stepper, Task, tasks};
 use crate::reuse::{StoredCounts, Tick};
 use crate::store::{self, Claim};
 use crate::{Destination, Error, Experiment, Folder, Registry, RunInfo, Status};
@@ -68,45 +68,6 @@ pub struct Run {
 }
 
 type Observer<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
-
-impl Experiment {
-    /// Refuses to split a curve that finds its own points, since its shards could not agree on
-    /// where to end. If its probes take under a second, the refusal tells which points to list.
-    pub fn check_shard(&self, shard: Shard) -> Result<(), Error> {
-        const SUGGESTED_POINTS: i64 = 10;
-        let (mut lists, mut place, deadline) = (Vec::new(), None, Instant::now() + GRACE);
-        let tick = || {
-            if Instant::now() < deadline {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        };
-        for curve in self.curves.iter().filter(|_| shard != Shard::WHOLE) {
-            let Some(walk) = &curve.walk else { continue };
-            place = place.or(Some(&walk.node));
-            let own = curve.clone();
-            let ControlFlow::Continue(Ok(Some(probes))) = Stepper::new(None)?.step(
-                move || find_waterfall(&own, deadline),
-                Duration::ZERO,
-                tick,
-            ) else {
-                lists.push("a run without --shard finds them".into());
-                break;
-            };
-            let list = walk.as_list(&probes, SUGGESTED_POINTS);
-            lists.push(format!(
-                "`{}` {}",
-                curve.outline.name,
-                list.map_or("never falls".into(), |list| format!("begins `{list}`"))
-            ));
-        }
-        place.map_or(Ok(()), |node| {
-            let cause = "shards cannot agree on where `until` ends, so list the points, as far down as you need them";
-            Err(node.error(format!("{cause}: {}", lists.join("; "))))
-        })
-    }
-}
 
 impl Run {
     /// Opens or creates the run's folder, and takes over all stored results that still hold. Those
@@ -256,11 +217,16 @@ impl Run {
                 for task in
                     tasks.iter().filter(|task| !task.is_dealt_out() || turns.next() == Some(true))
                 {
-                    while !task.is_done(&self.folder.results.curves[index]) {
+                    let points = self.folder.results.curves[index].points.len();
+                    let is_left_out = task.point().is_some_and(|point| point >= points);
+                    while !is_left_out && !task.is_done(&self.folder.results.curves[index]) {
                         if is_stopped {
                             return Ok(false);
                         }
                         is_stopped = self.drive(index, task.as_ref(), observe)?.is_break();
+                    }
+                    if shard == Shard::WHOLE {
+                        curve.end_early(&mut self.folder.results.curves[index]);
                     }
                 }
                 if curve.walk.is_some() {

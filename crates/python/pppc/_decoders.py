@@ -128,6 +128,9 @@ class Decoded:
     """Whether the decision is a codeword, which need not be the one sent."""
     llrs: Llrs = field(default_factory=lambda: np.empty(0, np.float32))
     """The a-posteriori LLRs of the last soft half iteration, with the signs of `bits`."""
+    counted: slice = field(default_factory=lambda: slice(None))
+    """The blocks that are fully decoded, as in `message[counted]`. The last blocks of a stream are
+    not, since the words that protect them have not arrived. Of any other structure, all are."""
 
 
 class StructureDecoder:
@@ -179,7 +182,10 @@ class StructureDecoder:
         self._native = _native.Receiver(self._keys)
 
     def decode(self, llrs: ArrayLike) -> Decoded:
-        """Decodes the channel LLRs of a block, or of each row of blocks."""
+        """Decodes the channel LLRs of a block, or of each row of blocks.
+
+        The last blocks of a stream are not fully decoded; `Decoded.counted` selects the others.
+        """
         array = as_llrs(llrs, (self.structure.block_bits,))
         _refuse_nan(array)
         warn_of_bits(array)
@@ -189,12 +195,15 @@ class StructureDecoder:
         frames = array.reshape((1, array.size) if is_stream else (-1, array.shape[-1]))
         (flat, message), posteriors, counts, are_codewords = self._native.decode(frames)
         bits, batch = flat.reshape(array.shape), () if is_stream else array.shape[:-1]
+        blocks = array.size // self.structure.block_bits
+        counted = slice(0, self._native.final_blocks(blocks)) if is_stream else slice(None)
         return Decoded(
             bits,
             message.reshape(*array.shape[:-1], self.structure.message_bits),
             np.array(counts, np.int64).reshape(batch),
             np.array(are_codewords, np.bool_).reshape(batch),
             posteriors.reshape(array.shape),
+            counted,
         )
 
 

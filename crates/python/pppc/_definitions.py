@@ -12,19 +12,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from . import _modules, _native
 from ._codes import Code
-from ._convert import Llrs, Messages, as_llrs
+from ._components import Component
 from ._fingerprint import fingerprint
 from ._rules import Adapter
 from ._settings import Keys
 
 Class = TypeVar("Class", bound=type)
-# Extrinsic values, and which of them are only signs.
-Output = tuple[Llrs, NDArray[np.bool_] | None]
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_native.forget_workers)
@@ -62,28 +57,9 @@ class Definition:
         settings, fault = self.keys.check(json.loads(given))
         return json.dumps(settings), fault
 
-    def build(self, code: _native.Code, settings: str) -> Callable[[Llrs, int], Output] | Adapter:
-        decoder, what = self.cls(Code(code), **json.loads(settings)), f"the output of `{self.name}`"
-        if self.is_rule:
-            return Adapter(self.name, decoder)
-
-        def decode(llrs: Llrs, half_iteration: int) -> Output:
-            shape, output, marks = llrs.shape, decoder.decode(llrs, half_iteration), None
-            if isinstance(output, Messages):
-                marks = np.broadcast_to(np.asarray(output.sign_only, np.bool_), shape).copy()
-                output = output.values
-            if np.shape(output) != shape:
-                raise ValueError(
-                    f"{what} must have the shape of its input, {shape}, not {np.shape(output)}"
-                )
-            extrinsic = as_llrs(output, shape, what)
-            if np.isnan(extrinsic).any():
-                raise ValueError(
-                    f"{what} holds NaN, at {np.argwhere(np.isnan(extrinsic))[0].tolist()}"
-                )
-            return extrinsic, marks
-
-        return decode
+    def build(self, code: _native.Code, settings: str) -> Component | Adapter:
+        decoder = self.cls(Code(code), **json.loads(settings))
+        return Adapter(self.name, decoder) if self.is_rule else Component(self.name, decoder)
 
 
 _defined: dict[str, Definition] = {}
@@ -97,7 +73,8 @@ def component_decoder(name: str) -> Callable[[Class], Class]:
     `__init__` gets the `Code`, and its other arguments are the type's keys. `decode` gets float32
     LLRs of shape (words, N) and the half iteration from 0, and returns their extrinsic LLRs, or
     `Messages`. Each thread has its own instances for rows and for columns, and an output must
-    depend on its input alone.
+    depend on its input alone. An optional `decide(llrs)` returns the decided bits, in the shape of
+    the LLRs; without it, they are the signs of input plus output.
 
     >>> import pppc
     >>> @component_decoder("repetition")

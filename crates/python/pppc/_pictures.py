@@ -29,6 +29,9 @@ class Figure:
         return self.png
 
 
+Label = str | Mapping[str, str]
+
+
 def plot(
     *sources: AnyPath | Sequence[AnyPath],
     out: AnyPath | None = None,
@@ -42,6 +45,8 @@ def plot(
     experiment: str | None = None,
     at: Mapping[str, float] | None = None,
     columns: Sequence[str] = (),
+    x_label: Label | None = None,
+    y_label: Label | Sequence[Label] | None = None,
 ) -> Figure:
     """Draws the curves of any results and tables into one figure, as `pppc plot` does.
 
@@ -51,7 +56,8 @@ def plot(
     groups = [[each] if isinstance(each, str | os.PathLike) else each for each in sources]
     paths = [Path(source) for group in groups for source in group]
     keys = {"y": y, "x": x, "x_range": x_range, "y_range": y_range, "legend": legend, "size": size}
-    given: dict[str, Any] = {key: value for key, value in keys.items() if value is not None}
+    labels = {"x_label": x_label, "y_label": y_label}
+    given: dict[str, Any] = {key: value for key, value in (keys | labels).items() if value is not None}
     if "_db" in str(y).lower():
         given["at"] = at
     options = [as_json(given), as_json({"columns": columns, "at": at})]

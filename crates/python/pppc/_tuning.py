@@ -32,6 +32,7 @@ def tune(
     *,
     vary: str | Sequence[str] = (),
     max_time: float = 240,
+    max_frames: int | None = None,
     out: AnyPath | None = None,
     profile: str | None = None,
     threads: int | None = None,
@@ -39,11 +40,14 @@ def tune(
 ) -> Tuned:
     """Searches for the settings of a curve with the lowest error rate, as `pppc tune` does.
 
-    `vary` names numeric settings, and by default the factors. `max_time` is in seconds, and `out`
-    is the manifest to write. It replaces only the manifest of an earlier tuning.
+    `vary` names numeric settings, and by default the factors. `max_time` is in seconds.
+    `max_frames` takes its place, and gives the same search on every machine. `out` is the manifest
+    to write. It replaces only the manifest of an earlier tuning.
     """
     if threads is not None and not 1 <= threads <= 4096:
         raise ValueError(f"threads is {threads}, but must be from 1 to 4096")
+    if max_frames is not None and not 1 <= max_frames < 2**63:
+        raise ValueError(f"max_frames is {max_frames}, but must be from 1 to below 2**63")
     path = None if out is None else Path(out)
     if path and path.exists() and not path.read_bytes().startswith(b"# From pppc tune"):
         raise ValueError(f"{path}: exists already, and is not from an earlier tuning")
@@ -54,6 +58,7 @@ def tune(
         "ebn0_db": ebn0_db,
         "vary": [vary] if isinstance(vary, str) else list(vary),
         "max_time": max_time,
+        "max_frames": None if max_frames is None else int(max_frames),
         "profile": profile,
         "threads": threads,
         "progress": (lambda text: print(text, file=sys.stderr)) if progress else None,

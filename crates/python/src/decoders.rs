@@ -10,10 +10,12 @@ use numpy::{
 use pppc_analysis::Attempt;
 use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, check_conformance};
 use pppc_experiment::{Error, internal};
+use pppc_iterative::clear_signs_of_zeros;
 use pyo3::prelude::*;
 
 use crate::call::{Call, document, locked};
 use crate::codes::Code;
+use crate::shutdown::is_in_users_decoder;
 
 /// A built-in decoder takes this many LLRs at a time, which stay in the cache.
 const CHUNK_LLRS: usize = 1 << 14;
@@ -30,6 +32,11 @@ fn poll(call: &Call, last: &mut Instant) -> Result<(), Error> {
     }
     *last = Instant::now();
     call.visit(|_| Ok(()))
+}
+
+fn has_negative_zero(llrs: &[f32]) -> bool {
+    // A scan without early exit is the one that vectorises.
+    llrs.iter().fold(false, |found, llr| found | (llr.to_bits() == (-0.0_f32).to_bits()))
 }
 
 /// Words in either precision. Doubles are converted a chunk at a time, within the cache.
@@ -96,6 +103,8 @@ impl Decoder {
             LlrArray::Single(llrs) => (llrs.as_slice()?, &[][..]),
             LlrArray::Double(llrs) => (&[][..], llrs.as_slice()?),
         };
+        // What a user's decoder passes on has been through the channel, and tells nothing more than it.
+        let clears_zeros = !is_in_users_decoder();
         self.call.run(py, || {
             let ((decoder, messages), length, mut last) =
                 (&mut *locked(&self.state), self.code.length(), Instant::now());
@@ -106,7 +115,15 @@ impl Decoder {
                     Some(doubles) => {
                         // A value beyond single precision becomes infinite, which is as good.
                         converted.clear();
-                        converted.extend(doubles.iter().map(|&llr| llr as f32));
+                        // Adding 0.0 clears the sign of a zero, and adding −0.0 changes nothing.
+                        let zero = if clears_zeros { 0.0 } else { -0.0 };
+                        converted.extend(doubles.iter().map(|&llr| llr as f32 + zero));
+                        &converted
+                    }
+                    None if clears_zeros && has_negative_zero(&singles[range.clone()]) => {
+                        converted.clear();
+                        converted.extend_from_slice(&singles[range]);
+                        clear_signs_of_zeros(&mut converted);
                         &converted
                     }
                     None => &singles[range],
@@ -272,6 +289,11 @@ impl Receiver {
         Ok(Self { attempts, call, idle: Mutex::default() })
     }
 
+    /// How many of so many blocks of a stream are fully decoded.
+    fn final_blocks(&self, blocks: usize) -> usize {
+        self.attempts[0].final_blocks(blocks)
+    }
+
     /// Each row of `llrs` is a frame.
     fn decode<'py>(
         &self,
@@ -290,6 +312,9 @@ impl Receiver {
             let mut last = Instant::now();
             for frame in frames {
                 let decoded = receiver.decode(frame).map_err(input)?;
+                if let Some(caution) = decoded.caution {
+                    log::warn!(target: "pppc", "{caution}");
+                }
                 bits.extend(decoded.bits);
                 messages.extend(decoded.message);
                 posteriors.extend(decoded.llrs);

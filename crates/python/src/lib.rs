@@ -3,6 +3,7 @@
 
 mod call;
 mod codes;
+mod components;
 mod decoders;
 mod results;
 mod rules;

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
-use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
+use pppc_decoders::DecoderError;
 use pppc_experiment::internal::{Decoder, Script, ScriptedDecoder};
 use pppc_experiment::{Error, Registry};
 use pppc_formats::internal::{Node, same_name, unknown};
@@ -11,6 +10,7 @@ use pyo3::prelude::*;
 
 use crate::call::Call;
 use crate::codes::Code;
+use crate::components::Component;
 use crate::rules::Rule;
 use crate::shutdown::attach_worker;
 
@@ -146,46 +146,10 @@ impl ScriptedDecoder for Definition {
         let decoder = match self.is_rule {
             true => Decoder::Rule(Arc::new(move |code| Rule::boxed(build(code)?))),
             false => Decoder::Component {
-                build: Arc::new(move |code| {
-                    build(code).map(|(decode, call)| Box::new(Instance { decode, call }) as _)
-                }),
+                build: Arc::new(move |code| Component::boxed(build(code)?)),
                 needs_true_llrs: false,
             },
         };
         Ok((description, decoder))
-    }
-}
-
-struct Instance {
-    /// From LLRs and the half iteration to checked, contiguous messages, with any marks of bare signs.
-    decode: Py<PyAny>,
-    call: Call,
-}
-
-impl ComponentDecoder for Instance {
-    fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {
-        let mut decode = |py: Python<'_>| {
-            let llrs = PyArray1::from_slice(py, batch.llrs())
-                .reshape([batch.words().len(), batch.length()])?;
-            let output = self.decode.bind(py).call1((llrs, batch.half_iteration()))?;
-            let (values, marks): (PyReadonlyArray2<f32>, Option<PyReadonlyArray2<bool>>) =
-                output.extract()?;
-            match marks {
-                None => messages.start(batch).copy_from_slice(values.as_slice()?),
-                Some(marks) => {
-                    let (own, sign_only) = messages.start_with_signs(batch);
-                    own.copy_from_slice(values.as_slice()?);
-                    sign_only.copy_from_slice(marks.as_slice()?);
-                }
-            }
-            PyResult::Ok(())
-        };
-        let outcome = match self.call.is_abandoned() {
-            false => attach_worker(|py| decode(py).map_err(|error| self.call.keep(py, error))),
-            true => None,
-        };
-        if let Err(cause) = outcome.unwrap_or_else(|| Err(STOPPED.into())) {
-            messages.fail(cause);
-        }
     }
 }

@@ -3,6 +3,7 @@
 //! A stopped run leaves its last step to end by itself. If that thread is inside a user's decoder
 //! when Python finalises, the process aborts.
 
+use std::cell::Cell;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicIsize};
 use std::time::Duration;
@@ -15,19 +16,37 @@ static IS_EXITING: AtomicBool = AtomicBool::new(false);
 /// The workers that are inside Python.
 static WORKERS: AtomicIsize = AtomicIsize::new(0);
 
+thread_local! {
+    /// How many calls into the user's decoders and rules this thread is inside.
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
 struct Inside;
+
+impl Inside {
+    fn enter() -> Self {
+        WORKERS.fetch_add(1, SeqCst);
+        DEPTH.set(DEPTH.get() + 1);
+        Self
+    }
+}
 
 impl Drop for Inside {
     fn drop(&mut self) {
+        DEPTH.set(DEPTH.get() - 1);
         WORKERS.fetch_sub(1, SeqCst);
     }
 }
 
 /// Runs Python code from a worker thread, unless Python is exiting.
 pub(crate) fn attach_worker<T>(work: impl FnOnce(Python<'_>) -> T) -> Option<T> {
-    WORKERS.fetch_add(1, SeqCst);
-    let _inside = Inside;
+    let _inside = Inside::enter();
     if IS_EXITING.load(SeqCst) { None } else { Python::try_attach(work) }
+}
+
+/// Whether this thread is in a decoder or a rule of the user's that pppc has called.
+pub(crate) fn is_in_users_decoder() -> bool {
+    DEPTH.get() > 0
 }
 
 /// For `atexit`. Ctrl-C ends the wait.

@@ -18,6 +18,7 @@ pub(crate) struct Request {
     ebn0_db: f64,
     vary: Vec<String>,
     max_time: f64,
+    max_frames: Option<u64>,
     profile: Option<String>,
     threads: Option<usize>,
     progress: Option<Py<PyAny>>,
@@ -42,6 +43,7 @@ pub(crate) fn tune(py: Python<'_>, request: Request) -> PyResult<(String, String
         (options.vary, options.threads) = (request.vary, request.threads);
         options.max_time = Duration::try_from_secs_f64(request.max_time)
             .map_err(|_| Error::Input("max_time must be a number of seconds".into()))?;
+        options.max_frames = request.max_frames;
         let tuned = pppc_experiment::tune(&experiment, &options, |progress, is_news| {
             let tell = |py: Python<'_>| {
                 request

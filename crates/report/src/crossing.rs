@@ -10,6 +10,7 @@ use pppc_experiment::Metric;
 
 use statrs::function::erf::erfc_inv;
 
+use crate::significance::assumed_interval;
 use crate::{RateCurve, RatePoint};
 
 /// With a greater error of interpolation, a grid is called too coarse.
@@ -21,8 +22,8 @@ const COARSE_DB: f64 = 0.05;
 pub struct Decibels {
     /// The value.
     pub db: f64,
-    /// Half the width of its 95 % interval: the counts that are known, and the interpolation.
-    /// NaN for a BER whose counts have no interval.
+    /// Half the width of its 95 % interval, from the counts and the interpolation. A point without
+    /// counts is assumed to rest on 20 frame errors. NaN for a BER whose counts have no interval.
     pub margin: f64,
     /// Whether interpolation alone may be wrong by more than 0.05 dB.
     pub is_coarse: bool,
@@ -64,10 +65,11 @@ fn probit(cer: f64) -> f64 {
 }
 
 impl Knot {
-    fn new(point: &RatePoint) -> Self {
+    fn new(point: &RatePoint, metric: Metric) -> Self {
         let highest = point.counts.map_or(0.999, |(_, frames)| 1.0 - 0.5 / frames as f64).max(0.95);
         let z = probit(if point.rate < 1.0 { point.rate } else { highest });
-        let spread = point.interval.map_or(0.0, |(low, high)| {
+        let interval = point.interval.or_else(|| assumed_interval(metric, point));
+        let spread = interval.map_or(0.0, |(low, high)| {
             (probit(low) - z).max(if high < 1.0 { z - probit(high) } else { 0.0 })
         });
         Self { db: point.x, z, spread, is_saturated: point.rate >= 1.0 }
@@ -91,8 +93,8 @@ impl RateCurve {
         };
         let index = self.points.array_windows().position(encloses)?;
         let [above, below] = [self.points[index], self.points[index + 1]];
-        let knots: Vec<Knot> =
-            self.points.iter().filter(|point| point.rate > 0.0).map(Knot::new).collect();
+        let with_errors = self.points.iter().filter(|point| point.rate > 0.0);
+        let knots: Vec<Knot> = with_errors.map(|point| Knot::new(point, self.metric)).collect();
         let index = knots.partition_point(|knot| knot.db < above.x);
         let (left, right) = (knots[index], knots[index + 1]);
         let (width, slope, goal) =

@@ -12,6 +12,7 @@
 //! assert!(curve.crossing(1e-4).is_none(), "nothing is extrapolated");
 //! ```
 
+mod check;
 mod compare;
 mod crossing;
 mod csv;
@@ -27,12 +28,15 @@ mod summary;
 mod table;
 mod tex;
 
+#[doc(hidden)]
+pub use check::outdated_files;
+pub use check::{check_tables, verify_with_tables};
 pub use compare::{CompareOptions, Comparison};
 pub use crossing::Decibels;
 pub use csv::tables;
 #[doc(hidden)]
 pub use figure::wiring_picture;
-pub use files::{check_tables, restore_report, verify_with_tables, write_report};
+pub use files::{restore_report, write_report};
 pub use plot::{PlotOptions, plot, split_source};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

@@ -120,6 +120,14 @@ pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<()
         }
         None => of_curves(&drawn, &metrics, &options.figure),
     };
+    if figure.is_empty() {
+        return Err(Error::Input(
+            "there is nothing to draw: no chosen curve has a point on these axes".into(),
+        ));
+    }
+    if let Some(cause) = figure.why_blank() {
+        log::warn!("{cause}");
+    }
     figure.maths = Maths::of(&simulated);
 
     if folders.iter().flatten().any(|folder| folder.info.status != Status::Complete) {
@@ -158,9 +166,7 @@ fn relabelled(curve: &CurveResult, label: &mut String) -> Result<CurveResult, Er
     } else if !label.starts_with(&curve.label) {
         curve.math = None;
     }
-    if curve.is_bound() && !label.to_lowercase().contains("bound") {
-        *label += " (bound)";
-    }
+    *label = curve.marked(label);
     curve.label.clone_from(label);
     Ok(curve)
 }

@@ -1,6 +1,6 @@
 //! Whether two error rates differ by more than chance.
 
-use pppc_analysis::{Bursts, fisher_exact};
+use pppc_analysis::{Bursts, clopper_pearson, fisher_exact};
 use pppc_experiment::Metric;
 
 use crate::RatePoint;
@@ -14,6 +14,24 @@ pub(crate) fn p_value(metric: Metric, [first, second]: [&RatePoint; 2]) -> Optio
         Metric::Ber => Some(Bursts::p_value(bursts(first)?, bursts(second)?)),
         _ => Some(fisher_exact(counts(first)?, counts(second)?)),
     }
+}
+
+/// The 95 % interval of a point without counts, if it rests on [`ASSUMED_ERRORS`] frame errors.
+pub(crate) fn assumed_interval(metric: Metric, point: &RatePoint) -> Option<(f64, f64)> {
+    if point.counts.is_some() {
+        return None;
+    }
+    if metric == Metric::Ber {
+        let (bursts, bits) = bursts(point)?;
+        let (low, high) = bursts.interval()?;
+        return Some((low / bits, (high / bits).min(1.0)));
+    }
+    // Past this many frames, the interval is the same multiple of the rate.
+    const MANY_FRAMES: f64 = 1e9;
+    let frames = (ASSUMED_ERRORS as f64 / point.rate).round().min(MANY_FRAMES);
+    let (low, high) = clopper_pearson(ASSUMED_ERRORS, frames as u64);
+    let scale = point.rate * frames / ASSUMED_ERRORS as f64;
+    Some((low * scale, (high * scale).min(1.0)))
 }
 
 fn counts(point: &RatePoint) -> Option<(u64, u64)> {

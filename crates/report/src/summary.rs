@@ -75,17 +75,23 @@ impl<'a> Reading<'a> {
         Some(match quantity {
             Quantity::Rate => format!("{:.3}", setup?.rate),
             Quantity::Overhead => format!("{:.1}", 100.0 / setup?.rate - 100.0),
-            Quantity::Latency => {
-                let interleaver = setup?.inner.map_or(0, |inner| inner.depth * inner.length);
-                (interleaver
-                    + setup?
-                        .stream
-                        .map_or(self.curve.block_bits()?.1, |stream| stream.latency_bits()))
-                .to_string()
-            }
+            Quantity::Latency => self.curve.latency_bits()?.to_string(),
             Quantity::Decodings => format!("{:.1}", self.decodings()?),
+            Quantity::GapDb if has_soft_limit(self.curve) => {
+                format!("{:.2}{mark}‡", self.decibels(quantity)?.db)
+            }
             _ => format!("{:.2}{mark}", self.decibels(quantity)?.db),
         })
+    }
+}
+
+/// Whether the gap of a hard decoder is to the limit of soft decisions: behind a soft inner decoder,
+/// or on a channel that does not tell how often a sign is wrong.
+fn has_soft_limit(curve: &CurveResult) -> bool {
+    let Some(setup) = curve.setup.as_ref().filter(|setup| setup.is_hard) else { return false };
+    match curve.bounds.as_ref().filter(|bounds| bounds.capacity_db.is_some()) {
+        Some(bounds) => !bounds.is_for_signs,
+        None => !setup.sees_only_signs(),
     }
 }
 
@@ -160,6 +166,9 @@ pub(crate) fn table_tex(
     }
     if columns.contains(&Quantity::GapDb) {
         note += " The gap is to the capacity limit of the decoder's input, soft or hard.";
+        if curves.iter().any(has_soft_limit) {
+            note += " ‡ To the limit of soft decisions.";
+        }
     }
     if is_extrapolated {
         note += " † Extrapolated, not measured.";

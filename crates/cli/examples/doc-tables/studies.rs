@@ -105,8 +105,7 @@ pub(crate) fn bit_error_rates(experiment: &str) -> String {
             let frame = milliseconds(curve(&timing(experiment), &own.name), db);
             format!("{:.0}", 1e6 * frame / own.message_bits as f64)
         } else {
-            let block = (own.message_bits as f64 / setup.rate).round() as usize;
-            setup.stream.as_ref().map_or(block, |stream| stream.latency_bits()).to_string()
+            own.latency_bits().unwrap().to_string()
         };
         format!(
             "{} | {:.3} | {at_4} | {at_6} | {low:.1e} to {high:.1e} at {db} dB | {last}",

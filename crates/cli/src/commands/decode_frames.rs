@@ -3,7 +3,7 @@
 use pppc_analysis::Receiver;
 use pppc_decoders::LLR_LIMIT;
 use pppc_experiment::{Error, Registry};
-use pppc_formats::internal::Node;
+use pppc_formats::internal::{Node, counted};
 
 use super::files::Input;
 use super::received::{WordReader, corrected_errors, warn_of_bits};
@@ -63,6 +63,16 @@ pub(super) fn decode(
         let decoded = receiver.decode(&llrs).map_err(failure)?;
         if !decoded.is_codeword && arguments.output != Output::Errors {
             log::warn!("the decision on some frames is no codeword");
+            let unfinished = llrs.len() / length - decoded.counted.len();
+            if unfinished > 0 {
+                log::warn!(
+                    "the last {} of this stream cannot be fully decoded until more blocks follow",
+                    counted(unfinished, "block")
+                );
+            }
+        }
+        if let Some(caution) = &decoded.caution {
+            log::warn!("{caution}");
         }
         let soft = |(&posterior, llr): (&f32, f32)| {
             let own = if arguments.output == Output::Extrinsic {

@@ -2,6 +2,7 @@
 
 use pppc_experiment::{Error, LlrReader};
 use pppc_formats::internal::BitReader;
+use pppc_iterative::clear_signs_of_zeros;
 
 use super::files::Input;
 use crate::arguments::Received;
@@ -26,13 +27,19 @@ impl WordReader {
 
     /// Appends the LLRs of the next word. Returns false at the end of the input.
     pub(super) fn read_word(&mut self, llrs: &mut Vec<f32>) -> Result<bool, Error> {
-        let reader = match self {
-            Self::Llrs(reader) => return reader.read_word(llrs),
-            Self::Bits(reader) => reader,
-        };
-        let bits = reader.read_message()?;
-        llrs.extend(bits.iter().flatten().map(|&bit| MAGNITUDE * (1.0 - 2.0 * f32::from(bit))));
-        Ok(bits.is_some())
+        match self {
+            Self::Llrs(reader) => {
+                let start = llrs.len();
+                let has_word = reader.read_word(llrs)?;
+                clear_signs_of_zeros(&mut llrs[start..]);
+                Ok(has_word)
+            }
+            Self::Bits(reader) => {
+                let Some(bits) = reader.read_message()? else { return Ok(false) };
+                llrs.extend(bits.iter().map(|&bit| MAGNITUDE * (1.0 - 2.0 * f32::from(bit))));
+                Ok(true)
+            }
+        }
     }
 }
 

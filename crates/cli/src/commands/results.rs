@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use pppc_experiment::{Error, Folder, version_folders};
 use pppc_formats::internal::Node;
 use pppc_report::{
-    CompareOptions, Comparison, PlotOptions, check_tables, restore_report, write_report,
+    CompareOptions, Comparison, PlotOptions, check_tables, outdated_files, restore_report,
+    write_report,
 };
 
 use crate::arguments::{Compare, Plot};
@@ -14,6 +15,9 @@ use crate::exit;
 
 /// Tells where a result is.
 pub(super) fn announce(folder: &Folder) -> Result<(), Error> {
+    if let Some(ends) = folder.results.early_ends() {
+        note(ends);
+    }
     let path = |name| folder.path.join(name).display().to_string();
     print(format!("Figure: {}\nReport: {}\n", path("figure.png"), path("report.md"))).map(drop)
 }
@@ -25,6 +29,7 @@ pub(super) fn announce_stored(folder: &Folder) -> Result<(), Error> {
         note(format!("Redrew {}.", restored.join(", ")));
     }
     check_tables(folder)?.iter().for_each(|fault| log::warn!("{fault}"));
+    outdated_files(folder)?.iter().for_each(|file| note(format!("outdated: {file}")));
     announce(folder)
 }
 
@@ -104,6 +109,11 @@ pub(super) fn report(name: &Path, root: &Path) -> Result<(), Error> {
     announce(&Folder::redraw(&find(name, root)?, write_report)?)
 }
 
+/// A label is plain text, whatever it would mean in YAML, unless it opts into mathematics.
+fn label_as_yaml(label: &str) -> String {
+    if label.starts_with("{math:") { label.into() } else { serde_json::json!(label).to_string() }
+}
+
 pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
     let Plot {
         sources,
@@ -113,6 +123,8 @@ pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
         x,
         x_range,
         y_range,
+        x_label,
+        y_label,
         legend,
         size,
         experiment,
@@ -133,12 +145,15 @@ pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
     let of_table = [("columns", list(columns)), ("at", at.clone())];
     let of_table: Vec<_> =
         of_table.iter().filter_map(|(key, value)| Some((*key, value.as_deref()?))).collect();
+    let y_labels: Vec<String> = y_label.iter().map(|label| label_as_yaml(label)).collect();
     let flags = [
         ("at", at.filter(|_| has_quantity)),
         ("y", list(y)),
         ("x", x),
         ("x_range", list(x_range)),
         ("y_range", list(y_range)),
+        ("x_label", x_label.as_deref().map(label_as_yaml)),
+        ("y_label", (!y_labels.is_empty()).then(|| format!("[{}]", y_labels.join(", ")))),
         ("legend", legend),
         ("size", size),
     ];

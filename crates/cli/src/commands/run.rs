@@ -55,6 +55,9 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
         arguments.shard.map_or(Ok(()), |shard| experiment.check_shard(shard))?;
         return print(experiment.resolved_manifest_with_profile()).map(|_| exit::DONE);
     }
+    if let Some(effort) = experiment.effort_of_profile() {
+        note(effort);
+    }
     let mut options = RunOptions::default();
     (options.fresh, options.shard, options.commit) =
         (arguments.fresh, arguments.shard, option_env!("PPPC_COMMIT").map(Into::into));

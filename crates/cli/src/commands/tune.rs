@@ -12,7 +12,8 @@ use crate::console::{note, print};
 use crate::exit;
 
 pub(super) fn tune(arguments: Tune, registry: &Registry) -> Result<u8, Error> {
-    let Tune { manifest, curve, ebn0_db, vary, max_time, out, profile, threads, force } = arguments;
+    let Tune { manifest, curve, ebn0_db, vary, max_time, max_frames, out, profile, threads, force } =
+        arguments;
     let (start, signals) = (Instant::now(), Signals::catch()?);
     let experiment = Experiment::load(&manifest, registry, profile.as_deref(), None)?;
     check_is_free(&out, force, |old| {
@@ -21,14 +22,15 @@ pub(super) fn tune(arguments: Tune, registry: &Registry) -> Result<u8, Error> {
     let mut options = TuneOptions::new(&curve, ebn0_db);
     (options.vary, options.threads) = (vary, threads.map(usize::from));
     options.max_time = max_time.unwrap_or(options.max_time);
+    options.max_frames = max_frames;
+    let limit = match max_frames {
+        Some(_) => String::new(),
+        None => format!(" of {:.0}", options.max_time.as_secs_f64()),
+    };
     signals.defer();
     let tuned = pppc_experiment::tune(&experiment, &options, |progress, is_news| {
         if is_news {
-            note(format!(
-                "[{:.0} of {:.0} s] {progress}",
-                start.elapsed().as_secs_f64(),
-                options.max_time.as_secs_f64()
-            ));
+            note(format!("[{:.0}{limit} s] {progress}", start.elapsed().as_secs_f64()));
         }
         signals.status().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     })?;

@@ -1,5 +1,6 @@
 //! `bp`.
 
+use pppc_formats::internal::Node;
 use pppc_iterative::{BeliefPropagation, CheckRule, Precision};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -76,4 +77,16 @@ impl Bp {
         };
         Decoder::BeliefPropagation(decoder)
     }
+}
+
+/// Why a `bp` with these keys is not the offset min-sum that it looks like, if it is not.
+pub(crate) fn caution(keys: &Node, description: &serde_json::Value) -> Option<String> {
+    let has_offset = description["checks"] == "min-sum" && description["offset"] != 0.0;
+    let default = Bp::default().factor;
+    (has_offset && keys.get("factor").is_none()).then(|| {
+        format!(
+            "`offset` does not replace the default `factor` of {default}, so a message is max({default}·min − offset, 0); \
+             write `factor: 1` for offset min-sum, or `factor: {default}` to keep both"
+        )
+    })
 }

@@ -10,6 +10,7 @@ mod sogrand;
 use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{ComponentDecoder, DecoderError};
 
+pub(crate) use self::bp::caution as caution_of_bp;
 use crate::Registry;
 use crate::registry::Decoder;
 

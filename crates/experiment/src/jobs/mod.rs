@@ -13,7 +13,7 @@ use pppc_iterative::IterativeError;
 
 pub(crate) use self::point::simulation;
 pub(crate) use self::stepper::Stepper;
-pub(crate) use self::waterfall::find_waterfall;
+pub(crate) use self::waterfall::{find_waterfall, probe_bits};
 use crate::CurveResult;
 use crate::manifest::Curve;
 

@@ -11,6 +11,7 @@ use crate::Error;
 
 const TICK: Duration = Duration::from_millis(100);
 
+#[derive(Clone)]
 pub(crate) struct Stepper {
     pool: Arc<ThreadPool>,
 }

@@ -36,6 +36,15 @@ pub(super) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
     stored.walk.iter().map(|_| Box::new(Waterfall(curve.clone())) as _).collect()
 }
 
+fn probe_frames(curve: &Curve) -> usize {
+    (PROBE_BITS / curve.outline.message_bits).clamp(2, 64)
+}
+
+/// The message bits that one probe of a curve counts.
+pub(crate) fn probe_bits(curve: &Curve) -> usize {
+    probe_frames(curve) * curve.outline.message_bits
+}
+
 /// The whole search at once, unless it is not done by the `deadline`.
 pub(crate) fn find_waterfall(
     curve: &Arc<Curve>,
@@ -60,7 +69,7 @@ impl Running {
     }
 
     fn begin(&self, place: i64) -> Probe {
-        let frames = (PROBE_BITS / self.curve.outline.message_bits).clamp(2, 64) as u64;
+        let frames = probe_frames(&self.curve) as u64;
         let mut point = self.walk.point(place);
         point.simulation = Some((StopRule::new(None, frames), Job::new(String::new())));
         let trainer = match &self.curve.subject {

@@ -163,9 +163,10 @@ fn add(
         }
         (before.doubt, description["doubt"]) = (Some(doubt.value), json!(doubt.value));
     }
-    if let Some(passes) = keys.hard_passes.as_ref().filter(|passes| passes.value > 0) {
-        (attempt, description["hard_passes"]) =
-            (attempt.with_hard_passes(passes.value.min(255) as usize), json!(passes.value));
+    let passes = values::hard_passes(keys.hard_passes.as_ref())?;
+    if passes > 0 {
+        attempt = attempt.with_hard_passes(passes);
+        description["hard_passes"] = json!(passes);
     }
     if keys.polish.as_ref().is_some_and(|polish| polish.value) {
         (attempt, description["polish"]) = (attempt.polishing(), json!(true));

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use pppc_analysis::{bitwise_limit_db, capacity_limit_db, normal_approximation_db};
+use pppc_analysis::capacity_limit_db;
 use pppc_codes::{Code, minimum_distance};
 use pppc_decoders::BoundedDistance;
 use pppc_formats::internal::Node;
-use pppc_iterative::{Bsc, ChannelModel, Snr};
+use pppc_iterative::{ChannelModel, Signs, Snr};
 use serde_json::json;
 use statrs::function::factorial::binomial;
 
@@ -16,79 +16,78 @@ use super::points::Estimate;
 use super::scheme::Scheme;
 use crate::{Bounds, Error, LightestWords, StallPatterns};
 
-/// The error rates at which the normal approximation is computed.
-const BOUND_RATES: [f64; 14] =
-    [0.9, 0.7, 0.5, 0.3, 1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10];
-
 /// The bounds that a node names, with its description. `known` spares computing them twice.
 pub(super) fn read(
     node: &Node,
     scheme: &Scheme,
-    is_hard: bool,
     known: &mut HashMap<String, Bounds>,
 ) -> Result<(Bounds, serde_json::Value), Error> {
     let names = node.items().iter().map(Node::parse).collect::<Result<Vec<BoundName>, _>>()?;
-    let [has_capacity, has_normal, has_union, has_stall] =
-        [BoundName::Capacity, BoundName::NormalApproximation, BoundName::Union, BoundName::Stall]
-            .map(|name| names.contains(&name));
-    // The signs of BPSK or QPSK over AWGN are a BSC.
-    let sees_bsc = is_hard && scheme.sending.inner.is_none() && !scheme.setup.is_bitwise();
-    let is_for_signs =
-        sees_bsc && matches!(scheme.description["channel"]["type"].as_str(), None | Some("bsc"));
-    if is_hard && has_union && !has_stall {
-        let instead = if stall_patterns(scheme, true).is_ok() {
+    let has_capacity = names.contains(&BoundName::Capacity);
+    let has_normal = names.contains(&BoundName::NormalApproximation);
+    let has_union = names.contains(&BoundName::Union);
+    let has_stall = names.contains(&BoundName::Stall);
+    let has_limits = has_capacity || has_normal;
+    let can_stall = scheme.iterates_on_signs();
+    if can_stall && has_union && !has_stall {
+        let instead = if stall_patterns(scheme).is_ok() {
             "the estimate `stall` stands in its place"
         } else {
             "it is left out"
         };
         scheme.caution(node, format!("`union` estimates the floor of maximum-likelihood decoding, which hard decisions stay far above, so {instead}"));
     }
-    if is_hard && !is_for_signs && (has_capacity || has_normal) {
-        scheme.caution(node, "its limits are those of soft decisions on this channel, although its decoder uses only signs".into());
+    let signs = if scheme.setup.sees_only_signs() {
+        Signs::of(scheme.sending.channel.clone())
+    } else {
+        None
+    };
+    if scheme.setup.is_hard && signs.is_none() && has_limits {
+        scheme.caution(node, Bounds::SOFT_LIMITS.into());
     }
-    let key = format!("{} {} {} {is_hard}", scheme.identity, scheme.description, json!(names));
+    let key = format!(
+        "{} {} {} {}",
+        scheme.identity,
+        scheme.description,
+        json!(names),
+        scheme.setup.is_hard
+    );
     if let Some(bounds) = known.get(&key) {
         return Ok((bounds.clone(), json!(names)));
     }
-    let channel: &dyn ChannelModel =
-        if is_for_signs { &Bsc::default() } else { &*scheme.sending.channel };
+    let channel: &dyn ChannelModel = match &signs {
+        Some(signs) => signs,
+        None => &*scheme.sending.channel,
+    };
     let (dimension, length) = scheme.channel_bits();
     if has_normal && scheme.setup.stream.is_some() {
         return Err(node.error("the normal approximation is for a block of a fixed length, which a stream does not have"));
     }
-    let no_limit = || {
-        node.error("there is no limit to draw: the rate is 1, or the channel does not tell its information density")
-    };
-    let capacity_db = (has_capacity || has_normal)
-        .then(|| capacity_limit_db(channel, length, dimension).ok_or_else(no_limit));
-    let normal = |cer| Some((normal_approximation_db(channel, length, dimension, cer)?, cer));
-    let bounds = Bounds {
-        length,
-        capacity_db: capacity_db.transpose()?.filter(|_| has_capacity),
-        normal_approximation: BOUND_RATES
-            .into_iter()
-            .filter(|_| has_normal)
-            .filter_map(normal)
-            .collect(),
-        bitwise_capacity_db: has_capacity
-            .then(|| bitwise_limit_db(channel, length, dimension))
-            .flatten(),
-        lightest_words: (has_union && !is_hard)
-            .then(|| lightest_words(node, scheme))
-            .transpose()?,
-        stall: match has_stall {
-            true => Some(stall_patterns(scheme, is_hard).map_err(|cause| node.error(cause))?),
-            false => stall_patterns(scheme, is_hard).ok().filter(|_| has_union),
-        },
-        is_for_signs,
-    };
+    if has_limits && capacity_limit_db(channel, length, dimension).is_none() {
+        return Err(node.error("there is no limit to draw: the rate is 1, or the channel does not tell its information density"));
+    }
+    let mut bounds = Bounds::new(length, signs.is_some());
+    if has_capacity {
+        bounds.set_capacity(channel, dimension);
+    }
+    if has_normal {
+        bounds.set_normal_approximation(channel, dimension);
+    }
+    if has_union && !can_stall {
+        bounds.lightest_words = Some(lightest_words(node, scheme)?);
+    }
+    if has_stall {
+        bounds.stall = Some(stall_patterns(scheme).map_err(|cause| node.error(cause))?);
+    } else if has_union {
+        bounds.stall = stall_patterns(scheme).ok();
+    }
     known.insert(key, bounds.clone());
     Ok((bounds, json!(names)))
 }
 
 /// The smallest patterns that no word can correct: t + 1 words of each direction, wrong wherever they cross.
-pub(super) fn stall_patterns(scheme: &Scheme, is_hard: bool) -> Result<StallPatterns, String> {
-    if !is_hard {
+pub(super) fn stall_patterns(scheme: &Scheme) -> Result<StallPatterns, String> {
+    if !scheme.iterates_on_signs() {
         return Err("`stall` is for iterative decoding of hard decisions: `scaling: hard`, the genie or `anchor`".into());
     }
     if scheme.setup.inner.is_none()

@@ -12,6 +12,7 @@ use super::layers::Layered;
 use super::plan::{Curve, Search, Subject};
 use super::points::{self, Points};
 use super::scheme::{Known, Scheme};
+use super::style::Style;
 use super::walk::Walk;
 use super::{Kind, attempts, bounds, values};
 use crate::store::{CurveResult, Job, ThresholdResult};
@@ -34,7 +35,7 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
     match kind {
         Kind::ErrorRate => (&[], ""),
         Kind::Scaling => (
-            &["threshold", "fallback", "bounds", "extrapolate", "polish", "hard_passes"],
+            &["threshold", "fallback", "bounds", "extrapolate", "polish", "hard_passes", "until"],
             "belongs only to a curve of `kind: error-rate`",
         ),
         Kind::Threshold => (
@@ -47,6 +48,7 @@ fn senseless_keys(kind: Kind) -> (&'static [&'static str], &'static str) {
                 "hard_passes",
                 "esn0_db",
                 "crossover",
+                "until",
             ],
             "belongs only to a curve of `kind: error-rate`",
         ),
@@ -95,7 +97,7 @@ impl<'a> Resolver<'a> {
         let (settings, header): (Placed<Settings>, CurveHeader) =
             (Placed { value: node.parse_part()?, node: node.clone() }, node.parse_part()?);
         let seed = seed.or(settings.value.seed).unwrap_or(1);
-        let scheme =
+        let mut scheme =
             Scheme::new(self.registry, &mut self.known, &settings, self.kind == Kind::Component)?;
         let label = one_line(&label);
         let mut curve = Curve {
@@ -103,6 +105,7 @@ impl<'a> Resolver<'a> {
             subject: None,
             points: None,
             walk: None,
+            until: None,
             search: None,
             own_decoders: Vec::new(),
             description: json!({"name": name, "label": label, "seed": seed}),
@@ -114,6 +117,10 @@ impl<'a> Resolver<'a> {
             curve.description["label"] = json!({"math": math, "text": curve.outline.label});
             (curve.outline.label, curve.outline.math) = (shown + &curve.outline.label, Some(math));
         }
+        if let Some(style) = &header.style {
+            curve.outline.style = Style::read(style)?;
+            curve.description["style"] = json!(curve.outline.style);
+        }
         extend(&mut curve.description, scheme.description.clone());
         let mut polishes = false;
         match self.kind {
@@ -123,7 +130,11 @@ impl<'a> Resolver<'a> {
                 curve.subject = Some(Subject::Single(scheme.single(&decoders)?));
                 scheme.warn_of_no_messages(&settings.value);
                 let recipe = scheme.recipe(&decoders)?.then("alone");
-                self.add_bounds(&mut curve, &settings, &scheme, false)?;
+                if decoders.are("map") {
+                    scheme.note(Setup::BITWISE_MAP.into());
+                }
+                scheme.setup.is_hard = decoders.are("bdd");
+                self.add_bounds(&mut curve, &settings, &scheme)?;
                 curve.description["decoder"] = decoders.description;
                 self.add_points(&mut curve, &settings, &scheme, None, recipe)?;
             }
@@ -157,7 +168,8 @@ impl<'a> Resolver<'a> {
                     iterative.attempts.len() - 1,
                     iterative.attempts.iter().any(|(attempt, _)| attempt.polishes),
                 );
-                self.add_bounds(&mut curve, &settings, &scheme, iterative.is_hard())?;
+                scheme.setup.is_hard = iterative.is_hard();
+                self.add_bounds(&mut curve, &settings, &scheme)?;
                 self.add_points(
                     &mut curve,
                     &settings,
@@ -172,14 +184,13 @@ impl<'a> Resolver<'a> {
             curve.description["threshold"] =
                 add_search(&mut curve, &settings, &line.value, &scheme)?;
         }
-        let is_bound =
-            matches!(&curve.subject, Some(Subject::Iterative(iterative)) if iterative.has_genie());
-        let is_hard =
-            matches!(&curve.subject, Some(Subject::Iterative(iterative)) if iterative.is_hard());
-        curve.outline.setup = Some(Setup { polishes, is_bound, is_hard, ..scheme.setup(seed) });
-        if is_bound && !curve.outline.label.to_lowercase().contains("bound") {
-            curve.outline.label += " (bound)";
-        }
+        let is_bound = match &curve.subject {
+            Some(Subject::Iterative(iterative)) => iterative.has_genie(),
+            Some(Subject::Single(_)) => false,
+            None => is_genie(&curve),
+        };
+        curve.outline.setup = Some(Setup { polishes, is_bound, ..scheme.setup(seed) });
+        curve.outline.label = curve.outline.marked(&curve.outline.label);
         curve.own_decoders = scheme.own_decoders.take();
         if let Some(group) = group {
             (curve.description["group"], curve.outline.group) = (json!(group), Some(group));
@@ -193,19 +204,18 @@ impl<'a> Resolver<'a> {
         curve: &mut Curve,
         settings: &Placed<Settings>,
         scheme: &Scheme,
-        is_hard: bool,
     ) -> Result<(), Error> {
         if let Some(names) =
             settings.value.bounds.as_ref().filter(|names| !names.items().is_empty())
         {
-            let (bounds, description) = bounds::read(names, scheme, is_hard, &mut self.bounds)?;
+            let (bounds, description) = bounds::read(names, scheme, &mut self.bounds)?;
             (curve.outline.bounds, curve.description["bounds"]) = (Some(bounds), description);
         }
         if let Some(keys) = &settings.value.extrapolate {
             if !(1e-30..=1e-3).contains(&keys.value.ber) {
                 return Err(keys.error_at("ber", "must be from 1e-30 to 1e-3"));
             }
-            let stall = bounds::stall_patterns(scheme, is_hard).ok();
+            let stall = bounds::stall_patterns(scheme).ok();
             curve.outline.extrapolate = Some(Extrapolation { ber: keys.value.ber, stall });
             curve.description["extrapolate"] = json!({"ber": keys.value.ber});
         }
@@ -244,6 +254,13 @@ impl<'a> Resolver<'a> {
         };
         if points.simulation.is_some() {
             curve.description["stop"] = stop_description;
+        }
+        if let Some(until) = &settings.value.until {
+            if let Some(cause) = until.value.fault() {
+                return Err(until.error(cause));
+            }
+            curve.until = Some(until.value);
+            curve.description["until"] = json!(until.value);
         }
         if given.get("until").is_some() {
             let (walk, description) = Walk::read(given, points.clone())?;

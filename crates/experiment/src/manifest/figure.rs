@@ -1,9 +1,10 @@
 //! How a figure of error rates is drawn. None of it changes a count.
 
-use pppc_formats::internal::{Node, one_line, same_name};
+use pppc_formats::internal::{Node, Value, one_line, same_name};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::AxisLabel;
 use crate::{Axis, Error, Metric, Quantity, Target};
 
 /// The options of a figure. What is left out is chosen to suit the curves.
@@ -34,6 +35,13 @@ pub struct FigureOptions {
     /// Those of the vertical axis.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub y_range: Option<[f64; 2]>,
+    /// The text below the horizontal axis.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x_label: Option<AxisLabel>,
+    /// The text beside the vertical axis, or a list with one for each panel.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(with = "OneOrMoreLabels")]
+    pub y_label: Vec<AxisLabel>,
     /// Where the legend stands; by default in a corner that is free, or else below.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub legend: Option<Legend>,
@@ -63,6 +71,14 @@ enum OneOrMore {
     One(Metric),
     More(Vec<Metric>),
     AtTarget(Quantity),
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "only its schema is used")]
+enum OneOrMoreLabels {
+    One(AxisLabel),
+    More(Vec<AxisLabel>),
 }
 
 /// A place for the legend.
@@ -114,6 +130,18 @@ impl FigureOptions {
         self.x_parameter.as_ref().is_some_and(|key| same_name(key, "decodings"))
     }
 
+    fn read_labels(&mut self, node: &Node) -> Result<(), Error> {
+        self.x_label = node.get("x_label").map(AxisLabel::read).transpose()?;
+        let Some(labels) = node.get("y_label") else { return Ok(()) };
+        let panels = self.y.len().max(1);
+        if labels.items().len() != panels {
+            let cause = format!("needs one label for each panel, and the figure has {panels}");
+            return Err(labels.error(cause));
+        }
+        self.y_label = labels.items().iter().map(AxisLabel::read).collect::<Result<_, _>>()?;
+        Ok(())
+    }
+
     /// Unless the figure `shows_rates`, its axes are fixed, and the vertical one may be linear.
     pub(super) fn read(node: &Node, shows_rates: bool) -> Result<Self, Error> {
         if let Some(key) =
@@ -122,12 +150,17 @@ impl FigureOptions {
             return Err(node.error_at(key, "applies only to a figure of error rates"));
         }
         let node = &Self::with_own_keys(node);
-        let listed = |y: &Node| y.with_value(pppc_formats::internal::Value::List(y.items().into()));
-        let mut options: Self =
-            node.get("y").map_or(node.clone(), |y| node.with("y", listed(y))).parse()?;
+        let listed = |y: &Node| y.with_value(Value::List(y.items().into()));
+        let others = node.filtered(|key| !same_name(key, "x_label") && !same_name(key, "y_label"));
+        let mut options: Self = match node.get("y") {
+            Some(y) => others.with("y", listed(y)).parse()?,
+            None if matches!(node.value, Value::Map(_)) => others.parse()?,
+            None => node.parse()?,
+        };
         if options.y.len() > 2 || options.y.len() == 2 && options.y[0] == options.y[1] {
             return Err(node.error_at("y", "names an error rate twice"));
         }
+        options.read_labels(node)?;
         Target::check(options.at, options.y_quantity.as_slice(), node)?;
         match (options.y_quantity, options.at, &options.x_parameter) {
     (Some(Quantity::Ebn0Db | Quantity::NetCodingGainDb), Some(_), Some(_)) | (None, None, _) => {}

@@ -7,6 +7,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::figure::FigureOptions;
+use super::style::Style;
+use super::table::Target;
 use crate::Registry;
 use crate::channels::{InterleaverName, ModulationName};
 use crate::registry::Script;
@@ -58,6 +60,7 @@ pub(super) struct CurveHeader {
     pub(super) name: String,
     /// The text of the legend.
     pub(super) label: Option<Unparsed<Label>>,
+    pub(super) style: Option<Unparsed<Style>>,
     /// Makes a curve for each combination of these values. A key is a setting, a decoder's key, or a path such as `rows.list_size`.
     pub(super) sweep: Option<Placed<BTreeMap<String, Unparsed<SweptValues>>>>,
     /// The report ranks the curves of one group. Those of a sweep are one by default.
@@ -110,6 +113,8 @@ pub(super) struct Settings {
     /// `product` by default.
     pub(super) structure: Option<Unparsed<Structure>>,
     pub(super) decoder: Option<Unparsed<PerDirection<Decoder>>>,
+    /// The `implementation` of every decoder that has this one and names none itself.
+    pub(super) implementation: Option<ImplementationName>,
     pub(super) scaling: Option<Unparsed<ScalingSection>>,
     /// `awgn` by default.
     pub(super) channel: Option<Unparsed<Channel>>,
@@ -138,11 +143,31 @@ pub(super) struct Settings {
     /// 20 by default; 50 for thresholds.
     pub(super) half_iterations: Option<Placed<u64>>,
     pub(super) stop: Option<Placed<Stop>>,
+    /// Ends a curve at its first point below this error rate, and leaves out the later ones.
+    pub(super) until: Option<Placed<Target>>,
     pub(super) training: Option<Placed<Training>>,
     /// The size of the pool in density evolution; 100000 by default.
     pub(super) samples: Option<Placed<u64>>,
     /// The range in which a threshold is sought.
     pub(super) search_db: Option<Placed<[f64; 2]>>,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum ImplementationName {
+    Fast,
+    Simd,
+    F64,
+}
+
+impl ImplementationName {
+    pub(super) fn as_str(self) -> &'static str {
+        match self {
+            Self::Fast => "fast",
+            Self::Simd => "simd",
+            Self::F64 => "f64",
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -32,13 +32,8 @@ pub(super) fn curves(
     let mut curves: Vec<Layered> = Vec::new();
     for own in list.items() {
         let name = own.parse_both::<CurveHeader, Settings>()?.0.name;
-        let has_name = |curve: &&Node| {
-            curve.get("name").is_some_and(|other| {
-                other.parse().is_ok_and(|other: String| same_name(&other, &name))
-            })
-        };
         let layers = match chosen {
-            Some(_) => [Some(top), declared.items().iter().find(has_name), profile, Some(own)],
+            Some(_) => [Some(top), curve_named(declared, &name), profile, Some(own)],
             None => [Some(top), Some(own), profile, None],
         };
         let node = layers.into_iter().flatten().fold(own.with_entries([]), overlay);
@@ -67,6 +62,14 @@ pub(super) fn curves(
         }
     }
     Ok(curves)
+}
+
+/// The entry of this name in a list of curves.
+pub(super) fn curve_named<'a>(curves: &'a Node, name: &str) -> Option<&'a Node> {
+    curves.items().iter().find(|curve| {
+        let own = curve.get("name").and_then(|own| own.parse::<String>().ok());
+        own.is_some_and(|own| same_name(&own, name))
+    })
 }
 
 /// A large matrix under `structure` is written once. Later curves say `{as_in: CURVE}` in its place.

@@ -1,6 +1,7 @@
 //! Manifests: read, checked in full, and resolved into jobs.
 
 mod attempts;
+mod axis_label;
 mod bounds;
 mod curve;
 pub(crate) mod documents;
@@ -11,7 +12,9 @@ mod layers;
 mod places;
 mod plan;
 mod points;
+mod profile;
 mod scheme;
+mod style;
 mod sweep;
 mod table;
 mod values;
@@ -25,12 +28,14 @@ use pppc_formats::internal::{
 };
 use serde_json::json;
 
+pub use self::axis_label::AxisLabel;
 pub(crate) use self::curve::Resolver;
 pub use self::figure::{FigureMark, FigureOptions, FigureSize, Legend};
 use self::file::{Header, ProfileHeader, Settings};
 pub use self::file::{Kind, manifest_schema};
 pub(crate) use self::places::{places_named, places_of_numbers, values_of_key};
 pub(crate) use self::plan::{Curve, Search, Subject};
+pub use self::style::{LineName, MarkerName, Style};
 pub use self::table::{Quantity, TableOptions, Target};
 pub(crate) use self::walk::Walk;
 use crate::registry::Script;
@@ -43,6 +48,7 @@ pub struct Experiment {
     pub(crate) curves: Vec<Arc<Curve>>,
     pub(crate) scripts: Vec<Script>,
     pub(crate) profile: Option<String>,
+    effort: Option<String>,
     /// With the decoders of its scripts.
     pub(crate) registry: Registry,
     /// The resolved manifest, and its text.
@@ -135,11 +141,16 @@ impl Experiment {
                 .map(|curve| resolver.resolve(curve, seed))
                 .collect::<Result<Vec<Curve>, Error>>()
         };
-        let (mut curves, mut chosen) = (resolve(None)?, None);
+        let mut curves = resolve(None)?;
+        let mut chosen = None;
+        let mut effort = None;
         for (name, node) in profiles {
             let resolved = resolve(Some(node))?;
             if profile.is_some_and(|wanted| same_name(name, wanted)) {
-                (curves, chosen) = (resolved, Some(name.clone()));
+                curves = resolved;
+                chosen = Some(name.clone());
+                effort = profile::effort_in_words(name, node);
+                profile::warn_of_changes(&top, &declared, node);
                 note = node.parse_part::<ProfileHeader>()?.note.or(note);
             }
         }
@@ -194,6 +205,7 @@ impl Experiment {
             curves: curves.into_iter().map(Arc::new).collect(),
             scripts,
             profile: chosen,
+            effort,
             registry: registry.clone(),
             description,
             outline,
@@ -204,6 +216,12 @@ impl Experiment {
     /// The experiment's curves and jobs, with nothing computed. A curve that finds its own points has none yet.
     pub fn outline(&self) -> &Results {
         &self.outline
+    }
+
+    /// A sentence that names the settings of effort that the chosen profile has.
+    #[doc(hidden)]
+    pub fn effort_of_profile(&self) -> Option<&str> {
+        self.effort.as_deref()
     }
 
     /// The manifest with its profile, sweeps and defaults applied and its files inlined.

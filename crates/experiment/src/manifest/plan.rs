@@ -6,14 +6,16 @@ use pppc_iterative::IterativeError;
 
 use super::points::Points;
 use super::walk::Walk;
-use crate::CurveResult;
 use crate::registry::{Chosen, Decoder};
+use crate::{CurveResult, PointResult, Target, WalkEnding};
 
 pub(crate) struct Curve {
     pub(crate) seed: u64,
     pub(crate) subject: Option<Subject>,
     pub(crate) points: Option<Points>,
     pub(crate) walk: Option<Walk>,
+    /// The curve ends at its first point below this error rate.
+    pub(crate) until: Option<Target>,
     pub(crate) search: Option<Search>,
     /// Its jobs, none begun. A walk has no points yet.
     pub(crate) outline: CurveResult,
@@ -65,24 +67,54 @@ impl Curve {
         }
     }
 
-    /// Adds the next point of a walk, if one is due, or notes why it has ended.
-    pub(crate) fn walk_on(&self, stored: &mut CurveResult) -> bool {
-        let Some((walk, next)) =
-            self.walk.as_ref().and_then(|walk| Some((walk, walk.next(stored)?)))
-        else {
-            return false;
+    /// The number of points up to the first finished one below `until`, if there is such a point.
+    fn points_until(&self, stored: &CurveResult) -> Option<usize> {
+        let until = self.until?;
+        let is_below = |point: &PointResult| {
+            let rate = point.counts().map(|counts| stored.rate(counts, until.metric()));
+            point.is_done() && rate.is_some_and(|rate| rate < until.rate())
         };
-        stored.points.extend(next.map(|place| walk.point(place)));
-        stored.walk.iter_mut().for_each(|walk| walk.ending = next.err());
-        next.is_ok()
+        Some(stored.points.iter().position(is_below)? + 1)
     }
 
-    /// The outline, with as many points of a walk as `stored` has.
+    /// Drops the listed points after the first one below `until`. Shards could not agree on that
+    /// point, so this is only for a whole run.
+    pub(crate) fn end_early(&self, stored: &mut CurveResult) {
+        if let Some(count) = self.points_until(stored).filter(|&count| count < stored.points.len())
+        {
+            stored.points.truncate(count);
+            stored.has_ended_early = true;
+        }
+    }
+
+    /// Adds the next point of a walk, if one is due, or notes why it has ended.
+    pub(crate) fn walk_on(&self, stored: &mut CurveResult) -> bool {
+        let Some(walk) = &self.walk else { return false };
+        let ending = match walk.next(stored) {
+            None => return false,
+            Some(Err(WalkEnding::Reached)) => WalkEnding::Reached,
+            Some(_) if self.points_until(stored).is_some() => WalkEnding::EndedEarly,
+            Some(Err(ending)) => ending,
+            Some(Ok(place)) => {
+                stored.points.push(walk.point(place));
+                return true;
+            }
+        };
+        stored.has_ended_early = ending == WalkEnding::EndedEarly;
+        if let Some(walk) = &mut stored.walk {
+            walk.ending = Some(ending);
+        }
+        false
+    }
+
+    /// The outline, with as many points as a walk or `until` has left `stored` with.
     pub(crate) fn outline_like(&self, stored: &CurveResult) -> CurveResult {
         let mut outline = self.outline.clone();
         if let Some((walk, theirs)) = self.walk.as_ref().zip(stored.walk.as_ref()) {
             let places = walk.start(&theirs.search.state).into_iter().flat_map(|start| start..);
             outline.points.extend(places.take(stored.points.len()).map(|place| walk.point(place)));
+        } else if let Some(count) = self.points_until(stored).filter(|_| stored.has_ended_early) {
+            outline.points.truncate(count);
         }
         outline
     }

@@ -71,25 +71,31 @@ impl Target {
         self.ber.or(self.cer).unwrap_or(1.0)
     }
 
+    /// Why it is no error rate, if it is none.
+    pub(super) fn fault(&self) -> Option<&'static str> {
+        if self.cer.is_some() == self.ber.is_some() {
+            Some("needs either `cer` or `ber`")
+        } else if !(1e-30..1.0).contains(&self.rate()) {
+            Some("must be an error rate from 1e-30 to below 1")
+        } else {
+            None
+        }
+    }
+
     /// Checks the key `at` of a node that shows these quantities.
     pub(super) fn check(
         target: Option<Self>,
         quantities: &[Quantity],
         node: &Node,
     ) -> Result<(), Error> {
-        let cause = match target {
-            Some(Self { cer, ber }) if cer.is_some() == ber.is_some() => {
-                "needs either `cer` or `ber`"
-            }
-            Some(target) if !(1e-30..1.0).contains(&target.rate()) => {
-                "must be an error rate from 1e-30 to below 1"
-            }
-            Some(Self { ber: None, .. }) if quantities.contains(&Quantity::NetCodingGainDb) => {
-                "the net coding gain is defined at a `ber`"
-            }
-            _ => return Ok(()),
-        };
-        Err(node.error_at("at", cause))
+        let Some(target) = target else { return Ok(()) };
+        if let Some(cause) = target.fault() {
+            return Err(node.error_at("at", cause));
+        }
+        if target.ber.is_none() && quantities.contains(&Quantity::NetCodingGainDb) {
+            return Err(node.error_at("at", "the net coding gain is defined at a `ber`"));
+        }
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use pppc_analysis::{StopRule, TrainingPlan};
 use pppc_formats::internal::{Node, Placed, Value};
-use pppc_iterative::{Factors, Scaling};
+use pppc_iterative::{Attempt, Factors, Scaling};
 use serde_json::json;
 
 use super::file::{
@@ -24,6 +24,16 @@ pub(super) fn count(given: Option<&Placed<u64>>, default: u64, most: u64) -> Res
         }
         _ => Ok(given.map_or(default, |count| count.value)),
     }
+}
+
+pub(super) fn hard_passes(given: Option<&Placed<u64>>) -> Result<usize, Error> {
+    let Some(passes) = given else { return Ok(0) };
+    let most = Attempt::MAX_HARD_PASSES;
+    if passes.value > most as u64 {
+        let cause = format!("is {}, but must be from 0 to the limit of {most}", passes.value);
+        return Err(passes.error(cause));
+    }
+    Ok(passes.value as usize)
 }
 
 pub(super) fn stop(keys: Option<&Placed<Stop>>) -> Result<(StopRule, serde_json::Value), Error> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use pppc_formats::internal::{Node, Value, same_name, unknown};
+use schemars::generate::SchemaSettings;
 use schemars::{Schema, SchemaGenerator};
 use serde_json::json;
 
@@ -39,6 +40,11 @@ pub(crate) struct Chosen<T> {
 }
 
 impl<T> Chosen<T> {
+    /// Whether it is the built-in kind of this name, and not one that has replaced it.
+    pub(crate) fn is_built_in(&self, name: &str) -> bool {
+        matches!(self.origin, Origin::BuiltIn) && self.description["type"] == name
+    }
+
     /// What the code behind it is known by, unless it is built in.
     pub(crate) fn outside_code(&self) -> Result<Option<String>, Error> {
         Ok(match &self.origin {
@@ -78,14 +84,24 @@ impl<T> Catalogue<T> {
         self.entries.iter_mut().for_each(|entry| entry.origin = Origin::BuiltIn);
     }
 
+    /// The schema of the keys of the kind that a node names.
+    fn keys_of(&self, node: &Node) -> Option<serde_json::Value> {
+        let name: String = node.get("type").unwrap_or(node).parse().ok()?;
+        let entry = self.entries.iter().find(|entry| same_name(&entry.name, &name))?;
+        let settings = SchemaSettings::default().with(|settings| settings.inline_subschemas = true);
+        Some((entry.schema)(&mut settings.into_generator()).to_value())
+    }
+
     /// Whether the kind that a node names takes this key.
     pub(super) fn has_key(&self, node: &Node, key: &str) -> bool {
-        let name: String = node.get("type").unwrap_or(node).parse().unwrap_or_default();
-        self.entries.iter().filter(|entry| same_name(&entry.name, &name)).any(|entry| {
-            let schema = (entry.schema)(&mut SchemaGenerator::default()).to_value();
-            let mut keys = schema["properties"].as_object().into_iter().flatten();
-            schema["additionalProperties"] == true || keys.any(|(known, _)| same_name(known, key))
-        })
+        let Some(schema) = self.keys_of(node) else { return false };
+        let mut keys = schema["properties"].as_object().into_iter().flatten();
+        schema["additionalProperties"] == true || keys.any(|(known, _)| same_name(known, key))
+    }
+
+    /// Whether the kind that a node names lists this value for this key.
+    pub(super) fn offers(&self, node: &Node, key: &str, value: &str) -> bool {
+        self.keys_of(node).is_some_and(|schema| lists(&schema["properties"][key], value))
     }
 
     /// Reads `{type: NAME, ...}`, or a bare name.
@@ -134,4 +150,12 @@ impl<T> Catalogue<T> {
         }
         json!({"anyOf": choices})
     }
+}
+
+/// Whether a schema, or one of its alternatives, names this value.
+fn lists(schema: &serde_json::Value, value: &str) -> bool {
+    let items = |key: &str| schema[key].as_array().into_iter().flatten();
+    schema["const"] == value
+        || items("enum").any(|item| item == value)
+        || items("anyOf").chain(items("oneOf")).any(|alternative| lists(alternative, value))
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use pppc_codes::Code;
 use pppc_decoders::ComponentDecoder;
-use pppc_formats::internal::Node;
+use pppc_formats::internal::{Node, Value};
 use pppc_iterative::{ChannelModel, Modulation};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -147,6 +147,16 @@ impl Registry {
     pub(crate) fn decoder_has_key(&self, node: &Node, key: &str) -> bool {
         let parts = [Some(node), node.get("rows"), node.get("columns")];
         parts.into_iter().flatten().any(|part| self.decoders.has_key(part, key))
+    }
+
+    /// The node of a decoder with this `implementation`, if it offers that one and names none.
+    pub(crate) fn with_implementation(&self, node: &Node, name: &str) -> Option<Node> {
+        const KEY: &str = "implementation";
+        if node.get(KEY).is_some() || !self.decoders.offers(node, KEY, name) {
+            return None;
+        }
+        let kind = node.get("type").unwrap_or(node);
+        Some(node.with("type", kind.clone()).with(KEY, node.with_value(Value::Text(name.into()))))
     }
 
     pub(crate) fn structure(&self, node: Option<&Node>) -> Result<Chosen<MakeStructure>, Error> {

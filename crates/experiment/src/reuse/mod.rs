@@ -16,6 +16,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use pppc_analysis::Shard;
+
 use crate::fingerprint::hash;
 use crate::jobs::Stepper;
 use crate::manifest::Curve;
@@ -94,8 +96,8 @@ impl StoredCounts {
         Some((folder, experiment))
     }
 
-    /// Gives one curve of the results all that it may start from, with the further points of its
-    /// walk that follow from that.
+    /// Gives one curve of the results all that it may start from. Its walk then gains the points
+    /// that follow from that, or it loses those after `until`.
     pub(crate) fn fill(
         &mut self,
         results: &mut Results,
@@ -126,6 +128,9 @@ impl StoredCounts {
                 if may_adopt {
                     *curve = enriched;
                 }
+            }
+            if results.shard == Shard::WHOLE {
+                plan.end_early(curve);
             }
             if !plan.walk_on(curve) {
                 self.sources = sources;

@@ -7,7 +7,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::files::{Lock, write_atomically};
 use super::info::{FORMAT_VERSION, Verifier};
-use super::migrate;
+use super::{Revision, migrate};
 use crate::{Error, Results, RunInfo, Status, fingerprint};
 
 pub(super) const RUN: &str = "run.json";
@@ -61,8 +61,27 @@ impl Folder {
             info,
             manifest,
         };
-        migrate::mend_results(&mut folder);
+        migrate::complete_results(&mut folder);
+        migrate::correct_results(&mut folder);
         Ok(folder)
+    }
+
+    /// Whether it was written before the latest correction.
+    #[doc(hidden)]
+    pub fn predates_a_correction(&self) -> bool {
+        self.info.revision < Revision::CURRENT
+    }
+
+    /// Its results as the release that wrote them showed them, without later corrections.
+    #[doc(hidden)]
+    pub fn uncorrected_results(&self) -> Result<Results, Error> {
+        let mut folder = self.clone();
+        folder.results = read_json(&self.path.join(RESULTS))?;
+        migrate::complete_results(&mut folder);
+        for curve in &mut folder.results.curves {
+            curve.ignores_derailing = self.info.revision < Revision::DERAILING;
+        }
+        Ok(folder.results)
     }
 
     pub(crate) fn manifest_document(&self) -> Result<Node, Error> {
@@ -212,9 +231,15 @@ pub(super) fn read_info(folder: &Path) -> Result<Option<RunInfo>, Error> {
         return Ok(None);
     }
     let advise = |error| Error::Input(format!("{error}; restore that file, or use another folder"));
-    let format = read_json::<serde_json::Value>(&path).map_err(advise)?["format_version"].as_u64();
-    match format {
-        Some(FORMAT_VERSION) => read_json(&path).map(Some).map_err(advise),
+    let keys: serde_json::Value = read_json(&path).map_err(advise)?;
+    match keys["format_version"].as_u64() {
+        Some(FORMAT_VERSION) => {
+            let mut info: RunInfo = read_json(&path).map_err(advise)?;
+            if keys.get("revision").is_none() {
+                info.revision = Revision::of_flags(&keys);
+            }
+            Ok(Some(info))
+        }
         Some(newer) if newer > FORMAT_VERSION => Err(Error::in_file(
             &path,
             format!(

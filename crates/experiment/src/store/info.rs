@@ -4,6 +4,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
+use super::Revision;
 use crate::{Error, fingerprint};
 
 /// The format of result folders that this release writes.
@@ -34,6 +35,9 @@ impl std::fmt::Display for Status {
 pub struct RunInfo {
     /// The format of the folder.
     pub format_version: u64,
+    /// The corrections that the folder was written with.
+    #[serde(default)]
+    pub(crate) revision: Revision,
     /// How far the run has come.
     pub status: Status,
     /// The profile, if one was chosen.
@@ -61,15 +65,6 @@ pub struct RunInfo {
     /// The other builds whose jobs it verified and took over.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub taken_over_from: Vec<String>,
-    /// Whether `implementation: fast` approximated lists of 9 to 32. If not, it meant `simd` there.
-    #[serde(default)]
-    pub(crate) has_fast_long_lists: bool,
-    /// Whether the BER intervals of streams in its tables allow for a run that derails.
-    #[serde(default)]
-    pub(crate) allows_for_derailing: bool,
-    /// Whether hard decisions on the BSC drew only their errors. If not, each bit took a draw.
-    #[serde(default)]
-    pub(crate) draws_only_errors: bool,
     /// The last other build that has verified all its jobs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) verified_by: Option<Verifier>,
@@ -94,6 +89,7 @@ impl RunInfo {
     ) -> Result<Self, Error> {
         Ok(Self {
             format_version: FORMAT_VERSION,
+            revision: Revision::CURRENT,
             status: Status::Running,
             profile,
             identity,
@@ -107,9 +103,6 @@ impl RunInfo {
             finished: None,
             seconds: 0.0,
             taken_over_from: Vec::new(),
-            has_fast_long_lists: true,
-            allows_for_derailing: true,
-            draws_only_errors: true,
             verified_by: None,
         })
     }

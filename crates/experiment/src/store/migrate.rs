@@ -3,14 +3,18 @@
 use pppc_formats::internal::{Node, Value};
 use pppc_iterative::{ChannelModel, Modulated};
 
-use super::interleaver_in_words;
+use super::{Revision, interleaver_in_words};
 use crate::channels::{self, ModulationName};
-use crate::{CurveResult, Error, Folder, Kind, Metric, PointResult, Setup, WalkEnding};
+use crate::{Bounds, CurveResult, Error, Folder, Kind, Metric, PointResult, Setup, WalkEnding};
 
 /// The manifest of a folder, with the keys that give its counts today.
 pub(crate) fn manifest_as_meant(folder: &Folder) -> Result<Node, Error> {
     let manifest = folder.manifest_document()?;
-    Ok(if folder.info.has_fast_long_lists { manifest } else { with_exact_long_lists(&manifest) })
+    if folder.info.revision < Revision::FAST_LONG_LISTS {
+        Ok(with_exact_long_lists(&manifest))
+    } else {
+        Ok(manifest)
+    }
 }
 
 /// The manifest with `simd` for `fast` in each list decoder of 9 to 32 paths.
@@ -35,51 +39,118 @@ fn with_exact_long_lists(node: &Node) -> Node {
     }
 }
 
-/// Adds what older results lack, and corrects the marks that they have wrong.
-pub(super) fn mend_results(folder: &mut Folder) {
-    let is_on_bsc = |curve: &CurveResult| {
-        curve.setup.as_ref().is_some_and(|setup| setup.channel.as_deref() == Some("bsc"))
+/// The keys of one curve of a resolved manifest.
+struct CurveKeys<'a> {
+    top: &'a Node,
+    own: &'a Node,
+}
+
+impl<'a> CurveKeys<'a> {
+    fn of(top: &'a Node, index: usize) -> Option<Self> {
+        Some(Self { top, own: top.get("curves")?.items().get(index)? })
+    }
+
+    fn get(&self, key: &str) -> Option<&'a Node> {
+        self.own.get(key).or(self.top.get(key))
+    }
+}
+
+fn is_word(node: Option<&Node>, word: &str) -> bool {
+    node.is_some_and(|node| node.parse::<String>().is_ok_and(|text| text == word))
+}
+
+/// Whether the `decoder` among these keys is of this type.
+fn has_decoder(keys: &Node, name: &str) -> bool {
+    is_word(keys.get("decoder").and_then(|decoder| decoder.get("type")), name)
+}
+
+/// Whether no attempt of a curve uses more than the signs of its input.
+fn is_hard(curve: &Node, is_single: bool) -> bool {
+    if is_single {
+        return has_decoder(curve, "bdd");
+    }
+    let sees_only_signs = |attempt: &Node| {
+        let is_hard = is_word(attempt.get("scaling"), "hard") || has_decoder(attempt, "anchor");
+        is_hard && !is_word(attempt.get("polish"), "true") && attempt.get("doubt").is_none()
     };
-    let (is_older, is_single) =
-        (!folder.info.draws_only_errors, folder.results.kind == Kind::Component);
-    let needs_manifest = folder
-        .results
-        .curves
-        .iter()
-        .any(|curve| curve.setup.is_none() || is_older && is_on_bsc(curve));
-    let top = needs_manifest.then(|| folder.manifest_document().ok()).flatten();
+    let fallbacks = curve.get("fallback").map_or(&[][..], Node::items);
+    sees_only_signs(curve) && fallbacks.iter().all(sees_only_signs)
+}
+
+/// Adds the facts that older results lack, and that their manifest tells.
+pub(super) fn complete_results(folder: &mut Folder) {
+    let is_complete = folder.results.curves.iter().all(|curve| curve.setup.is_some());
+    if is_complete && !folder.predates_a_correction() {
+        return;
+    }
+    let Ok(top) = folder.manifest_document() else { return };
+    let is_single = folder.results.kind == Kind::Component;
     for (index, curve) in folder.results.curves.iter_mut().enumerate() {
-        if let Some((top, keys)) =
-            top.as_ref().and_then(|top| Some((top, top.get("curves")?.items().get(index)?)))
+        let Some(keys) = CurveKeys::of(&top, index) else { continue };
+        if curve.setup.is_none() {
+            curve.setup = setup_of(&keys, curve.message_bits, is_single);
+        }
+        let Some(setup) = &mut curve.setup else { continue };
+        setup.is_hard |= is_hard(keys.own, is_single);
+        if let Some((inner, inner_keys)) = setup.inner.as_mut().zip(keys.get("inner")) {
+            inner.is_hard = has_decoder(inner_keys, "bdd");
+        }
+        let has_note = setup.cautions.iter().any(|caution| caution == Setup::BITWISE_MAP);
+        if is_single && has_decoder(keys.own, "map") && !has_note {
+            setup.cautions.push(Setup::BITWISE_MAP.into());
+        }
+        if folder.info.revision < Revision::DRAWS_ONLY_ERRORS
+            && setup.channel.as_deref() == Some("bsc")
+            && is_word(keys.own.get("scaling"), "hard")
         {
-            curve.setup =
-                curve.setup.take().or_else(|| setup_of(top, keys, curve.message_bits, is_single));
-            if is_older
-                && is_on_bsc(curve)
-                && keys
-                    .get("scaling")
-                    .is_some_and(|scaling| scaling.parse() == Ok("hard".to_owned()))
-            {
-                curve
-                    .points
-                    .iter_mut()
-                    .filter(|point| point.counts().is_some())
-                    .for_each(|point| point.draws_every_bit = true);
+            for point in &mut curve.points {
+                point.draws_every_bit |= point.counts().is_some();
             }
         }
+    }
+}
+
+/// Corrects the marks and the derived values that older results have wrong.
+pub(super) fn correct_results(folder: &mut Folder) {
+    for curve in &mut folder.results.curves {
         curve.points.iter_mut().for_each(mark_sum_of_shards);
-        let has_no_wrong_bit = curve
-            .points
-            .last()
-            .and_then(PointResult::counts)
-            .is_some_and(|counts| counts.bit_errors == 0);
-        if let Some(walk) = &mut curve.walk
-            && (walk.ending, walk.metric) == (Some(WalkEnding::Reached), Metric::Ber)
-            && has_no_wrong_bit
-        {
-            walk.ending = Some(WalkEnding::OutOfFrames);
+        correct_ending(curve);
+        curve.label = curve.marked(&curve.label);
+        if folder.info.revision < Revision::LIMITS_OF_SIGNS {
+            correct_limits(curve);
         }
     }
+}
+
+/// A walk to a BER has not reached it with a point that has no wrong message bit.
+fn correct_ending(curve: &mut CurveResult) {
+    let last = curve.points.last().and_then(PointResult::counts);
+    let has_no_wrong_bit = last.is_some_and(|counts| counts.bit_errors == 0);
+    if let Some(walk) = &mut curve.walk
+        && walk.ending == Some(WalkEnding::Reached)
+        && walk.metric == Metric::Ber
+        && has_no_wrong_bit
+    {
+        walk.ending = Some(WalkEnding::OutOfFrames);
+    }
+}
+
+/// Replaces the soft limits of a receiver that sees only signs.
+fn correct_limits(curve: &mut CurveResult) {
+    let Some((dimension, _)) = curve.block_bits() else { return };
+    let (Some(bounds), Some(setup)) = (&mut curve.bounds, &mut curve.setup) else { return };
+    if bounds.is_for_signs || !setup.sees_only_signs() {
+        return;
+    }
+    let Some(channel) = setup.limiting_channel() else { return };
+    if bounds.capacity_db.is_some() {
+        bounds.set_capacity(&*channel, dimension);
+    }
+    if !bounds.normal_approximation.is_empty() {
+        bounds.set_normal_approximation(&*channel, dimension);
+    }
+    bounds.is_for_signs = true;
+    setup.cautions.retain(|caution| caution != Bounds::SOFT_LIMITS);
 }
 
 /// A sum of shards that had all its frames was not marked, even if it had passed its error target.
@@ -97,26 +168,9 @@ fn mark_sum_of_shards(PointResult { record, simulation, .. }: &mut PointResult) 
     }
 }
 
-impl Folder {
-    /// Whether a table of it may end before this column, as one of an earlier release does.
-    #[doc(hidden)]
-    pub fn may_lack_columns_from(&self, column: Option<&str>) -> bool {
-        !self.info.allows_for_derailing
-            && matches!(column, Some("ber_low" | "few_failures" | "decodings" | "crossover"))
-    }
-
-    /// Whether a column of its tables may hold what an earlier release computed otherwise.
-    #[doc(hidden)]
-    pub fn has_outdated_column(&self, column: &str) -> bool {
-        !self.info.allows_for_derailing
-            && column == "ber_high"
-            && self.results.curves.iter().any(CurveResult::is_stream)
-    }
-}
-
 /// The setup of a curve of a resolved manifest, for results that do not hold theirs.
-fn setup_of(top: &Node, curve: &Node, message_bits: usize, is_single: bool) -> Option<Setup> {
-    let get = |key| curve.get(key).or(top.get(key));
+fn setup_of(keys: &CurveKeys<'_>, message_bits: usize, is_single: bool) -> Option<Setup> {
+    let get = |key| keys.get(key);
     let length = |code: &Node| {
         let of_rows =
             || Some(code.get("generator")?.items().first()?.parse::<String>().ok()?.len());

@@ -1,5 +1,6 @@
 //! Result folders and their versions: which one a run goes to, and what it can reuse.
 
+mod bounds;
 mod consistency;
 mod estimates;
 mod files;
@@ -8,6 +9,7 @@ mod info;
 mod job;
 mod migrate;
 mod results;
+mod revision;
 mod setup;
 mod walk;
 
@@ -16,6 +18,7 @@ use std::path::{Path, PathBuf};
 
 use pppc_analysis::Shard;
 
+pub use self::bounds::{Bounds, LightestWords};
 pub(crate) use self::consistency::fault;
 pub use self::estimates::{Extrapolation, StallPatterns};
 pub use self::files::write_atomically;
@@ -25,9 +28,8 @@ use self::folder::{MANIFEST, RESULTS, RUN, read_info, read_results, write_info};
 pub use self::info::{RunInfo, Status};
 pub use self::job::Job;
 pub(crate) use self::migrate::manifest_as_meant;
-pub use self::results::{
-    Bounds, CurveResult, LightestWords, PointResult, Results, ThresholdResult,
-};
+pub use self::results::{CurveResult, PointResult, Results, ThresholdResult};
+use self::revision::Revision;
 pub(crate) use self::setup::interleaver_in_words;
 pub use self::setup::{InnerSetup, Setup, StreamSetup};
 pub(crate) use self::walk::Probes;

@@ -5,10 +5,12 @@ use pppc_analysis::{
 };
 use serde::{Deserialize, Serialize};
 
+use super::bounds::Bounds;
 use super::job::{Job, JobSummary};
 use super::setup::Setup;
 use super::walk::WalkResult;
-use crate::{Extrapolation, FigureOptions, Kind, Metric, Reference, StallPatterns};
+use crate::manifest::Style;
+use crate::{Extrapolation, FigureOptions, Kind, Metric, Reference};
 
 /// All that a run has computed, with what it takes to draw it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -72,49 +74,19 @@ pub struct CurveResult {
     /// The mathematics that `label` begins with, as it was written, if it opted into that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub math: Option<String>,
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub style: Style,
+    /// Whether the setting `until` has left out later points.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) has_ended_early: bool,
+    /// Whether its BER intervals are computed as before [`Revision::DERAILING`](super::Revision).
+    #[serde(skip)]
+    pub(super) ignores_derailing: bool,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
-}
-
-/// The limits for a curve's length, rate and channel.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Bounds {
-    /// Code bits in a frame.
-    pub length: usize,
-    /// The Eb/N0 in dB at which the capacity equals the rate.
-    pub capacity_db: Option<f64>,
-    /// Pairs of Eb/N0 in dB and CER.
-    pub normal_approximation: Vec<(f64, f64)>,
-    /// The capacity limit of a receiver that works on the LLRs of single bits, where it is higher.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub bitwise_capacity_db: Option<f64>,
-    /// The words behind each point's [`union_cer`](PointResult::union_cer).
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub lightest_words: Option<LightestWords>,
-    /// The patterns behind the [estimate of a hard decoder's floor](CurveResult::stall_estimate).
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub stall: Option<StallPatterns>,
-    /// Whether the limits are those of a receiver that sees only signs.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub is_for_signs: bool,
-}
-
-/// The lightest codewords that are known, from which the union term estimates the error floor.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct LightestWords {
-    /// Their weight.
-    pub weight: usize,
-    /// Their number.
-    pub multiplicity: f64,
-    /// Whether that number is exact and no word is lighter. Otherwise it is a lower bound.
-    pub is_exact: bool,
-    /// The share of the message bits that such a word turns, on average over all positions.
-    /// Absent unless the encoder is systematic.
-    pub bit_share: Option<f64>,
 }
 
 /// The results at one Eb/N0.
@@ -172,6 +144,9 @@ impl CurveResult {
             group: None,
             extrapolate: None,
             math: None,
+            style: Style::default(),
+            has_ended_early: false,
+            ignores_derailing: false,
         }
     }
 
@@ -220,6 +195,19 @@ impl CurveResult {
         self.setup.as_ref().is_some_and(|setup| setup.is_bound)
     }
 
+    /// A label for this curve that says so if the curve is a bound.
+    #[doc(hidden)]
+    pub fn marked(&self, label: &str) -> String {
+        let is_mark = |word: &str| {
+            word.trim_matches(|c: char| c.is_ascii_punctuation()).eq_ignore_ascii_case("bound")
+        };
+        if self.is_bound() && !label.split_whitespace().any(is_mark) {
+            format!("{label} (bound)")
+        } else {
+            label.into()
+        }
+    }
+
     /// Whether its code is a stream.
     pub fn is_stream(&self) -> bool {
         self.setup.as_ref().is_some_and(|setup| setup.stream.is_some())
@@ -232,13 +220,25 @@ impl CurveResult {
         Some((dimension, (dimension as f64 / setup.rate).round() as usize))
     }
 
+    /// The bits that arrive before the decisions on a block are final, with those that fill the
+    /// interleaver of an inner code.
+    pub fn latency_bits(&self) -> Option<usize> {
+        let setup = self.setup.as_ref()?;
+        let of_decoder = match setup.stream {
+            Some(stream) => stream.latency_bits(),
+            None => self.block_bits()?.1,
+        };
+        let of_interleaver = setup.inner.map_or(0, |inner| inner.depth * inner.length);
+        Some(of_decoder + of_interleaver)
+    }
+
     /// A run of a stream can derail, and then holds far more wrong bits than any other. This is the
     /// size to allow for: the largest run of the point before. If no earlier point has shown a run
     /// that derails, it is a run that corrects nothing.
     fn feared_burst(&self, counts: &Counts) -> f64 {
         let index = self.points.iter().position(|point| point.counts() == Some(counts));
-        let Some((index, setup)) = index.zip(self.setup.as_ref()).filter(|_| self.is_stream())
-        else {
+        let can_derail = self.is_stream() && !self.ignores_derailing;
+        let Some((index, setup)) = index.zip(self.setup.as_ref()).filter(|_| can_derail) else {
             return 0.0;
         };
         let uncorrected =
@@ -361,6 +361,18 @@ impl Results {
     /// The points of all curves.
     pub fn points(&self) -> impl Iterator<Item = (&CurveResult, &PointResult)> {
         self.curves.iter().flat_map(|curve| curve.points.iter().map(move |point| (curve, point)))
+    }
+
+    /// A sentence on the curves that the setting `until` has ended before their last point.
+    #[doc(hidden)]
+    pub fn early_ends(&self) -> Option<String> {
+        let ended = self.curves.iter().filter(|curve| curve.has_ended_early);
+        let ends: Vec<String> = ended
+            .filter_map(|curve| Some(format!("{} at {}", curve.name, curve.points.last()?.place())))
+            .collect();
+        (!ends.is_empty()).then(|| {
+            format!("The setting `until` has ended these curves early: {}.", ends.join(", "))
+        })
     }
 
     /// The threshold searches of all curves.

@@ -1,7 +1,9 @@
 //! What a curve was sent over and decoded with, as far as reports and figures need to know.
 
+use std::sync::Arc;
+
 use pppc_formats::Axis;
-use pppc_iterative::{Bsc, ChannelModel, Modulated, Snr};
+use pppc_iterative::{Bsc, ChannelModel, Modulated, Signs, Snr};
 use serde::{Deserialize, Serialize};
 
 use crate::channels::ModulationName;
@@ -43,7 +45,7 @@ pub struct Setup {
     /// The component words that a block brings.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub words: Option<usize>,
-    /// Whether its iterative decoder sees only signs. Older results do not tell.
+    /// Whether its decoder sees only signs. An inner decoder before it may see more.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_hard: bool,
     /// Whether its decoder is a genie, so that its error rates are a bound.
@@ -66,6 +68,9 @@ pub struct InnerSetup {
     pub depth: usize,
     /// The code bits of a block of the outer structure.
     pub outer_bits: usize,
+    /// Whether its decoder sees only signs.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_hard: bool,
 }
 
 /// A frame of a stream, in blocks.
@@ -100,6 +105,11 @@ pub(crate) fn interleaver_in_words(key: Option<&serde_json::Value>, seed: u64) -
 }
 
 impl Setup {
+    /// Why `map` on one code can fail more often than a list decoder.
+    pub(crate) const BITWISE_MAP: &str = "`map` decides bit by bit, which gives the lowest BER but \
+        not the lowest CER. Its decision need not be a codeword, so its CER is no bound, and a list \
+        decoder can lie below it";
+
     /// Whether the bits' LLRs tell less than the symbols that they come from, as under 16-QAM.
     pub fn is_bitwise(&self) -> bool {
         self.bits_per_symbol > 2 || self.modulation == ModulationName::Pam4
@@ -110,28 +120,39 @@ impl Setup {
         10.0 * (self.rate * self.bits_per_symbol as f64).log10()
     }
 
-    /// The error rate of the signs before decoding, by formula. A channel of your own has none.
-    pub fn channel_ber(&self, ebn0_db: f64) -> Option<f64> {
-        let (snr, modulation) = (Snr::new(ebn0_db, self.rate), self.modulation.into());
-        Some(match self.channel.as_deref()? {
-            "bsc" => Bsc::crossover(snr),
-            "rayleigh" => Modulated::rayleigh(modulation).bit_error_rate(snr),
-            "awgn" => Modulated::awgn(modulation).bit_error_rate(snr),
-            _ => return None,
-        })
-    }
-
-    /// The channel whose capacity limits it, unless that is someone's own. For hard decisions on BPSK it is the BSC.
-    pub fn limiting_channel(&self) -> Option<Box<dyn ChannelModel>> {
+    /// The channel, unless it is someone's own.
+    fn built_in_channel(&self) -> Option<Box<dyn ChannelModel>> {
         Some(match self.channel.as_deref()? {
             "bsc" => Box::new(Bsc::default()),
-            "awgn" if self.is_hard && self.inner.is_none() && !self.is_bitwise() => {
-                Box::new(Bsc::default())
-            }
             "awgn" => Box::new(Modulated::awgn(self.modulation.into())),
             "rayleigh" => Box::new(Modulated::rayleigh(self.modulation.into())),
             _ => return None,
         })
+    }
+
+    /// The error rate of the signs before decoding, by formula. A channel of your own has none.
+    pub fn channel_ber(&self, ebn0_db: f64) -> Option<f64> {
+        let snr = Snr::new(ebn0_db, self.rate);
+        match self.channel.as_deref()? {
+            "bsc" => Some(Bsc::crossover(snr)),
+            _ => self.built_in_channel()?.sign_error_rate(snr),
+        }
+    }
+
+    /// Whether no decoder of the receiver uses more than the signs of the channel LLRs.
+    pub fn sees_only_signs(&self) -> bool {
+        self.is_hard && self.inner.is_none_or(|inner| inner.is_hard)
+    }
+
+    /// The channel whose capacity limits it, unless that is someone's own. For a receiver that sees
+    /// only signs, it is the BSC with their error rate.
+    pub fn limiting_channel(&self) -> Option<Box<dyn ChannelModel>> {
+        let channel = self.built_in_channel()?;
+        if self.sees_only_signs() {
+            Some(Box::new(Signs::of(Arc::from(channel))?))
+        } else {
+            Some(channel)
+        }
     }
 
     /// Where an Eb/N0 in dB lies on an axis.

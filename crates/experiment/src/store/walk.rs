@@ -35,13 +35,15 @@ pub enum WalkEnding {
     NeverFalls,
     /// It has stopped falling, or has come to the limits of Eb/N0 or of the number of points.
     LevelsOff,
+    /// Its last point is below the curve's setting `until`, though not below the walk's own target.
+    EndedEarly,
 }
 
 impl WalkResult {
     /// A sentence on how it ended, unless it reached its target.
     pub fn shortfall(&self) -> Option<String> {
         let cause = match self.ending? {
-            WalkEnding::Reached => return None,
+            WalkEnding::Reached | WalkEnding::EndedEarly => return None,
             WalkEnding::OutOfFrames => {
                 "its last point has used up its frames; more of them under `stop` go deeper"
             }

@@ -43,6 +43,20 @@ fn as_text<T: ToString>(lines: &[Vec<T>]) -> Vec<String> {
     lines.iter().map(|line| Vec::from_iter(line.iter().map(T::to_string)).join(" ")).collect()
 }
 
+fn listed_checks(lines: &[Vec<usize>]) -> Result<Vec<Vec<u32>>, IterativeError> {
+    let mut checks = Vec::new();
+    for (word, line) in lines.iter().enumerate() {
+        let narrow = |&column: &usize| {
+            u32::try_from(column).map_err(|_| IterativeError::Word {
+                word,
+                cause: format!("column {column} is out of range"),
+            })
+        };
+        checks.push(line.iter().map(narrow).collect::<Result<_, _>>()?);
+    }
+    Ok(checks)
+}
+
 impl StructureKeys for Ldpc {
     fn read(keys: &Node) -> Result<(serde_json::Value, MakeStructure), Error> {
         let Self {
@@ -92,13 +106,7 @@ impl StructureKeys for Ldpc {
             let rows = match key {
                 "addresses" => Structure::dvb_s2_checks(&table.lines, length)
                     .map_err(|error| placed(&table, error))?,
-                _ => table
-                    .lines
-                    .iter()
-                    .map(|line| {
-                        line.iter().map(|&bit| bit.try_into().unwrap_or(u32::MAX)).collect()
-                    })
-                    .collect(),
+                _ => listed_checks(&table.lines).map_err(|error| placed(&table, error))?,
             };
             let structure =
                 Structure::ldpc(&rows, length, &punctured).map_err(|error| match error {

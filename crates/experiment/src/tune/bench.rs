@@ -1,4 +1,4 @@
-//! Decodes frames under a curve's candidate settings, against the clock.
+//! Decodes frames under a curve's candidate settings, within a budget of seconds or of frames.
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -18,6 +18,8 @@ const FIRST_FRAME: u64 = 1 << 63;
 const SEARCH_BLOCKS: usize = 24;
 /// More frames would only fill the memory.
 const MOST_FRAMES: usize = 1 << 22;
+/// Under a budget of frames, the first batch has so many on any number of threads.
+const FIRST_BATCH: usize = 2;
 
 /// Why decoding has ended early.
 pub(super) enum Halt {
@@ -52,6 +54,8 @@ pub(super) struct Bench<'a> {
     /// The most half iterations that a frame has taken in a screening.
     longest: u64,
     start: Instant,
+    /// The frames decoded so far, if the budget is one of frames.
+    decoded_frames: Option<u64>,
     observe: &'a mut dyn FnMut(&str, bool) -> ControlFlow<()>,
     progress: String,
 }
@@ -102,13 +106,18 @@ impl<'a> Bench<'a> {
             next_frame: FIRST_FRAME,
             longest: 0,
             start,
+            decoded_frames: options.max_frames.map(|_| 0),
             observe,
             progress: String::new(),
         })
     }
 
-    pub(super) fn seconds(&self) -> f64 {
-        self.start.elapsed().as_secs_f64()
+    /// How much of the budget is used, in its own unit.
+    pub(super) fn spent(&self) -> f64 {
+        match self.decoded_frames {
+            Some(frames) => frames as f64,
+            None => self.start.elapsed().as_secs_f64(),
+        }
     }
 
     pub(super) fn tell(&mut self, progress: String, is_news: bool) -> Result<(), Halt> {
@@ -116,17 +125,18 @@ impl<'a> Bench<'a> {
         (self.observe)(&self.progress, is_news).continue_value().ok_or(Halt::Stopped)
     }
 
-    /// Runs a step on the threads, unless it is stopped or the second `end` comes first.
+    /// Runs a step on the threads, unless it is stopped or the budget is spent up to `end` first.
     fn run<T: Send + 'static>(
         &mut self,
         end: f64,
         step: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Halt> {
-        let (mut halt, start) = (Halt::Late, self.start);
+        let mut halt = Halt::Late;
+        let stepper = self.stepper.clone();
         let mut tick = || {
             if (self.observe)(&self.progress, false).is_break() {
                 halt = Halt::Stopped;
-            } else if start.elapsed().as_secs_f64() < end {
+            } else if self.spent() < end {
                 return ControlFlow::Continue(());
             }
             ControlFlow::Break(())
@@ -134,7 +144,7 @@ impl<'a> Bench<'a> {
         let done = if tick().is_break() {
             None
         } else {
-            self.stepper.step(step, Duration::ZERO, tick).continue_value()
+            stepper.step(step, Duration::ZERO, tick).continue_value()
         };
         done.ok_or(halt)
     }
@@ -210,6 +220,9 @@ impl<'a> Bench<'a> {
         let efforts;
         (efforts, *slot) =
             self.run(end, move || (simulation.efforts(&indices), Some(simulation)))?;
+        if let Some(decoded) = &mut self.decoded_frames {
+            *decoded += frames.len() as u64;
+        }
         let frame = |(&index, (is_error, bit_errors, half_iterations))| Frame {
             index,
             is_error,
@@ -219,7 +232,7 @@ impl<'a> Bench<'a> {
         Ok(frames.iter().zip(efforts.map_err(failure)?).map(frame).collect())
     }
 
-    /// The same fresh frames under each of the settings, for as long as they fit before the second `end`.
+    /// The same fresh frames under each of the settings, for as long as they fit in the budget up to `end`.
     fn fresh<const N: usize>(
         &mut self,
         settings: [&Settings; N],
@@ -230,33 +243,34 @@ impl<'a> Bench<'a> {
             .iter()
             .map(|settings| self.simulation(settings, is_short).map(Some))
             .collect::<Result<Vec<_>, _>>()?;
-        let (mut all, begun, mut count) = (
-            [const { Vec::new() }; N],
-            self.seconds(),
-            self.stepper.make(rayon::current_num_threads),
-        );
+        let mut all = [const { Vec::new() }; N];
+        let begun = self.spent();
+        let mut count = match self.decoded_frames {
+            Some(_) => FIRST_BATCH,
+            None => self.stepper.make(rayon::current_num_threads),
+        };
         while count > 0 {
             let frames = Vec::from_iter((self.next_frame..).take(count));
             self.next_frame += count as u64;
             for (simulation, all) in simulations.iter_mut().zip(&mut all) {
                 all.extend(self.decode(simulation, &frames, f64::INFINITY)?);
             }
-            let fitting = (end - self.seconds()) / (self.seconds() - begun) * all[0].len() as f64;
+            let fitting = (end - self.spent()) / (self.spent() - begun) * all[0].len() as f64;
             count = ((fitting * 0.7) as usize).min(all[0].len()).min(MOST_FRAMES - all[0].len());
         }
         Ok(all)
     }
 
-    /// Fresh frames, and the seconds that they took.
+    /// Fresh frames, and the budget that they took.
     pub(super) fn screen<const N: usize>(
         &mut self,
         settings: [&Settings; N],
         end: f64,
     ) -> Result<([Vec<Frame>; N], f64), Halt> {
-        let (begun, frames) = (self.seconds(), self.fresh(settings, true, end)?);
+        let (begun, frames) = (self.spent(), self.fresh(settings, true, end)?);
         self.longest =
             frames.iter().flatten().map(|frame| frame.half_iterations).fold(self.longest, u64::max);
-        Ok((frames, self.seconds() - begun))
+        Ok((frames, self.spent() - begun))
     }
 
     pub(super) fn pairs(

@@ -22,7 +22,7 @@ use crate::{Error, Experiment};
 
 /// The size of the first simplex in each round.
 const STEPS: [f64; 4] = [1.0, 0.7, 0.45, 0.3];
-/// The shares of the time for the search and for confirming its last round, and within a round for fresh frames.
+/// The shares of the budget for the search and for confirming its last round, and within a round for fresh frames.
 const SEARCH_SHARE: f64 = 0.7;
 const CONFIRMING_SHARE: f64 = 0.05;
 const SCREENING_SHARE: f64 = 0.25;
@@ -39,6 +39,8 @@ pub struct TuneOptions {
     pub vary: Vec<String>,
     /// The time for the search and its test together; four minutes by default.
     pub max_time: Duration,
+    /// About so many frames to decode, in place of the time. The search is then the same on every machine.
+    pub max_frames: Option<u64>,
     /// All cores by default.
     pub threads: Option<usize>,
 }
@@ -51,6 +53,7 @@ impl TuneOptions {
             ebn0_db,
             vary: Vec::new(),
             max_time: Duration::from_secs(240),
+            max_frames: None,
             threads: None,
         }
     }
@@ -63,12 +66,13 @@ pub fn tune(
     options: &TuneOptions,
     mut observe: impl FnMut(&str, bool) -> ControlFlow<()>,
 ) -> Result<Tuned, Error> {
+    let budget = match options.max_frames {
+        Some(0) => return Err(Error::Input("a search needs at least 1 frame".into())),
+        Some(frames) => frames as f64,
+        None => options.max_time.as_secs_f64(),
+    };
     let mut bench = Bench::new(experiment, options, &mut observe)?;
-    let parameters = match Parameters::new(
-        &mut bench,
-        &options.vary,
-        SEARCH_SHARE * options.max_time.as_secs_f64(),
-    ) {
+    let parameters = match Parameters::new(&mut bench, &options.vary, SEARCH_SHARE * budget) {
         Ok(found) => found,
         Err(Halt::Failed(error)) => return Err(error),
         Err(_) => return Err(Error::Failure("stopped before the search had begun".into())),
@@ -76,28 +80,27 @@ pub fn tune(
     let mut best = vec![0.0; parameters.len()];
     let mut proven = best.clone();
     let searched = (0..STEPS.len()).try_for_each(|round| {
-        let end = bench.seconds()
-            + (SEARCH_SHARE * options.max_time.as_secs_f64() - bench.seconds())
-                / (STEPS.len() - round) as f64;
+        let end =
+            bench.spent() + (SEARCH_SHARE * budget - bench.spent()) / (STEPS.len() - round) as f64;
         bench.tell(
             format!("round {} of {}: {}", round + 1, STEPS.len(), parameters.in_words(&best)),
             true,
         )?;
-        let screening_end = bench.seconds() + SCREENING_SHARE * (end - bench.seconds());
+        let screening_end = bench.spent() + SCREENING_SHARE * (end - bench.spent());
         let screened = confirm(&mut bench, &parameters, &mut best, &mut proven, screening_end)?;
         match search(&mut bench, &parameters, &mut best, screened, STEPS[round], end) {
             Err(Halt::Late) => Ok(()),
             other => other,
         }
     });
-    let last_end = (SEARCH_SHARE + CONFIRMING_SHARE) * options.max_time.as_secs_f64();
+    let last_end = (SEARCH_SHARE + CONFIRMING_SHARE) * budget;
     let searched = searched.and_then(|()| {
         confirm(&mut bench, &parameters, &mut best, &mut proven, last_end).map(drop)
     });
     let winner = parameters.settings(&best);
     let tested = searched.and_then(|()| {
         bench.tell(format!("testing on fresh frames: {}", parameters.in_words(&best)), true)?;
-        bench.pairs([&Settings::new(), &winner], options.max_time.as_secs_f64())
+        bench.pairs([&Settings::new(), &winner], budget)
     });
     match tested {
         Err(Halt::Failed(error)) => Err(error),
@@ -112,7 +115,7 @@ pub fn tune(
 }
 
 /// A search fits its own sample, and may have done no more than that. So `best` stays only if it beats
-/// the last `proven` point on fresh frames too. Returns those frames under it, and their seconds.
+/// the last `proven` point on fresh frames too. Returns those frames under it, and the budget that they took.
 fn confirm(
     bench: &mut Bench<'_>,
     parameters: &Parameters,
@@ -123,9 +126,9 @@ fn confirm(
     if best == proven {
         return bench
             .screen([&parameters.settings(best)], end)
-            .map(|([frames], seconds)| (frames, seconds));
+            .map(|([frames], spent)| (frames, spent));
     }
-    let ([old, new], seconds) =
+    let ([old, new], spent) =
         bench.screen([&parameters.settings(proven), &parameters.settings(best)], end)?;
     let cost = |frames: &[Frame]| frames.iter().map(|frame| bench.cost(frame)).sum::<f64>();
     let is_better = cost(&new) < cost(&old);
@@ -134,20 +137,20 @@ fn confirm(
     } else {
         best.clone_from(proven)
     }
-    Ok((if is_better { new } else { old }, seconds / 2.0))
+    Ok((if is_better { new } else { old }, spent / 2.0))
 }
 
-/// One round's search, which ends at the second `end`.
+/// One round's search, which ends when the budget is spent up to `end`.
 fn search(
     bench: &mut Bench<'_>,
     parameters: &Parameters,
     best: &mut Vec<f64>,
-    (screened, seconds): (Vec<Frame>, f64),
+    (screened, spent): (Vec<Frame>, f64),
     step: f64,
     end: f64,
 ) -> Result<(), Halt> {
     // Hard frames take longer than the mean one.
-    let count = (end - bench.seconds()) / (10 + 6 * parameters.len()) as f64 / (1.3 * seconds)
+    let count = (end - bench.spent()) / (10 + 6 * parameters.len()) as f64 / (1.3 * spent)
         * screened.len() as f64;
     let costs: Vec<f64> = screened.iter().map(|frame| bench.cost(frame)).collect();
     let (chosen, weights): (Vec<usize>, Vec<f64>) =
@@ -166,7 +169,7 @@ fn search(
     let simplex = NelderMead::new((0..=parameters.len()).map(corner).collect());
     let search =
         RefCell::new(Search { bench, parameters, frames, weights, end, best, least, halt: None });
-    // It ends when its time is up, or when all corners are alike.
+    // It ends when its budget is spent, or when all corners are alike.
     let outcome = Executor::new(Costs(&search), simplex)
         .configure(|state| state.max_iters(2000))
         .run()

@@ -153,7 +153,7 @@ fn gives_bare_signs(attempt: &Attempt) -> Result<bool, Error> {
 }
 
 impl Parameters {
-    /// The parameters that `vary` names. Any training must be done by the second `end`.
+    /// The parameters that `vary` names. Any training must be done before the budget is spent up to `end`.
     pub(super) fn new(bench: &mut Bench<'_>, vary: &[String], end: f64) -> Result<Self, Halt> {
         let (description, attempts) = (&bench.curve.description, bench.own_attempts(end)?);
         let keys = Value::from_iter(

@@ -11,6 +11,8 @@ pub struct Verification {
     curves: Vec<CurveFindings>,
     /// What is wrong with the folder itself.
     faults: Vec<String>,
+    /// Its files that show what an earlier release derived from the same counts.
+    outdated: Vec<String>,
 }
 
 pub(crate) struct CurveFindings {
@@ -104,6 +106,7 @@ impl Verification {
             folder,
             curves,
             faults: fault.into_iter().map(|fault| format!("results.json: {fault}")).collect(),
+            outdated: Vec::new(),
         }
     }
 
@@ -115,6 +118,13 @@ impl Verification {
     /// Adds what else is wrong with the folder, such as a table that does not show its results.
     pub fn with_faults(mut self, faults: Vec<String>) -> Self {
         self.faults.extend(faults);
+        self
+    }
+
+    /// Adds a sentence on each file that a correction has outdated. That is no difference.
+    #[doc(hidden)]
+    pub fn with_outdated(mut self, outdated: Vec<String>) -> Self {
+        self.outdated.extend(outdated);
         self
     }
 
@@ -157,6 +167,7 @@ impl fmt::Display for Verification {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.curves.iter().try_for_each(|curve| curve.fmt(formatter))?;
         self.faults.iter().try_for_each(|fault| writeln!(formatter, "DIFFERS: {fault}"))?;
+        self.outdated.iter().try_for_each(|file| writeln!(formatter, "outdated: {file}"))?;
         let (path, kernel) = (self.folder.path.display(), &self.folder.info.kernel);
         let (checked, all) =
             (self.curves.iter().filter(|curve| curve.is_checked()).count(), self.curves.len());

@@ -38,8 +38,10 @@ pub fn verify(path: &Path, registry: &Registry, effort: Effort) -> Result<Verifi
         return Ok(Verification::new(folder, Vec::new(), Some(fault)));
     }
     let experiment = reload(&folder, registry)?;
-    if let Some(mismatch) = mismatch(&experiment, &folder) {
-        return Ok(Verification::new(folder, Vec::new(), Some(mismatch)));
+    if let Some(fault) =
+        mismatch(&experiment, &folder).or_else(|| wrong_limits(&experiment, &folder))
+    {
+        return Ok(Verification::new(folder, Vec::new(), Some(fault)));
     }
     let curves: Vec<_> = experiment.curves.iter().zip(&folder.results.curves).collect();
     let tick = |_: &str| match effort {
@@ -76,6 +78,20 @@ pub(crate) fn mismatch(experiment: &Experiment, folder: &Folder) -> Option<Strin
             .zip(stored)
             .all(|(plan, stored)| shape(&plan.outline_like(stored)) == shape(stored));
     (!is_same).then(|| "its curves, points or stop rules are not those of manifest.yaml".into())
+}
+
+/// Says so if a stored limit is not what the manifest gives. Those that a correction has changed
+/// were corrected when the folder was opened.
+fn wrong_limits(experiment: &Experiment, folder: &Folder) -> Option<String> {
+    for (plan, stored) in experiment.curves.iter().zip(&folder.results.curves) {
+        if let (Some(bounds), Some(computed)) = (&stored.bounds, &plan.outline.bounds)
+            && bounds.is_for_signs == computed.is_for_signs
+            && !bounds.agrees_with(computed)
+        {
+            return Some(format!("the limits of `{}` are not those of manifest.yaml", stored.name));
+        }
+    }
+    None
 }
 
 /// A check with the curve and the job that it belongs to.

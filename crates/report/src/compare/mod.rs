@@ -21,6 +21,7 @@ use crate::csv::{self, frame};
 use crate::figure::Figure;
 use crate::files::write_over_own;
 use crate::rates::natural_metric;
+use crate::significance::ASSUMED_ERRORS;
 use crate::table::markdown;
 
 /// How to compare.
@@ -135,7 +136,7 @@ impl Comparison {
             unequal_rates(&sides, &pairs),
             differences(&sides)?.section("What differs in settings and build", ""),
             rates(&points, options.significance, metric).section("Error rates", &test.method()),
-            gains.section("Gain of B over A", "In dB, with 95 % margins for the counts that are known and for the interpolation. A target that a curve does not enclose is left out: nothing is extrapolated."),
+            gains.section("Gain of B over A", &format!("In dB, with 95 % margins for the counts and for the interpolation. A point without counts is assumed to rest on {ASSUMED_ERRORS} frame errors. A target that a curve does not enclose is left out: nothing is extrapolated.")),
             factors.section("Scaling factors", ""),
             thresholds.section("Thresholds", "In dB."),
             unpaired.section("Left unpaired", "`--curves A_NAME B_NAME` pairs curves of different names."),

@@ -19,6 +19,10 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]], metric: Metr
                 .map(|side| side.published.clone())
                 .unwrap_or_default();
             results.figure = Default::default();
+            // Here the line tells the side.
+            for curve in &mut results.curves {
+                curve.style = Default::default();
+            }
             (results.figure.x, results.figure.y) = (Some(Axis::Ebn0Db), vec![metric]);
             Some(usual_figure_of(&results).marked(letter, line))
         },
@@ -35,6 +39,11 @@ pub(super) fn overlay(sides: &[Side; 2], pairs: &[[&RateCurve; 2]], metric: Metr
                 curve.name,
                 if is_published { ", published" } else { "" }
             );
+            let mut simulated = side.folder.iter().flat_map(|folder| &folder.results.curves);
+            let label = match simulated.find(|known| known.name == curve.name) {
+                Some(simulated) => simulated.marked(&label),
+                None => label,
+            };
             figure.panels[0]
                 .series
                 .push(Series::styled(style, Some(label), line).with_rates(curve));

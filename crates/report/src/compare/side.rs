@@ -22,7 +22,7 @@ impl Side {
         let mut curves: Vec<RateCurve> =
             folder.results.curves.iter().map(|curve| RateCurve::measured(curve, metric)).collect();
         // The table of a run that is still going is behind its checkpoint, or absent.
-        crate::files::check_tables(&folder)?.iter().for_each(|fault| log::warn!("{fault}"));
+        crate::check_tables(&folder)?.iter().for_each(|fault| log::warn!("{fault}"));
         if folder.info.status != Status::Running && table.exists() && metric == Metric::Cer {
             let rows = csv::read_points(&table)?;
             let points = |name: &str| {

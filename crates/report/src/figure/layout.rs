@@ -71,7 +71,7 @@ pub(crate) fn text_width(text: &str, size: f64) -> f64 {
 }
 
 /// A label as the pictures show it, with a warning of what is lost.
-fn shown(label: &str) -> String {
+pub(super) fn shown(label: &str) -> String {
     let mut shown = label.to_owned();
     if label.chars().count() > LONGEST_LABEL {
         shown = label.chars().take(LONGEST_LABEL - 1).chain(['…']).collect();

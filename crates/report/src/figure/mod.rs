@@ -3,6 +3,8 @@
 mod axis;
 mod bit_panels;
 mod canvas;
+mod families;
+mod label;
 mod layout;
 mod parameters;
 mod rates;
@@ -14,8 +16,9 @@ mod wrong_bits;
 
 use pppc_experiment::{Error, FigureOptions};
 
-use self::layout::Layout;
+use self::label::Label;
 pub(crate) use self::layout::text_width;
+use self::layout::{Layout, Shapes};
 pub(crate) use self::parameters::of_parameter;
 pub(crate) use self::rates::{Drawn, of_curves};
 pub(crate) use self::results::{figure_of, usual_figure_of};
@@ -42,23 +45,6 @@ pub(crate) struct Panel {
     label: Label,
     is_logarithmic: bool,
     pub(crate) series: Vec<Series>,
-}
-
-#[derive(Clone)]
-struct Label {
-    plain: String,
-    tex: String,
-}
-
-impl Label {
-    fn new(plain: &str, tex: &str) -> Self {
-        Self { plain: plain.into(), tex: tex.into() }
-    }
-
-    /// For a text of pppc's own that TeX takes as it is.
-    fn plain(text: &str) -> Self {
-        Self::new(text, text)
-    }
 }
 
 impl Figure {
@@ -94,6 +80,24 @@ impl Figure {
         self
     }
 
+    /// Whether it has no data but for its bounds.
+    pub(crate) fn is_empty(&self) -> bool {
+        let mut all = self.panels.iter().flat_map(|panel| &panel.series);
+        !all.any(|series| !series.is_backdrop && series.has_data())
+    }
+
+    /// A sentence on why no curve shows, if none does.
+    pub(crate) fn why_blank(&self) -> Option<&'static str> {
+        if self.is_empty() {
+            return Some("The figure is empty, since no curve has a point to draw on its axes");
+        }
+        let layout = Layout::new(self);
+        let shows = |shapes: &Shapes| !shapes.series.is_backdrop && shapes.is_visible();
+        let is_blank = !layout.panels.iter().flat_map(|panel| &panel.shapes).any(shows);
+        is_blank
+            .then_some("The figure is empty, since all points lie outside `x_range` and `y_range`")
+    }
+
     /// A sentence about the bounds that were asked for, but lie outside the axes.
     pub(crate) fn bounds_outside(&self) -> Option<String> {
         let layout = Layout::new(self);
@@ -124,6 +128,12 @@ impl Figure {
 
     /// `figure.svg`, `figure.png` and `figure.tex`.
     pub(crate) fn files(mut self) -> Result<[File; 3], Error> {
+        if let Some(label) = &self.options.x_label {
+            self.x_label = Label::given(label);
+        }
+        for (panel, label) in self.panels.iter_mut().zip(&self.options.y_label) {
+            panel.label = Label::given(label);
+        }
         for Panel { series, .. } in &mut self.panels {
             for (number, mark) in self.options.marks.iter().enumerate() {
                 let key = Series::key(

@@ -2,52 +2,10 @@
 
 use pppc_experiment::{CurveResult, FigureOptions, Metric, Quantity};
 
+use super::families::{Valued, families};
 use super::{Figure, Label, Line, Series};
 use crate::summary::Reading;
-use crate::tex::tex;
 use crate::{RateCurve, RatePoint};
-
-/// A curve with its value of the setting on the axis.
-pub(crate) type Valued<'a> = (&'a CurveResult, Option<f64>);
-
-/// The curves that one line joins, with its label. They are those of a group, and where a group has several
-/// for one value, as in a sweep of two keys, the first of each value, then the second, and so on.
-fn families<'a>(curves: &[Valued<'a>], key: &str) -> Vec<(String, Vec<Valued<'a>>)> {
-    let mut families: Vec<Vec<Valued>> = Vec::new();
-    for &(curve, value) in curves {
-        let takes = |family: &&mut Vec<Valued>| {
-            family[0].0.group == curve.group
-                && if value.is_some() {
-                    family.iter().all(|member| member.1 != value)
-                } else {
-                    curve.group.is_some()
-                }
-        };
-        match families.iter_mut().find(takes) {
-            Some(family) => family.push((curve, value)),
-            None => families.push(vec![(curve, value)]),
-        }
-    }
-    let label = |family: &[Valued]| {
-        let (first, value) = (family[0].0, family[0].1.unwrap_or(0.0));
-        let marks = [format!("{value:?}"), value.to_string()]
-            .into_iter()
-            .flat_map(|text| [format!(", {key} = {text}"), format!("-{key}-{text}")]);
-        let without_value = marks
-            .into_iter()
-            .find(|mark| first.label.contains(mark))
-            .map(|mark| first.label.replacen(&mark, "", 1));
-        let common = || {
-            let group =
-                first.group.clone().unwrap_or_else(|| format!("{} and others", first.label));
-            let is_shared =
-                families.iter().filter(|other| other[0].0.group == first.group).count() > 1;
-            if is_shared { format!("{} and others", first.label) } else { group }
-        };
-        if family.len() == 1 { first.label.clone() } else { without_value.unwrap_or_else(common) }
-    };
-    families.iter().map(|family| (label(family), family.clone())).collect()
-}
 
 pub(crate) fn of_parameter(
     curves: &[Valued<'_>],
@@ -74,7 +32,8 @@ pub(crate) fn of_parameter(
                 [(Label::new(&format!("{plain}{at}"), &format!("{in_tex}{at}")), false)],
             );
             for (style, (label, family)) in families(&drawable, key).into_iter().enumerate() {
-                let mut series = Series::styled(style, Some(label), Line::Solid);
+                let mut series =
+                    Series::of_curve(&family[0].0.style, style, Some(label), Line::Solid);
                 for (curve, value) in family {
                     let reading = Reading::measured(curve, target);
                     let Some((x, y)) =
@@ -106,21 +65,27 @@ pub(crate) fn of_parameter(
                 } else {
                     over_setting(&drawable, key, metric)
                 };
-                panel.series.extend(lines.iter().enumerate().map(|(style, line)| {
-                    Series::styled(style, Some(line.name.clone()), Line::Solid).with_rates(line)
-                }));
+                for (number, (curve, line)) in lines.iter().enumerate() {
+                    let series = Series::of_curve(
+                        &curve.style,
+                        number,
+                        Some(line.name.clone()),
+                        Line::Solid,
+                    );
+                    panel.series.push(series.with_rates(line));
+                }
             }
             figure
         }
     };
     figure.x_label =
-        if is_work { Label::plain("Decodings of a word") } else { Label::new(key, &tex(key)) };
+        if is_work { Label::plain("Decodings of a word") } else { Label::of_setting(key) };
     Figure { options: options.clone(), ..figure }
 }
 
 /// Each curve's error rates against its decodings.
-fn over_work(curves: &[Valued<'_>], metric: Metric) -> Vec<RateCurve> {
-    let line = |&(curve, _): &Valued| {
+fn over_work<'a>(curves: &[Valued<'a>], metric: Metric) -> Vec<(&'a CurveResult, RateCurve)> {
+    let line = |&(curve, _): &Valued<'a>| {
         let placed = |point| {
             Some(RatePoint {
                 x: curve.decodings(pppc_experiment::PointResult::counts(point)?)?,
@@ -131,13 +96,17 @@ fn over_work(curves: &[Valued<'_>], metric: Metric) -> Vec<RateCurve> {
         if points.is_empty() {
             log::warn!("`{}` is not drawn, since its counts lack the decodings", curve.name);
         }
-        RateCurve { name: curve.label.clone(), metric, points }
+        (curve, RateCurve { name: curve.label.clone(), metric, points })
     };
     curves.iter().map(line).collect()
 }
 
-/// For each family and each Eb/N0, the error rates against the setting.
-fn over_setting(curves: &[Valued<'_>], key: &str, metric: Metric) -> Vec<RateCurve> {
+/// For each family and each Eb/N0, the error rates against the setting, beside the family's first curve.
+fn over_setting<'a>(
+    curves: &[Valued<'a>],
+    key: &str,
+    metric: Metric,
+) -> Vec<(&'a CurveResult, RateCurve)> {
     let mut lines = Vec::new();
     for (label, family) in families(curves, key) {
         let points = family.iter().flat_map(|&(curve, value)| {
@@ -149,11 +118,8 @@ fn over_setting(curves: &[Valued<'_>], key: &str, metric: Metric) -> Vec<RateCur
         points.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
         for alike in points.chunk_by(|a, b| a.1.x == b.1.x) {
             let name = format!("{label}, {} dB", (alike[0].1.x * 1e4).round() / 1e4);
-            lines.push(RateCurve::of_metric(
-                &name,
-                metric,
-                alike.iter().map(|&(x, point)| RatePoint { x, ..point }).collect(),
-            ));
+            let points = alike.iter().map(|&(x, point)| RatePoint { x, ..point }).collect();
+            lines.push((family[0].0, RateCurve::of_metric(&name, metric, points)));
         }
     }
     lines

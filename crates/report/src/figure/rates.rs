@@ -11,6 +11,8 @@ use crate::rates::{esn0_offset_db, published_threshold};
 
 /// The part of the plot's height that the vertical line of a threshold or a limit takes.
 const VERTICAL: f64 = 0.3;
+/// Not simply dashed, which is the usual style of a baseline curve.
+const THRESHOLD_LINE: Line = Line::DashDotDotted;
 
 /// A curve with its text in the legend.
 #[derive(Clone)]
@@ -120,7 +122,7 @@ pub(crate) fn of_curves(drawn: &[Drawn], metrics: &[Metric], options: &FigureOpt
             .flat_map(|curve| &curve.threshold)
             .any(|threshold| threshold.threshold_db().is_some())
         {
-            panel.series.push(Series::key("density-evolution threshold", Line::Dashed, None));
+            panel.series.push(Series::key("density-evolution threshold", THRESHOLD_LINE, None));
         }
     }
     figure
@@ -161,13 +163,17 @@ impl Placed<'_> {
         }
     }
 
+    fn series(&self, label: Option<String>, line: Line) -> Series {
+        Series::of_curve(&self.curve.style, self.style, label, line)
+    }
+
     fn vertical(&self, ebn0_db: Option<f64>, label: Option<String>, line: Line) -> Series {
         let vertical = ebn0_db.and_then(|db| Some((self.x(db)?, VERTICAL)));
-        Series { vertical, line, ..Series::styled(self.style, label, line) }
+        Series { vertical, line, ..self.series(label, line) }
     }
 
     fn own(&self, reference: &Reference, label: &str) -> Vec<Series> {
-        let Self { curve, axis, metric, style } = *self;
+        let Self { curve, axis, metric, .. } = *self;
         let mut measured = RateCurve::measured(curve, metric);
         measured.points.retain_mut(|point| self.x(point.x).map(|x| point.x = x).is_some());
         if self.x(0.0).is_none() {
@@ -179,8 +185,8 @@ impl Placed<'_> {
         let published =
             RateCurve::published_on(axis, reference, &curve.name, metric, curve.setup.as_ref());
         let mut own = vec![
-            Series::styled(style, Some(label.into()), Line::Solid).with_rates(&measured),
-            Series::styled(style, None, Line::Faint).with_rates(&published),
+            self.series(Some(label.into()), Line::Solid).with_rates(&measured),
+            self.series(None, Line::Faint).with_rates(&published),
         ];
         if let Some(found) =
             Extrapolated::of(curve).filter(|found| metric == Metric::Ber && !found.line.is_empty())
@@ -190,11 +196,11 @@ impl Placed<'_> {
             own.push(Series {
                 points,
                 marker: None,
-                ..Series::styled(style, Some(format!("{label}, extrapolated")), Line::Dotted)
+                ..self.series(Some(format!("{label}, extrapolated")), Line::Dotted)
             });
         }
         if let Some(threshold) = &curve.threshold {
-            own.push(self.vertical(threshold.threshold_db(), None, Line::Dashed));
+            own.push(self.vertical(threshold.threshold_db(), None, THRESHOLD_LINE));
             own.push(self.vertical(published_threshold(reference, threshold), None, Line::Faint));
         }
         own
@@ -210,7 +216,7 @@ impl Placed<'_> {
             points: points.into_iter().filter_map(|(db, rate)| Some((self.x(db)?, rate))).collect(),
             // Markers would pass for simulated points.
             marker: None,
-            ..Series::styled(self.style, label(name), line)
+            ..self.series(label(name), line)
         };
         let normal = bounds
             .normal_approximation
@@ -227,20 +233,17 @@ impl Placed<'_> {
             .points
             .iter()
             .filter_map(|point| Some((point.ebn0_db, curve.stall_estimate(point, self.metric)?)));
+        let (capacity_name, normal_name) = if bounds.is_for_signs {
+            ("capacity limit of hard decisions", "normal approximation of hard decisions")
+        } else {
+            ("capacity limit", "normal approximation")
+        };
         let is_counted = bounds.lightest_words.is_none_or(|words| words.is_exact);
         vec![
-            self.vertical(
-                bounds.capacity_db,
-                label(if bounds.is_for_signs {
-                    "capacity limit of hard decisions"
-                } else {
-                    "capacity limit"
-                }),
-                Line::Solid,
-            ),
+            self.vertical(bounds.capacity_db, label(capacity_name), Line::Solid),
             through(stall.collect(), "stall estimate", Line::DashDotted),
             self.vertical(bounds.bitwise_capacity_db, label("limit on bit LLRs"), Line::LongDashed),
-            through(normal, "normal approximation", Line::Dotted),
+            through(normal, normal_name, Line::Dotted),
             through(
                 union,
                 if is_counted { "union estimate" } else { "union estimate of the words found" },

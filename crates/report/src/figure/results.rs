@@ -55,9 +55,10 @@ fn factors(results: &Results) -> Figure {
         let numbered = || (1..).map(f64::from).zip(point.factors());
         let label = format!("{}, {} dB", curve.label, point.ebn0_db);
         let points = numbered().map(|(number, factor)| (number, factor.alpha.into())).collect();
-        figure.panels[0]
-            .series
-            .push(Series { points, ..Series::styled(style, Some(label), Line::Solid) });
+        figure.panels[0].series.push(Series {
+            points,
+            ..Series::of_curve(&curve.style, style, Some(label), Line::Solid)
+        });
         let points = numbered()
             .filter(|(_, factor)| factor.held)
             .map(|(number, factor)| (number, factor.alpha.into()))
@@ -65,7 +66,7 @@ fn factors(results: &Results) -> Figure {
         figure.panels[0].series.push(Series {
             points,
             marker: Some(Marker::Ring),
-            ..Series::styled(style, None, Line::Absent)
+            ..Series::of_curve(&curve.style, style, None, Line::Absent)
         });
     }
     if results.points().any(|(_, point)| point.factors().iter().any(|factor| factor.held)) {
@@ -116,7 +117,8 @@ fn trajectories(results: &Results) -> Figure {
                 .map(f64::from)
                 .zip(run.steps.iter().map(|step| step.error_probability))
                 .filter(|point| point.1 > 1e-15);
-            let series = Series::styled(
+            let series = Series::of_curve(
+                &curve.style,
                 style,
                 is_listed.then(|| format!("{}: {:.2} dB", curve.label, run.ebn0_db)),
                 line,

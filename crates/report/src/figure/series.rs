@@ -1,19 +1,13 @@
 //! One curve of a figure, and the styles that tell curves apart.
 
+use pppc_experiment::internal::{LineName, MarkerName, Style};
+
 use crate::RateCurve;
 
 pub(super) type Point = (f64, f64);
 
-/// Okabe and Ito's colours, which readers with any colour vision can tell apart.
-const COLOURS: [[u8; 3]; 7] = [
-    [0, 114, 178],
-    [213, 94, 0],
-    [0, 158, 115],
-    [204, 121, 167],
-    [40, 40, 40],
-    [230, 159, 0],
-    [86, 180, 233],
-];
+/// The named colours that curves take in turn. Yellow is too pale, and grey is for keys.
+const AUTOMATIC_COLOURS: usize = 7;
 const GREY: [u8; 3] = [110, 110, 110];
 const SHAPES: [Shape; 6] =
     [Shape::Circle, Shape::Square, Shape::Triangle, Shape::Diamond, Shape::Nabla, Shape::Pentagon];
@@ -74,7 +68,38 @@ pub(super) enum Marker {
     UpperBound,
 }
 
+impl Marker {
+    fn named(name: MarkerName) -> Option<Self> {
+        Some(match name {
+            MarkerName::Circle => Self::Filled(Shape::Circle),
+            MarkerName::Square => Self::Filled(Shape::Square),
+            MarkerName::Triangle => Self::Filled(Shape::Triangle),
+            MarkerName::Diamond => Self::Filled(Shape::Diamond),
+            MarkerName::DownTriangle => Self::Filled(Shape::Nabla),
+            MarkerName::Pentagon => Self::Filled(Shape::Pentagon),
+            MarkerName::OpenCircle => Self::Open(Shape::Circle),
+            MarkerName::OpenSquare => Self::Open(Shape::Square),
+            MarkerName::OpenTriangle => Self::Open(Shape::Triangle),
+            MarkerName::OpenDiamond => Self::Open(Shape::Diamond),
+            MarkerName::OpenDownTriangle => Self::Open(Shape::Nabla),
+            MarkerName::OpenPentagon => Self::Open(Shape::Pentagon),
+            MarkerName::None => return None,
+        })
+    }
+}
+
 impl Line {
+    fn named(name: LineName) -> Self {
+        match name {
+            LineName::Solid => Self::Solid,
+            LineName::Dashed => Self::Dashed,
+            LineName::Dotted => Self::Dotted,
+            LineName::DashDotted => Self::DashDotted,
+            LineName::LongDashed => Self::LongDashed,
+            LineName::None => Self::Absent,
+        }
+    }
+
     /// The lengths in points that are drawn and left out in turn.
     pub(super) fn dashes(self) -> &'static [f64] {
         match self {
@@ -104,11 +129,25 @@ impl Series {
         };
         Self {
             label,
-            colour: COLOURS[style % COLOURS.len()],
+            colour: Style::COLOURS[style % AUTOMATIC_COLOURS].1,
             line: if line == Line::Solid { LINES[round / 2 % LINES.len()] } else { line },
             marker: (line != Line::Faint).then_some(marker),
             ..Self::default()
         }
+    }
+
+    /// The same for a curve that may have a style of its own. That holds for all its series, but
+    /// for the line of those that are not solid.
+    pub(super) fn of_curve(own: &Style, number: usize, label: Option<String>, line: Line) -> Self {
+        let mut series = Self::styled(number, label, line);
+        series.colour = own.rgb().unwrap_or(series.colour);
+        if let Some(name) = own.marker.filter(|_| series.marker.is_some()) {
+            series.marker = Marker::named(name);
+        }
+        if let Some(name) = own.line.filter(|_| line == Line::Solid) {
+            series.line = Line::named(name);
+        }
+        series
     }
 
     /// The same for a published curve, whose lines no simulated one has.
@@ -127,6 +166,11 @@ impl Series {
             is_key: true,
             ..Self::default()
         }
+    }
+
+    /// Whether it has a point or a vertical line, inside the axes or not.
+    pub(super) fn has_data(&self) -> bool {
+        !self.points.is_empty() || !self.upper_bounds.is_empty() || self.vertical.is_some()
     }
 
     /// The colour as it is drawn.

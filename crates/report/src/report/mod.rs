@@ -13,6 +13,7 @@ use self::fits::{factors, thresholds, training};
 use self::rates::{attempts, bounds, crossings, floors, likelier_title, points};
 use crate::csv::File;
 use crate::figure::figure_of;
+use crate::significance::ASSUMED_ERRORS;
 use crate::summary::table_tex;
 use crate::table::markdown;
 use crate::tex::Maths;
@@ -31,9 +32,13 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
 
     let mut figure = figure_of(folder)?;
     figure.banner.clone_from(&warning);
-    let outside = figure
-        .bounds_outside()
-        .map_or(String::new(), |notice| format!("\n{}.\n", markdown(&notice)));
+    let blank = figure.why_blank().filter(|_| warning.is_none());
+    if let Some(cause) = blank {
+        log::warn!("{cause}");
+    }
+    let remarks = [blank.map(String::from), figure.bounds_outside()];
+    let remarks: String =
+        remarks.iter().flatten().map(|remark| format!("\n{}.\n", markdown(remark))).collect();
     let mut files = Vec::from(figure.files()?);
 
     let (points, factors, thresholds) = (points(results), factors(results), thresholds(results));
@@ -55,27 +60,30 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         format!("# {}\n\n", markdown(&results.title)),
         warning.map_or(String::new(), |warning| format!("**{warning}.**\n\n")),
         results.note.as_ref().map_or(String::new(), |note| format!("{}\n\n", markdown(note))),
-"![Figure](figure.png)\n".into(),
-outside,
+        "![Figure](figure.png)\n".into(),
+        remarks,
+        results.early_ends().map_or(String::new(), |ends| format!("\n{}\n", markdown(&ends))),
         setups::cautions(results),
         setups::codes(results).section("Codes", "Length and dimension are those of a frame, or of one block of a stream."),
         crossings(results, Metric::Cer).section(
             "Eb/N0 at target error rates, and the gap to published data",
-            "All values are in dB. They are interpolated between points, and never extrapolated. Each ± is a 95 % margin, which \
-             covers the noise of the counts and the error of interpolation. A negative gap means that our curve needs \
-             less Eb/N0 than the published one.",
+            &format!(
+                "All values are in dB. They are interpolated between points, and never extrapolated. Each ± is a 95 % margin, which \
+                 covers the noise of the counts and the error of interpolation. A negative gap means that our curve needs \
+                 less Eb/N0 than the published one.{}",
+                assumption(results, Metric::Cer)
+            ),
         ),
         crossings(results, Metric::Ber).section(
             "Eb/N0 at target bit error rates, and the net coding gain",
-            "The net coding gain is the Eb/N0 in dB that uncoded transmission needs for that BER, minus the Eb/N0 of our \
-             curve. It is given only for targets that a curve has reached. The channel BER is the error rate \
-             of the signs before decoding.",
+            &format!(
+                "The net coding gain is the Eb/N0 in dB that uncoded transmission needs for that BER, minus the Eb/N0 of our \
+                 curve. It is given only for targets that a curve has reached. The channel BER is the error rate \
+                 of the signs before decoding.{}",
+                assumption(results, Metric::Ber)
+            ),
         ),
-        ranking::rankings(results).section(
-            "Ranking of sweeps",
-            "A curve is called worse if it differs from the best at the 5 % level. The others may be as good; more \
-             errors would tell. The best of many is partly lucky, so measure it again with another seed.",
-        ),
+        ranking::section(results),
         bounds(results).section(
             "Distance to the limits",
             "All values are Eb/N0 in dB. The capacity is that of the constellation, with uniform inputs. Under 16-QAM \
@@ -94,7 +102,8 @@ setups::streams(results).section(
             "Streams",
             "A frame is one run that starts from zeros. The table gives its parts in blocks. The run-in at its start and the \
              tail at its end are decoded, but not counted. A decoder that loses its way may not recover, so the BER in the waterfall depends on the length \
-             of a run. The latency is the number of code bits that arrive before a block's decisions are final.",
+             of a run. The latency is the number of code bits that arrive before a block's decisions are final, with those that fill \
+             the interleaver of an inner code.",
         ),
         setups::interleavers(results).section(
             "Interleavers",
@@ -123,6 +132,18 @@ setups::streams(results).section(
     ];
     files.push(("report.md", sections.concat().into()));
     Ok(files)
+}
+
+/// What the margins assume of the published points, if any of them lacks its counts.
+fn assumption(results: &Results, metric: Metric) -> String {
+    let mut published = results.reference.rates();
+    if published.any(|rate| rate.metric == metric && rate.counts.is_none()) {
+        format!(
+            " A published point without counts is assumed to rest on {ASSUMED_ERRORS} frame errors."
+        )
+    } else {
+        String::new()
+    }
 }
 
 fn floors_note(results: &Results) -> String {

@@ -1,6 +1,6 @@
 //! The curves of a sweep, from the best to the worst.
 
-use pppc_experiment::{CurveResult, Metric, Results};
+use pppc_experiment::{CurveResult, Kind, Metric, Results, ThresholdResult};
 
 use super::rates::decibels;
 use crate::rates::{metrics_of, targets};
@@ -13,29 +13,89 @@ const LEVEL: f64 = 0.05;
 /// For each curve from the best on: its name, its value, and whether it is surely worse.
 type Ranking = Vec<(String, String, bool)>;
 
-pub(super) fn rankings(results: &Results) -> Table {
-    let mut table =
-        Table::new(&["sweep", "ranked by", "rank", "curve", "value", "beside the best"]);
-    let metric = metrics_of(results)[0];
-    for (index, group) in results
-        .curves
-        .iter()
-        .enumerate()
-        .filter_map(|(index, curve)| Some((index, curve.group.as_ref()?)))
-    {
-        let is_member = |curve: &&CurveResult| curve.group.as_ref() == Some(group);
-        if results.curves[..index].iter().any(|curve| is_member(&curve)) {
-            continue;
+const COLUMNS: [&str; 6] = ["sweep", "ranked by", "rank", "curve", "value", "beside the best"];
+
+pub(super) fn section(results: &Results) -> String {
+    const TITLE: &str = "Ranking of sweeps";
+    match results.kind {
+        // Factors alone are neither better nor worse.
+        Kind::Scaling => String::new(),
+        Kind::Threshold => by_thresholds(results).section(
+            TITLE,
+            "The lowest threshold is the best. The differences are not tested, and under soft decoding \
+             each threshold has the noise of its samples, which another seed shows.",
+        ),
+        _ => by_error_rates(results).section(
+            TITLE,
+            "A curve is called worse if it differs from the best at the 5 % level. The others may be as good; more \
+             errors would tell. The best of many is partly lucky, so measure it again with another seed.",
+        ),
+    }
+}
+
+/// Each group with its curves, in the manifest's order.
+fn groups(results: &Results) -> Vec<(&String, Vec<&CurveResult>)> {
+    let mut groups: Vec<(&String, Vec<&CurveResult>)> = Vec::new();
+    for curve in &results.curves {
+        let Some(group) = &curve.group else { continue };
+        match groups.iter_mut().find(|(known, _)| *known == group) {
+            Some((_, members)) => members.push(curve),
+            None => groups.push((group, vec![curve])),
         }
-        let curves: Vec<_> = results
-            .curves
+    }
+    groups
+}
+
+/// The Eb/N0 that a search is ranked by, and its value in words. Outside the range it is infinite.
+fn threshold_value(result: &ThresholdResult) -> (f64, String) {
+    let bracket = result.search.state.threshold();
+    let digits = if result.search.state.is_hard() { 3 } else { 2 };
+    match (bracket.fails_db, bracket.converges_db) {
+        (Some(_), Some(db)) if result.search.done => (db, format!("{db:.digits$} dB")),
+        (None, Some(db)) if result.search.done => (f64::NEG_INFINITY, format!("below {db:.2} dB")),
+        (Some(db), None) if result.search.done => (f64::INFINITY, format!("above {db:.2} dB")),
+        _ => (f64::NAN, "unfinished".into()),
+    }
+}
+
+fn by_thresholds(results: &Results) -> Table {
+    let mut table = Table::new(&COLUMNS);
+    for (group, members) in groups(results) {
+        let mut values: Vec<(&String, (f64, String))> = members
             .iter()
-            .filter(is_member)
-            .map(|curve| RateCurve::measured(curve, metric))
+            .filter_map(|curve| Some((&curve.name, threshold_value(curve.threshold.as_ref()?))))
             .collect();
+        values.sort_by(|(_, (a, _)), (_, (b, _))| a.total_cmp(b));
+        let Some(&(_, (best, _))) = values.first() else { continue };
+        for (rank, (name, (db, value))) in (1..).zip(values) {
+            let excess = db - best;
+            let verdict = if db.is_nan() || best == f64::INFINITY {
+                "–".into()
+            } else if rank == 1 {
+                "the best".into()
+            } else if excess.is_nan() || excess == 0.0 {
+                "cannot be told from the best".into()
+            } else if excess.is_finite() {
+                format!("higher by {} dB", decibels(excess))
+            } else {
+                "higher".into()
+            };
+            let measure = "threshold".into();
+            table.push([group.clone(), measure, rank.to_string(), name.clone(), value, verdict]);
+        }
+    }
+    table
+}
+
+fn by_error_rates(results: &Results) -> Table {
+    let mut table = Table::new(&COLUMNS);
+    let metric = metrics_of(results)[0];
+    for (group, members) in groups(results) {
+        let curves: Vec<_> =
+            members.iter().map(|curve| RateCurve::measured(curve, metric)).collect();
         // Walks end at points of their own, but all pass their target.
         let by_target = || by_crossing(&curves, metric, &targets(metric, &results.curves));
-        let ranked = match results.curves[index].walk {
+        let ranked = match members[0].walk {
             Some(_) => by_target().or_else(|| by_rate(&curves, metric)),
             None => by_rate(&curves, metric).or_else(by_target),
         };

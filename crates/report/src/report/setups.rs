@@ -44,12 +44,12 @@ pub(super) fn streams(results: &Results) -> Table {
         else {
             continue;
         };
-        let counts =
-            [stream.block_bits, stream.run_in, stream.counted, stream.tail, stream.latency_bits()];
+        let counts = [stream.block_bits, stream.run_in, stream.counted, stream.tail];
         table.push(
             [curve.label.clone(), format!("{rate:.4}")]
                 .into_iter()
-                .chain(counts.map(|count| count.to_string())),
+                .chain(counts.map(|count| count.to_string()))
+                .chain([or_nothing(curve.latency_bits())]),
         );
     }
     table

@@ -13,7 +13,7 @@ use pppc_formats::internal::{
 use pppc_iterative::{Algorithm, Quantiser, Sending, Structure};
 use serde_json::json;
 
-use super::file::Settings;
+use super::file::{ImplementationName, Settings};
 use super::key::Recipe;
 use super::values;
 use crate::fingerprint::{self, hash};
@@ -31,6 +31,8 @@ pub(super) struct Known {
 
 pub(super) struct Scheme<'a> {
     registry: &'a Registry,
+    /// That of the decoders that have it, and name none themselves.
+    implementation: Option<ImplementationName>,
     /// One code, or those of the rows and the columns.
     pub(super) codes: Vec<Code>,
     /// Absent for a code on its own.
@@ -58,6 +60,11 @@ pub(super) struct Decoders {
 }
 
 impl Decoders {
+    /// Whether all are the built-in decoder of this name.
+    pub(super) fn are(&self, name: &str) -> bool {
+        self.chosen.iter().all(|decoder| decoder.is_built_in(name))
+    }
+
     pub(super) fn need_true_llrs(&self) -> bool {
         self.chosen.iter().any(|decoder| {
             matches!(decoder.value, Decoder::Component { needs_true_llrs: true, .. })
@@ -154,7 +161,7 @@ impl<'a> Scheme<'a> {
                     (Some(built), cautions)
                 }
             };
-        let passes = hard_passes.as_ref().map_or(0, |passes| passes.value.min(255) as usize);
+        let passes = values::hard_passes(hard_passes.as_ref())?;
         let run = structure.as_ref().and_then(|structure| structure.stream(passes));
         if let Some((key, held)) = hard_passes
             .as_ref()
@@ -169,6 +176,7 @@ impl<'a> Scheme<'a> {
         }
         let mut scheme = Self {
             registry,
+            implementation: curve.value.implementation,
             codes,
             iterations: kind.value.iterations,
             sending: Sending::default(),
@@ -209,6 +217,11 @@ impl<'a> Scheme<'a> {
         self.description.get("structure").is_none()
     }
 
+    /// Whether a structure is decoded on hard decisions alone.
+    pub(super) fn iterates_on_signs(&self) -> bool {
+        self.structure.is_some() && self.setup.is_hard
+    }
+
     /// The message bits and the code bits of a block.
     pub(super) fn block_bits(&self) -> (usize, usize) {
         self.structure.as_ref().map_or_else(
@@ -238,7 +251,25 @@ impl<'a> Scheme<'a> {
     /// Warns at a node, and in the report.
     pub(super) fn caution(&self, node: &Node, caution: String) {
         node.warn(&caution);
-        self.cautions.borrow_mut().insert(caution);
+        self.note(caution);
+    }
+
+    /// Adds a paragraph to the report.
+    pub(super) fn note(&self, note: String) {
+        self.cautions.borrow_mut().insert(note);
+    }
+
+    /// The decoder that a node names, in the curve's `implementation` if it has that for this code.
+    fn decoder(&self, node: &Node, code: Option<&Code>) -> Result<Chosen<Decoder>, Error> {
+        if let Some(name) = self.implementation
+            && let Some(node) = self.registry.with_implementation(node, name.as_str())
+        {
+            let decoder = self.registry.decoder(&node)?;
+            if code.is_none_or(|code| decoder.check(code).is_ok()) {
+                return Ok(decoder);
+            }
+        }
+        self.registry.decoder(node)
     }
 
     /// The decoders that a node names, which are known to build.
@@ -250,7 +281,7 @@ impl<'a> Scheme<'a> {
         }
         let mut chosen = Vec::new();
         for (node, code) in nodes.iter().zip(&self.codes) {
-            chosen.push(self.registry.decoder(node)?);
+            chosen.push(self.decoder(node, Some(code))?);
             let decoder = &chosen[chosen.len() - 1];
             decoder.check(code)?;
 
@@ -261,11 +292,14 @@ impl<'a> Scheme<'a> {
             }
         }
         if self.codes.is_empty() {
-            chosen.push(self.registry.decoder(given)?);
+            chosen.push(self.decoder(given, None)?);
             if !matches!(chosen[0].value, Decoder::BeliefPropagation(_)) {
                 return Err(
                     given.error("an LDPC code has no component words, and is decoded by `bp`")
                 );
+            }
+            if let Some(caution) = crate::decoders::caution_of_bp(given, &chosen[0].description) {
+                self.caution(given, caution);
             }
         }
         Ok(Decoders {

@@ -18,7 +18,8 @@ impl Scheme<'_> {
     ) -> Result<(), Error> {
         let [code] = <[Code; 1]>::try_from(known.codes(&keys.value.code)?)
             .map_err(|_| keys.value.code.error("an inner code has no rows and columns"))?;
-        let (decoder, bits) = (self.registry.decoder(&keys.value.decoder)?, self.block_bits().1);
+        let decoder = self.decoder(&keys.value.decoder, Some(&code))?;
+        let bits = self.block_bits().1;
         let (build, depth) = (
             decoder.component()?.clone(),
             keys.value.depth.unwrap_or(bits.div_ceil(code.dimension())),
@@ -33,6 +34,7 @@ impl Scheme<'_> {
             dimension: code.dimension(),
             depth,
             outer_bits: bits,
+            is_hard: decoder.is_built_in("bdd"),
         };
         let inner = InnerCode::new(code, depth, move |code| build(code))
             .map_err(|error| keys.error(error))?;

@@ -1,0 +1,49 @@
+//! The text beside an axis.
+
+use pppc_formats::internal::{Node, Value, math_as_text, one_line};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::file::MathLabel;
+use crate::Error;
+
+const MAX_CHARACTERS: usize = 80;
+
+/// The text beside an axis.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum AxisLabel {
+    /// Plain text.
+    Text(String),
+    /// Mathematics, and then plain text.
+    Math {
+        /// Simple mathematics as in TeX, without dollars.
+        math: String,
+        /// Plain text that follows it.
+        #[serde(default)]
+        text: String,
+    },
+}
+
+impl AxisLabel {
+    pub(super) fn read(node: &Node) -> Result<Self, Error> {
+        let (label, shown) = if matches!(node.value, Value::Map(_)) {
+            let MathLabel { math, text } = node.parse()?;
+            let text = text.unwrap_or_default();
+            let space = if text.starts_with(' ') { " " } else { "" };
+            let text = format!("{space}{}", one_line(&text));
+            let shown = math_as_text(&math).map_err(|cause| node.error_at("math", cause))? + &text;
+            (Self::Math { math, text }, shown)
+        } else {
+            let text = one_line(&node.parse::<String>()?);
+            (Self::Text(text.clone()), text)
+        };
+        if shown.chars().count() > MAX_CHARACTERS {
+            return Err(
+                node.error(format!("is longer than the limit of {MAX_CHARACTERS} characters"))
+            );
+        }
+        Ok(label)
+    }
+}

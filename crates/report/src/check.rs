@@ -1,0 +1,149 @@
+//! Checks that the files in a result folder show its results.
+
+use std::fs;
+use std::path::Path;
+
+use ::csv::{ReaderBuilder, StringRecord};
+use pppc_experiment::{Effort, Error, Folder, Registry, Status, Verification};
+
+use crate::csv::tables;
+use crate::report::documents;
+
+const REDRAW: &str = "`pppc report` redraws it";
+
+/// How a stored table relates to the results beside it.
+enum Condition {
+    Current,
+    /// It shows the results as the release that wrote them did.
+    Outdated,
+    /// With the first line that no release would have written.
+    Damaged(usize),
+}
+
+/// Like [`pppc_experiment::verify`], and also checks that the CSV tables show the results.
+pub fn verify_with_tables(
+    path: &Path,
+    registry: &Registry,
+    effort: Effort,
+) -> Result<Verification, Error> {
+    let verification = pppc_experiment::verify(path, registry, effort)?;
+    let Some(folder) = verification.folder() else { return Ok(verification) };
+    let faults = check_tables(folder)?;
+    let outdated = outdated_files(folder)?;
+    Ok(verification.with_faults(faults).with_outdated(outdated))
+}
+
+/// For each CSV table of a folder that does not show its results, the first line that differs. Only
+/// the columns that it has are compared, and a value that a correction has changed is no difference.
+pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
+    let mut faults = Vec::new();
+    for (name, condition) in conditions(folder)? {
+        if let Condition::Damaged(line) = condition {
+            let path = folder.path.join(name);
+            faults.push(format!(
+                "{}: line {line} differs from results.json; {REDRAW}",
+                path.display()
+            ));
+        }
+    }
+    Ok(faults)
+}
+
+/// A sentence for each file that an earlier release wrote, and that this one would write otherwise.
+#[doc(hidden)]
+pub fn outdated_files(folder: &Folder) -> Result<Vec<String>, Error> {
+    if !folder.predates_a_correction() {
+        return Ok(Vec::new());
+    }
+    let mut sentences = Vec::new();
+    let mut tell = |name: &str, cause: &str| {
+        sentences.push(format!("{}: {cause}; {REDRAW}", folder.path.join(name).display()));
+    };
+    for (name, condition) in conditions(folder)? {
+        if matches!(condition, Condition::Outdated) {
+            tell(name, "a correction has changed values that it derives from the counts");
+        }
+    }
+    const TEXTS: [&str; 2] = ["table.tex", "report.md"];
+    if TEXTS.iter().any(|name| folder.path.join(name).exists()) {
+        for (name, drawn) in documents(folder)? {
+            let is_other = |stored: Vec<u8>| stored != drawn;
+            if TEXTS.contains(&name) && fs::read(folder.path.join(name)).is_ok_and(is_other) {
+                tell(name, "it is from an earlier release, and lacks later corrections");
+            }
+        }
+    }
+    Ok(sentences)
+}
+
+/// The condition of each table that the folder has.
+fn conditions(folder: &Folder) -> Result<Vec<(&'static str, Condition)>, Error> {
+    // The tables of a run that is still going are behind its checkpoint.
+    if folder.info.status == Status::Running {
+        return Ok(Vec::new());
+    }
+    let mut conditions = Vec::new();
+    for (name, drawn) in tables(&folder.results)? {
+        if let Ok(stored) = fs::read(folder.path.join(name)) {
+            conditions.push((name, condition(folder, name, &stored, &drawn)?));
+        }
+    }
+    Ok(conditions)
+}
+
+fn condition(folder: &Folder, name: &str, stored: &[u8], drawn: &[u8]) -> Result<Condition, Error> {
+    let Some(line) = first_difference(stored, drawn) else { return Ok(Condition::Current) };
+    if !folder.predates_a_correction() {
+        return Ok(Condition::Damaged(line));
+    }
+    let uncorrected = tables(&folder.uncorrected_results()?)?;
+    let Some((_, uncorrected)) = uncorrected.iter().find(|table| table.0 == name) else {
+        return Ok(Condition::Damaged(line));
+    };
+    Ok(match first_difference(stored, uncorrected) {
+        None => Condition::Outdated,
+        // The table is of the revision that it follows for longer.
+        Some(other) => Condition::Damaged(line.max(other)),
+    })
+}
+
+/// The number of the first line, from 1, in which a column of `stored` is not that of `drawn`.
+fn first_difference(stored: &[u8], drawn: &[u8]) -> Option<usize> {
+    let stored = rows(stored);
+    let drawn = rows(drawn);
+    let Some(titles) = stored.first() else { return Some(1) };
+    let column_of = |title| drawn[0].iter().position(|known| known.eq_ignore_ascii_case(title));
+    let Some(columns) = titles.iter().map(column_of).collect::<Option<Vec<usize>>>() else {
+        return Some(1);
+    };
+    let is_same_row = |index: usize| match (stored.get(index), drawn.get(index)) {
+        (Some(stored), Some(drawn)) => {
+            let mut cells = columns.iter().zip(stored);
+            stored.len() == columns.len()
+                && cells.all(|(&column, cell)| is_same_cell(&drawn[column], cell))
+        }
+        _ => false,
+    };
+    let index = (1..stored.len().max(drawn.len())).find(|&index| !is_same_row(index))?;
+    Some(index + 1)
+}
+
+fn rows(bytes: &[u8]) -> Vec<StringRecord> {
+    let mut reader = ReaderBuilder::new().has_headers(false).flexible(true).from_reader(bytes);
+    reader.records().flatten().collect()
+}
+
+fn is_same_cell(drawn: &str, stored: &str) -> bool {
+    // Doubles cannot tell large counts apart.
+    if let (Ok(drawn), Ok(stored)) = (drawn.parse::<u64>(), stored.parse::<u64>()) {
+        return drawn == stored;
+    }
+    match (drawn.parse::<f64>(), stored.parse::<f64>()) {
+        // The last digits of an interval depend on the maths library.
+        (Ok(drawn), Ok(stored)) if drawn.fract() != 0.0 => {
+            (drawn - stored).abs() <= 1e-6 * drawn.abs()
+        }
+        (Ok(drawn), Ok(stored)) => drawn == stored,
+        _ => drawn.eq_ignore_ascii_case(stored),
+    }
+}
