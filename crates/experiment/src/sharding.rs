@@ -14,8 +14,8 @@ use crate::{Error, Experiment};
 const SUGGESTED_POINTS: i64 = 10;
 /// Points are suggested as long as one probe of each curve has at most so many message bits in all.
 const SUGGESTION_BITS: usize = 1 << 19;
-/// Only against a decoder that is a hundred times slower than usual, or that hangs.
-const SUGGESTION_TIMEOUT: Duration = Duration::from_secs(60);
+/// Only against a decoder that is far slower than usual, or that hangs.
+const SUGGESTION_TIMEOUT: Duration = Duration::from_secs(30);
 
 impl Experiment {
     /// Refuses to split a curve that finds its own points, since its shards could not agree on
@@ -27,9 +27,10 @@ impl Experiment {
         };
         let mut lists = Vec::new();
         let mut bits = 0;
+        let deadline = Instant::now() + SUGGESTION_TIMEOUT;
         for (curve, walk) in walks() {
             bits += probe_bits(curve);
-            let probes = if bits <= SUGGESTION_BITS { probes_of(curve)? } else { None };
+            let probes = if bits <= SUGGESTION_BITS { probes_of(curve, deadline)? } else { None };
             let Some(probes) = probes else {
                 lists.push("a run without --shard finds them".into());
                 break;
@@ -46,8 +47,7 @@ impl Experiment {
 }
 
 /// The probes of a curve's walk, unless its decoder fails or hangs.
-fn probes_of(curve: &Arc<Curve>) -> Result<Option<Probes>, Error> {
-    let deadline = Instant::now() + SUGGESTION_TIMEOUT;
+fn probes_of(curve: &Arc<Curve>, deadline: Instant) -> Result<Option<Probes>, Error> {
     let tick = || {
         if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };

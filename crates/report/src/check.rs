@@ -69,7 +69,7 @@ pub fn outdated_files(folder: &Folder) -> Result<Vec<String>, Error> {
         for (name, drawn) in documents(folder)? {
             let is_other = |stored: Vec<u8>| stored != drawn;
             if TEXTS.contains(&name) && fs::read(folder.path.join(name)).is_ok_and(is_other) {
-                tell(name, "it is from an earlier release, and lacks later corrections");
+                tell(name, "an earlier release drew it, and this one draws it otherwise");
             }
         }
     }

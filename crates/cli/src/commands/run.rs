@@ -104,6 +104,11 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
     if folder.info.status != Status::Complete {
         print("Stopped early: the results are partial. The same command resumes the run.\n")?;
     }
-    announce(&folder)?;
+    // A run that has verified an earlier version ends with that folder, which may be outdated.
+    if folder.predates_a_correction() {
+        announce_stored(&folder)?;
+    } else {
+        announce(&folder)?;
+    }
     Ok(signals.status().unwrap_or(exit::DONE))
 }

@@ -43,7 +43,9 @@ pub(super) fn warn_of_changes(top: &Node, declared: &Node, profile: &Node) {
         }
         for (key, value) in settings_of(profile, in_profile.flatten()) {
             let own = curve.get(key).or(top.get(key));
-            if is_effort(key) || own.is_some_and(|own| is_equal(own, value)) {
+            // A sweep comes after the profile, and so keeps its values.
+            let is_swept = curve.get("sweep").is_some_and(|sweep| sweep.get(key).is_some());
+            if is_effort(key) || is_swept || own.is_some_and(|own| is_equal(own, value)) {
                 continue;
             }
             match replaced.iter_mut().find(|(_, known, _)| known.is_same(value)) {

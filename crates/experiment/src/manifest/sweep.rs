@@ -130,7 +130,8 @@ fn texts_of(values: &[Node]) -> Vec<String> {
 }
 
 /// The keys that lead from a curve to a swept value. A decoder's own key goes before a setting of
-/// the same name, except for `scaling`.
+/// the same name, except for `scaling`. A swept `implementation` is always the decoder's, so that
+/// one without it is refused.
 fn path_of<'a>(key: &'a str, curve: &Node, registry: &Registry) -> Vec<&'a str> {
     let mut path: Vec<&str> = key.split('.').collect();
     let schema = schemars::schema_for!(Settings).to_value();
@@ -142,7 +143,7 @@ fn path_of<'a>(key: &'a str, curve: &Node, registry: &Registry) -> Vec<&'a str> 
     let is_decoders = path.len() == 1
         && !same_name(key, "scaling")
         && curve.get("decoder").is_some_and(|decoder| registry.decoder_has_key(decoder, key));
-    if !is_setting || is_decoders {
+    if !is_setting || is_decoders || same_name(key, "implementation") {
         path.insert(0, "decoder");
     }
     path

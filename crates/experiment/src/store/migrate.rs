@@ -92,6 +92,8 @@ pub(super) fn complete_results(folder: &mut Folder) {
         }
         let Some(setup) = &mut curve.setup else { continue };
         setup.is_hard |= is_hard(keys.own, is_single);
+        let genie = keys.own.get("decoder").and_then(|decoder| decoder.get("genie"));
+        setup.is_bound |= is_word(genie, "true");
         if let Some((inner, inner_keys)) = setup.inner.as_mut().zip(keys.get("inner")) {
             inner.is_hard = has_decoder(inner_keys, "bdd");
         }

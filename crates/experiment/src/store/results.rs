@@ -198,14 +198,10 @@ impl CurveResult {
     /// A label for this curve that says so if the curve is a bound.
     #[doc(hidden)]
     pub fn marked(&self, label: &str) -> String {
-        let is_mark = |word: &str| {
-            word.trim_matches(|c: char| c.is_ascii_punctuation()).eq_ignore_ascii_case("bound")
-        };
-        if self.is_bound() && !label.split_whitespace().any(is_mark) {
-            format!("{label} (bound)")
-        } else {
-            label.into()
-        }
+        let lower = label.to_lowercase();
+        let last_word = lower.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
+        let is_marked = lower.contains("(bound)") || last_word == Some("bound");
+        if self.is_bound() && !is_marked { format!("{label} (bound)") } else { label.into() }
     }
 
     /// Whether its code is a stream.

@@ -106,8 +106,8 @@ pub(crate) fn interleaver_in_words(key: Option<&serde_json::Value>, seed: u64) -
 
 impl Setup {
     /// Why `map` on one code can fail more often than a list decoder.
-    pub(crate) const BITWISE_MAP: &str = "`map` decides bit by bit, which gives the lowest BER but \
-        not the lowest CER. Its decision need not be a codeword, so its CER is no bound, and a list \
+    pub(crate) const BITWISE_MAP: &str = "`map` decides bit by bit, which minimises the errors in the code \
+        bits, but not the CER. Its decision need not be a codeword, so its CER is no bound, and a list \
         decoder can lie below it";
 
     /// Whether the bits' LLRs tell less than the symbols that they come from, as under 16-QAM.

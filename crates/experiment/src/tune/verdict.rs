@@ -80,7 +80,7 @@ impl Tuned {
         let verdict = match is_better {
             Some(true) => "The gain is shown, so the winner's settings are taken.",
             Some(false) => {
-                "The gain is not shown, so the start is kept. A lower Eb/N0 or more time gives the test more errors to go by."
+                "The gain is not shown, so the start is kept. A lower Eb/N0 or a longer search gives the test more errors to go by."
             }
             None => {
                 "Stopped early. The best settings so far are taken, but they are not tested against the start."
