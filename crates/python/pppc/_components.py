@@ -43,7 +43,9 @@ class Component:
 
 def _check_shape(output: ArrayLike, shape: tuple[int, ...], what: str) -> None:
     if np.shape(output) != shape:
-        raise ValueError(f"{what} must have the shape of its input, {shape}, not {np.shape(output)}")
+        raise ValueError(
+            f"{what} must have the shape of its input, {shape}, not {np.shape(output)}"
+        )
 
 
 def _has_decide(name: str, decoder: Any) -> bool:

@@ -99,6 +99,7 @@ def decoding_rule(name: str) -> Callable[[Class], Class]:
     `bit_state`, `edge_state` and `word_state` say how many values pppc keeps: by default 1, 0 and
     0. An optional `start(llrs)` returns the states of a new block's bits.
 
+    >>> import numpy as np
     >>> import pppc
     >>> @decoding_rule("plain")
     ... class Plain:

@@ -57,7 +57,9 @@ def plot(
     paths = [Path(source) for group in groups for source in group]
     keys = {"y": y, "x": x, "x_range": x_range, "y_range": y_range, "legend": legend, "size": size}
     labels = {"x_label": x_label, "y_label": y_label}
-    given: dict[str, Any] = {key: value for key, value in (keys | labels).items() if value is not None}
+    given: dict[str, Any] = {
+        key: value for key, value in (keys | labels).items() if value is not None
+    }
     if "_db" in str(y).lower():
         given["at"] = at
     options = [as_json(given), as_json({"columns": columns, "at": at})]

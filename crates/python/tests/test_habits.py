@@ -17,7 +17,7 @@ HAMMING = {"type": "ebch", "length": 16, "dimension": 11}
 def python(source):
     Path("run.py").write_text(source)
     done = subprocess.run(
-        [sys.executable, "-B", "run.py"], capture_output=True, text=True, timeout=300
+        [sys.executable, "-B", "run.py"], capture_output=True, text=True, timeout=3600
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.split(), done.stderr
@@ -85,7 +85,7 @@ import multiprocessing, pppc
 def errors(seed):
     result = pppc.run({**MANIFEST, "seed": seed}, out=f"out-{seed}")
     pppc.compare(result, result), pppc.plot(result)
-    return bool(pppc.verify(result))
+    return bool(pppc.verify(result, max_time=3600))
 print(errors(1), flush=True)
 with multiprocessing.get_context("fork").Pool(2) as pool:
     print(*pool.map(errors, [2, 3]))

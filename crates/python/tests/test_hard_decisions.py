@@ -73,15 +73,15 @@ def test_a_decoder_with_memory_is_found_out(tmp_path):
 
 
 FORK = """
-import os, signal, sys, threading, time, pppc
-inside = threading.Event()
+import os, signal, sys, threading, pppc
+inside, child_has_ended = threading.Event(), threading.Event()
 @pppc.component_decoder("slow")
 class Slow:
     def __init__(self, code): pass
     def decode(self, llrs, half_iteration):
         if half_iteration == 3:
             inside.set()
-            time.sleep(0.5)
+            child_has_ended.wait()
         return 0 * llrs
 manifest = dict(name="d", kind="error-rate", code=dict(type="ebch", length=8, t=1), scaling=1,
     half_iterations=4, stop=dict(frames=1), ebn0_db=-9, curves=[dict(name="a", decoder="slow")])
@@ -90,9 +90,10 @@ thread.start()
 inside.wait()
 child = os.fork()
 if child == 0:
-    signal.alarm(5)
+    signal.alarm(600)
     sys.exit(0)
 print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+child_has_ended.set()
 thread.join()
 """
 

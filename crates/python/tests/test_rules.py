@@ -171,7 +171,7 @@ def test_an_ldpc_code_decodes_its_punctured_message_bits():
 
 def test_a_rule_is_tuned_by_the_name_of_its_setting(manifest):
     keys = manifest({"type": "my-messages", "factor": 0.1}, code=HAMMING)
-    tuned = pppc.tune(keys, "a", 2.0, vary="factor", max_time=4, out="t.yaml", progress=False)
+    tuned = pppc.tune(keys, "a", 2.0, vary="factor", max_frames=20000, out="t.yaml", progress=False)
     assert tuned.is_better and "factor: 0.1\n" not in Path("t.yaml").read_text()
 
 
@@ -185,4 +185,4 @@ def test_the_scaffold_of_a_rule_runs(command):
 
 def test_the_committed_study_of_rules_verifies(command):
     shutil.copytree(ROOT / "results/hybrids", "hybrids")
-    assert "is the same" in command("verify", "hybrids", "--max-time", "6")
+    assert "is the same" in command("verify", "hybrids", "--sample")

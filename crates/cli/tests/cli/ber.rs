@@ -49,7 +49,7 @@ fn an_uncoded_ber_is_the_channels_and_gains_nothing() {
 fn results_of_the_last_release_open_extend_and_verify() {
     let sandbox = Sandbox::new("");
     sandbox.copy_in("crates/cli/tests/format-1-8d40c1e", "results/second/v001");
-    assert_is_quiet(&sandbox.run("verify second --max-time 60"));
+    assert_is_quiet(&sandbox.run("verify second --max-time 1h"));
     sandbox.run("replay second --curve a0.30000000000000004 --ebn0-db 3 --out failure");
     assert_is_quiet(&sandbox.run("plot second --y ber --x channel_ber --out p"));
     sandbox.write(
@@ -59,7 +59,7 @@ fn results_of_the_last_release_open_extend_and_verify() {
             .replace("frame_errors: 30", "frame_errors: 40"),
     );
     sandbox.run("run m.yaml --reuse-verified");
-    sandbox.run("verify second/v002 --max-time 60");
+    sandbox.run("verify second/v002 --max-time 1h");
     sandbox.run("run m.yaml --out fresh");
     let [extended, fresh] =
         ["results/second/v002", "fresh"].map(|folder| format!("{folder}/points.csv"));

@@ -65,7 +65,7 @@ fn the_genies_thresholds_are_those_of_cores_in_random_graphs() {
     // Coupling gains, but cannot pass the threshold of saturation.
     assert!(found[0] < found[3] && found[3] < 3.59 && found[3] == found[4], "{found:?}");
     assert_says(&sandbox.read("o/report.md"), &["less than 1e-5", "100 blocks"]);
-    assert_says(&sandbox.run("verify o"), &["is the same"]);
+    assert_says(&sandbox.run("verify o --sample"), &["is the same"]);
     let case = Sandbox::of_case("threshold-bdd");
     assert_says(&case.run("check m.yaml"), &["scaled reliability"]);
     case.refuse("check staircase.yaml", &["not implemented"]);

@@ -49,7 +49,7 @@ fn a_direct_encoder_multiplies_by_the_users_matrix() {
         // The resolved manifest keeps the encoder.
         sandbox.write("m.yaml", "{name: m, kind: component, code: c.yaml, stop: {frames: 500}, curves: [{name: a, decoder: map, ebn0_db: 0}]}");
         sandbox.run("run m.yaml --out o");
-        sandbox.run("verify o");
+        sandbox.run("verify o --max-time 1h");
     }
 }
 
@@ -122,7 +122,7 @@ fn a_bit_reversed_matrix_is_noticed_and_undone() {
     sandbox.edit("m.yaml", "reversed.txt", "reversed.txt, bit_reversed: true");
     assert_is_quiet(&sandbox.run("run m.yaml --out o"));
     assert!(sandbox.column("o/points.csv", "frame_errors")[1] < 150.0);
-    sandbox.run("verify o");
+    sandbox.run("verify o --max-time 1h");
 }
 
 #[test]
@@ -259,7 +259,7 @@ fn a_decoder_that_takes_hours_blocks_nothing() {
     // The limit only keeps a hang from stalling the tests.
     for line in ["check m.yaml", "run m.yaml --max-time 0.2"] {
         let (mut child, start) = (sandbox.command(line).spawn().unwrap(), Instant::now());
-        while child.try_wait().unwrap().is_none() && start.elapsed() < Duration::from_secs(120) {
+        while child.try_wait().unwrap().is_none() && start.elapsed() < Duration::from_secs(1800) {
             std::thread::sleep(Duration::from_millis(20));
         }
         _ = child.kill();

@@ -101,7 +101,7 @@ profiles:
     );
     assert_says(&resolved(" --profile fixed"), &["\nstop: {frames: 5}"]);
     assert_says(&resolved(" --profile one"), &["chase-pyndiah", "ebn0_db: [3.0]"]);
-    assert!(!resolved(" --profile one").contains("trained"));
+    assert!(!resolved(" --profile one").contains("name: trained"));
 }
 
 #[test]

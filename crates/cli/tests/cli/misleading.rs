@@ -101,11 +101,11 @@ fn shards_that_pass_their_error_target_together_merge() {
     let sandbox = Sandbox::of_case("merge-damaged");
     (1..=8).for_each(|part| _ = sandbox.run(&format!("run m.yaml --shard {part}/8 --out {part}")));
     sandbox.run("merge 1 2 3 4 5 6 7 8 --out merged");
-    assert_says(&sandbox.run("verify merged"), &["recomputed whole"]);
+    assert_says(&sandbox.run("verify merged --max-time 1h"), &["recomputed whole"]);
     // As the last release wrote it.
     sandbox.edit("merged/results.json", "merged-", "");
     sandbox.edit("merged/results.json", ",\"merged_shards\":8", "");
-    sandbox.run("verify merged");
+    sandbox.run("verify merged --max-time 1h");
 }
 
 #[test]

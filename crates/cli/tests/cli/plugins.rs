@@ -111,3 +111,27 @@ fn a_channel_of_ones_own_is_one_trait() {
     let error = Experiment::load(&sandbox.path("m.yaml"), &registry, None, None).err().unwrap();
     assert_says(&error.to_string(), &["line 7", "information density"]);
 }
+
+/// Erases every bit, by multiplying its ±1 by zero.
+#[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+struct SignedZeros {}
+
+impl ChannelModel for SignedZeros {
+    fn transmit(&self, _: Snr, bits: &[u8], _: &mut Noise<'_>, llrs: &mut [f32]) {
+        for (llr, &bit) in llrs.iter_mut().zip(bits) {
+            *llr = 0.0 * (1.0 - 2.0 * f32::from(bit));
+        }
+    }
+}
+
+#[test]
+fn an_erased_bit_does_not_travel_in_the_sign_of_its_zero() {
+    for kind in ["component", "error-rate, scaling: hard"] {
+        let sandbox = Sandbox::new(&format!(
+            "{{name: e, kind: {kind}, code: {{type: ebch, length: 32, t: 1}}, channel: zeros,
+              stop: {{frames: 100}}, curves: [{{name: a, decoder: bdd, ebn0_db: 0}}]}}"
+        ));
+        run(&sandbox, &Registry::new().with_channel::<SignedZeros>("zeros"));
+        assert_eq!(sandbox.column("o/points.csv", "frame_errors"), [100.0]);
+    }
+}

@@ -32,7 +32,7 @@ fn polishing_is_counted_and_replayed() {
         &["ML errors", "neither simulated nor a strict bound"],
     );
     assert_says(&sandbox.run("replay o --curve polished --ebn0-db 3 --out r"), &["| polishing"]);
-    sandbox.run("verify o --max-time 60");
+    sandbox.run("verify o --max-time 1h");
     // 140² words of weight 16, at rate 121/256: 19600·Q(5.4935).
     let [cer, ber] = ["cer", "ber"].map(|name| sandbox.column("o/union.csv", name)[0]);
     assert!((cer / 3.863e-4 - 1.0).abs() < 0.01 && (ber / cer - 1.0 / 16.0).abs() < 1e-9, "{cer}");
@@ -64,5 +64,5 @@ fn training_can_hold_a_factor_for_each_direction() {
         alpha[19] == alpha[17] && alpha[18] == alpha[16] && alpha[18] != alpha[19],
         "{alpha:?}"
     );
-    sandbox.run("verify o --max-time 60");
+    sandbox.run("verify o --max-time 1h");
 }

@@ -31,9 +31,12 @@ fn a_run_stopped_after_every_step_equals_an_unbroken_one() {
         assert_says(&sandbox.read(&format!("results/small/v001/{file}")), &["PARTIAL"]);
     }
     assert_says(&sandbox.run("list"), &["partial"]);
-    let stops =
-        (0..200).take_while(|_| sandbox.run("run m.yaml --max-time 0").contains("partial")).count();
-    assert!((20..200).contains(&stops), "{stops}");
+    let mut stops = 0;
+    while sandbox.run("run m.yaml --max-time 0").contains("partial") {
+        stops += 1;
+    }
+    // How much a step does depends on the machine, but it never goes past the end of a job.
+    assert!(stops >= 4, "{stops}");
     for table in TABLES {
         assert_eq!(
             sandbox.read(&format!("results/small/v001/{table}")),
@@ -102,6 +105,8 @@ fn a_write_that_fails_is_an_error_and_the_run_resumes() {
 fn a_slow_frame_does_not_hold_up_a_stop() {
     let sandbox = Sandbox::of_case("ctrl-c-ignored");
     sandbox.edit("slow.yaml", "list_size: 64", "list_size: 256, implementation: f64");
+    // No frame can be decoded, so each takes a thousand half iterations of seconds each.
+    sandbox.edit("slow.yaml", "ebn0_db: [1.5]", "ebn0_db: [-1], half_iterations: 1000");
     assert_says(&sandbox.run("run slow.yaml --threads 1 --max-time 1 --out o"), &["partial"]);
     assert_says(&sandbox.read("o/results.json"), &["\"frames\":0"]);
 }

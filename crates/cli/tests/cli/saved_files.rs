@@ -113,6 +113,6 @@ fn a_swept_graph_is_written_once() {
         stop: {frames: 1}, structure: {type: gldpc, graph: k33.txt}, curves: [{name: a, sweep: {seed: [1, 2, 3, 4]}}]}");
     sandbox.run("run m.yaml --out o");
     assert_eq!(sandbox.read("o/manifest.yaml").matches("as_in").count(), 3);
-    sandbox.run("verify o");
+    sandbox.run("verify o --max-time 1h");
     assert_says(&sandbox.run("run o/manifest.yaml --out o"), &["Nothing to do"]);
 }

@@ -1,5 +1,7 @@
 //! The files that come with pppc.
 
+use pppc_experiment::{Folder, version_folders};
+
 use crate::sandbox::{Sandbox, assert_says, repository};
 
 #[test]
@@ -57,6 +59,28 @@ fn the_papers_first_factors_are_reproduced() {
             && ours.iter().zip(published).all(|(ours, published)| (ours - published).abs() < 0.03),
         "{ours:?}"
     );
+}
+
+#[test]
+fn the_committed_cer_256_has_every_point_of_the_paper_at_its_depth() {
+    let latest = version_folders(&repository("results/cer-256")).pop().unwrap();
+    let results = Folder::open(&latest).unwrap().results;
+    assert_eq!(results.reference.rates().count(), 32);
+    for rate in results.reference.rates() {
+        let is_ours = results
+            .points()
+            .any(|(curve, point)| curve.name == rate.curve && point.ebn0_db == rate.x);
+        assert!(is_ours, "{} at {} dB", rate.curve, rate.x);
+    }
+    for (curve, point) in results.points() {
+        let counts = point.counts().unwrap();
+        let needed = match counts.cer() {
+            1e-2.. => 100,
+            1e-3.. => 50,
+            _ => 20,
+        };
+        assert!(counts.frame_errors >= needed, "{} at {} dB", curve.name, point.ebn0_db);
+    }
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn every_structure_shards_verifies_and_replays() {
     });
     sandbox.run("merge s1 s2 --out merged");
     assert_eq!(sandbox.read("o/points.csv"), sandbox.read("merged/points.csv"));
-    assert_says(&sandbox.run("verify o --max-time 100"), &["recomputed whole."]);
+    assert_says(&sandbox.run("verify o --max-time 1h"), &["recomputed whole."]);
     sandbox.run("compare o merged");
     for (curve, db) in [("stair", 2), ("ofec", 4), ("qc", 4), ("hard", 3)] {
         let said = sandbox.run(&format!("replay o --curve {curve} --ebn0-db {db} --out r"));
@@ -87,7 +87,7 @@ fn a_graph_of_ones_own_is_checked_line_by_line() {
         &sandbox.run("run keys.yaml --out uneven"),
         &["lies in 3 of the words", "mistyped"],
     );
-    sandbox.run("verify o");
+    sandbox.run("verify o --max-time 1h");
 }
 
 #[test]

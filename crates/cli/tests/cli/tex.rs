@@ -41,7 +41,8 @@ fn every_kind_of_figure_and_table_compiles() {
         ("panels", format!("{SMALL}bounds: [union]\nfigure: {{y: [cer, ber], x: channel_ber, size: column, marks: [{{x: 0.1, label: a_b}}]}}")),
         ("below", format!("{SMALL}figure: {{legend: below, y_range: [0.05, 0.4]}}")),
         ("labels", sandbox.read("lab.yaml")),
-("swept", crate::papers::SWEPT.into()),
+        ("styled", format!("{SMALL}    style: {{colour: grey, marker: open-diamond, line: none}}\nfigure: {{x_label: {{math: E_b, text: ' [dB], 5%'}}, y_label: '#_&'}}")),
+        ("swept", crate::papers::SWEPT.into()),
     ];
     for (name, manifest) in &manifests {
         sandbox.write("m.yaml", manifest);

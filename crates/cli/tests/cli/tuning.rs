@@ -1,4 +1,4 @@
-//! `pppc tune`. How far a search gets depends on the machine, so the starts are far from the best or at it.
+//! `pppc tune`.
 
 use crate::sandbox::{Sandbox, assert_says};
 
@@ -9,7 +9,7 @@ const POOR: &str = "{name: m, kind: error-rate, code: {type: ebch, length: 16, t
 fn poor_factors_are_improved_and_the_manifest_runs() {
     let sandbox = Sandbox::new(POOR);
     assert_says(
-        &sandbox.run("tune m.yaml --curve a --ebn0-db 2 --max-time 3 --out t.yaml"),
+        &sandbox.run("tune m.yaml --curve a --ebn0-db 2 --max-frames 40000 --out t.yaml"),
         &["round 1", "start: CER", "gain is shown"],
     );
     let errors = ["m", "t"].map(|name| {
@@ -24,7 +24,7 @@ fn without_a_gain_the_start_is_kept() {
     let sandbox = Sandbox::new(POOR);
     assert_says(
         &sandbox.run(
-            "tune m.yaml --curve hard --ebn0-db 14 --vary conflicts --max-time 0.5 --out t.yaml",
+            "tune m.yaml --curve hard --ebn0-db 14 --vary conflicts --max-frames 2000 --out t.yaml",
         ),
         &["the start is kept"],
     );
@@ -33,4 +33,18 @@ fn without_a_gain_the_start_is_kept() {
     sandbox
         .refuse("tune m.yaml --curve a --ebn0-db 4 --vary list_sise --out t.yaml", &["list_size"]);
     sandbox.refuse("tune m.yaml --curve a --ebn0-db 4 --out m.yaml", &["exists already"]);
+}
+
+#[test]
+fn a_budget_of_frames_gives_one_search_on_any_threads() {
+    let sandbox = Sandbox::new(POOR);
+    for threads in [1, 3] {
+        sandbox.run(&format!(
+            "tune m.yaml --curve a --ebn0-db 2 --max-frames 10000 --threads {threads} --out {threads}.yaml"
+        ));
+    }
+    assert_eq!(sandbox.read("1.yaml"), sandbox.read("3.yaml"));
+    assert!(!sandbox.read("1.yaml").contains("scaling: 0.15"));
+    sandbox
+        .refuse("tune m.yaml --curve a --ebn0-db 2 --max-frames 0 --out t.yaml", &["max-frames"]);
 }

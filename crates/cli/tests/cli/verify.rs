@@ -14,7 +14,7 @@ fn with_threshold() -> Sandbox {
 }
 
 /// Stored counts are those of the AVX2 and AVX-512 kernels.
-fn rounds_as_stored() -> bool {
+pub(crate) fn rounds_as_stored() -> bool {
     Kernel::selected().unwrap().name() != "portable"
 }
 

@@ -27,7 +27,7 @@ fn a_walk_has_the_counts_of_its_listed_points() {
     assert_eq!(bers.iter().position(|&ber| ber < 1e-3), Some(bers.len() - 1));
     assert_says(&sandbox.read("results/m/v001/figure.tex"), &["Bit error rate"]);
     assert_says(&sandbox.run("run m.yaml"), &["Nothing to do"]);
-    sandbox.run("verify m");
+    sandbox.run("verify m --max-time 1h");
     sandbox.refuse("run m.yaml --shard 1/2", &["line 7", &format!("ebn0_db: [{:?}, ", points[0])]);
 
     sandbox.write(

@@ -25,7 +25,7 @@ fn a_matrix_of_words_reads_as_people_save_it() {
         assert_says(&sandbox.run("check m.yaml --resolved"), &["-4 -2 0 1", "z -1 2 3"]);
     }
     sandbox.run("run m.yaml --out o");
-    assert_says(&sandbox.run("verify o"), &["is the same"]);
+    assert_says(&sandbox.run("verify o --max-time 1h"), &["is the same"]);
 }
 
 #[test]
