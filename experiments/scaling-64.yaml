@@ -17,5 +17,5 @@ curves:
 profiles:
   quick:
     note: "This quick profile uses the fast decoder and fewer frames, so its late factors are held."
-    decoder: {type: so-scl, list_size: 8, implementation: fast}
+    implementation: fast
     training: {frames: 2000, min_frames: 30, max_frames: 6000}

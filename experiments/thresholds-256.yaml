@@ -24,7 +24,6 @@ curves:
     sweep: {list_size: [2, 4, 8]}
 profiles:
   quick:
-    note: This quick profile has one rule and few samples, so its thresholds are off by a few hundredths of a dB.
+    note: This quick profile uses the fast decoders and few samples, so its thresholds are off by a few hundredths of a dB.
+    implementation: fast
     samples: 3000
-    curves:
-      - name: escl-erase-l{list_size}

@@ -17,5 +17,5 @@ curves:
     decoder: {type: so-scl, list_size: 8, implementation: fast, automorphisms: best}
 profiles:
   quick:
-    ebn0_db: {step: 0.05, until: {ber: 1e-3}}
+    until: {ber: 1e-3}
     training: {frames: 60, min_frames: 10, max_frames: 120}

@@ -39,5 +39,5 @@ curves:
     stop: {frame_errors: 20, max_frames: 400}
     ebn0_db: [3.46, 3.5, 3.52, 3.54, 3.56]
 profiles:
-  quick: {structure: {type: ofec, passes: 3, blocks: 150}, stop: {frames: 2}}
+  quick: {stop: {frames: 2}, until: {ber: 1e-4}}
   timing: {ebn0_db: 3.7, stop: {frames: 4}}
