@@ -56,7 +56,7 @@ for code in "64 51" "256 171"; do
 done
 # Four iterations of 64 rows and 64 columns.
 rows "^word/chase-64-p5" decode_siho 512 -C TPC -N 63 -K 51 --enc-ext --dec-type CP --dec-p 5 --dec-ite 4 \
-  -m 2 -M 2 -n 20
+  --dec-implem FAST -m 2 -M 2 -n 20
 # A whole simulation, with 16 frames at a time.
 rows "^hard/bch-1023" TOTAL 16 -C BCH -N 1023 -K 993 -m 7 -M 7 -n 20000 --src-implem FAST --chn-implem FAST \
   --mdm-implem FAST --dec-implem FAST --enc-simd INTER -F 16
