@@ -2,6 +2,18 @@
 
 fn main() {
     // These only store, check, choose or describe what is counted.
-    let skipped = ["store", "tune", "verify", "figure.rs", "bounds.rs", "merge.rs", "replay.rs"];
+    let skipped = [
+        "store",
+        "tune",
+        "verify",
+        "figure.rs",
+        "axis_label.rs",
+        "style.rs",
+        "profile.rs",
+        "bounds.rs",
+        "merge.rs",
+        "replay.rs",
+        "sharding.rs",
+    ];
     pppc_build::export_source_hash(&["src"], &skipped);
 }

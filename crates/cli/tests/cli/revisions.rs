@@ -83,3 +83,25 @@ fn the_older_interval_of_a_stream_is_outdated_unless_it_is_damaged() {
     sandbox.edit("old/points.csv", cell, "0.5");
     assert_says(&sandbox.expect(1, "verify old --sample"), &["DIFFERS"]);
 }
+
+#[test]
+fn of_two_stored_points_the_one_with_more_details_is_reused() {
+    if !rounds_as_stored() {
+        return;
+    }
+    for newer in ["a", "z"] {
+        let sandbox = Sandbox::new("");
+        sandbox.copy_in("crates/cli/tests/format-1", "results/format-1/v001");
+        let manifest = sandbox.read("results/format-1/v001/manifest.yaml");
+        sandbox.write("m.yaml", &manifest);
+        sandbox.run("run m.yaml --reuse-verified");
+        sandbox.write("m.yaml", manifest.replace("name: format-1", &format!("name: {newer}")));
+        sandbox.run("run m.yaml --fresh");
+        sandbox.write("m.yaml", manifest.replace("name: format-1", "name: third"));
+        assert_says(&sandbox.run("run m.yaml"), &[": 0 of"]);
+        assert_eq!(
+            sandbox.read("results/third/v001/points.csv"),
+            sandbox.read(&format!("results/{newer}/v001/points.csv"))
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! Takes over whatever another run has computed that an unbroken run of this one would too.
 
-use pppc_analysis::Shard;
+use pppc_analysis::{Counts, Shard};
 
 use crate::{CurveResult, Job, PointResult, Results};
 
@@ -61,12 +61,18 @@ impl PointResult {
             true => Some((theirs.state, other.record.clone())),
             false => other.record.cut_for(stop, shard),
         };
-        if let Some((state, record)) = usable.filter(|(counts, _)| counts.frames > job.state.frames)
-        {
+        if let Some((state, record)) = usable.filter(|(counts, _)| tells_more(counts, &job.state)) {
             self.draws_every_bit = other.draws_every_bit;
             let seconds = theirs.seconds * state.frames as f64 / theirs.state.frames as f64;
             (*job, self.record) =
                 (Job { done: stop.is_met(&state), seconds, state, ..theirs.clone() }, record);
         }
     }
+}
+
+/// Whether these counts have more frames, or the same frames with details that older ones lack.
+fn tells_more(counts: &Counts, than: &Counts) -> bool {
+    let content =
+        |counts: &Counts| (counts.frames, counts.is_detailed(), counts.decodings().is_some());
+    content(counts) > content(than)
 }
