@@ -46,26 +46,27 @@ fn table(header: &str, rows: impl Iterator<Item = String>) -> String {
     rows.fold(format!("{}{rule}|\n", line(header)), |text, row| text + &line(&row))
 }
 
-/// Our Eb/N0 less the published one.
-fn gaps(experiments: [&str; 2]) -> String {
-    let rows = |results: Results| -> Vec<String> {
-        let gaps = |name: &str| {
-            [1e-1, 1e-2, 1e-3].map(|target| {
-                signed(minus(ours(&results, name, target), published(&results, name, target)))
-            })
-        };
-        results
-            .curves
-            .iter()
-            .map(|curve| {
-                format!("{} | {} | {}", results.name, curve.label, gaps(&curve.name).join(" | "))
-            })
-            .collect()
-    };
-    table(
-        "experiment | curve | at 1e-1 | at 1e-2 | at 1e-3",
-        experiments.map(results).into_iter().flat_map(rows),
-    )
+/// Our Eb/N0 less the published one, at each decade from 1e-1 down to the `deepest`.
+fn gaps(experiments: [&str; 2], deepest: &str) -> String {
+    let deepest: f64 = deepest.parse().unwrap();
+    let targets =
+        Vec::from_iter([1e-1, 1e-2, 1e-3, 1e-4].into_iter().filter(|&cer| cer >= deepest));
+    let mut rows = Vec::new();
+    for results in experiments.map(results) {
+        for curve in &results.curves {
+            let mut row = format!("{} | {}", results.name, curve.label);
+            for &target in &targets {
+                row += &format!(" | {}", signed(gap(&results, &curve.name, target)));
+            }
+            rows.push(row);
+        }
+    }
+    let titles: String = targets.iter().map(|target| format!(" | at {target:e}")).collect();
+    table(&format!("experiment | curve{titles}"), rows.into_iter())
+}
+
+fn gap(results: &Results, curve: &str, target: f64) -> Option<Decibels> {
+    minus(ours(results, curve, target), published(results, curve, target))
 }
 
 fn rewrite(page: &str) -> String {
@@ -78,7 +79,8 @@ fn rewrite(page: &str) -> String {
             ["claims"] => paper::claims(),
 
             ["thresholds"] => paper::thresholds(),
-            ["gaps", first, second] => gaps([first, second]),
+            ["gaps", first, second, deepest] => gaps([first, second], deepest),
+            ["deepest-points"] => paper::deepest_points(),
             ["headline", study] => studies::headline(study),
             ["points", study, curve] => studies::points(study, curve),
             ["bit-error-rates", study] => studies::bit_error_rates(study),

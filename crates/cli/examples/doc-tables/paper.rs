@@ -1,6 +1,6 @@
 //! The tables of docs/reproduction.md.
 
-use crate::{minus, ours, published, results, signed, table};
+use crate::{gap, minus, ours, published, results, signed, table};
 
 /// A gain, a gap or a threshold counts as reproduced within this many dB.
 const TOLERANCE_DB: f64 = 0.05;
@@ -35,6 +35,30 @@ pub(crate) fn claims() -> String {
         "claim | CER | gain in the paper's curves, dB | ours, dB | verdict",
         claims.into_iter().flat_map(|claim| [(claim, 1e-2), (claim, 1e-3)]).map(row),
     )
+}
+
+/// The last point of each curve of length 256, with the gap at the lowest CER that both sides reach.
+pub(crate) fn deepest_points() -> String {
+    let results = results("cer-256");
+    let rows = results.curves.iter().map(|curve| {
+        let point = curve.points.last().unwrap();
+        let counts = point.counts().unwrap();
+        let mut published = results.reference.rates();
+        let theirs = published
+            .find(|rate| rate.curve == curve.name && rate.x == point.ebn0_db)
+            .unwrap()
+            .rate;
+        let gap = signed(gap(&results, &curve.name, counts.cer().max(theirs)));
+        format!(
+            "{} | {} | {} in {} | {:.1e} | {theirs:.1e} | {gap}",
+            curve.label,
+            point.ebn0_db,
+            counts.frame_errors,
+            counts.frames,
+            counts.cer()
+        )
+    });
+    table("curve | Eb/N0, dB | errors in frames | our CER | published CER | gap, dB", rows)
 }
 
 pub(crate) fn thresholds() -> String {

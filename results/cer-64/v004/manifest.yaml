@@ -8,6 +8,7 @@ training: {frames: 2000, min_frames: 60, max_frames: 100000}
 curves:
   - name: so-scl-gmi-l8
     label: "SO-SCL, GMI scaling"
+    style: {colour: red, marker: open-circle, line: solid}
     code:
       type: polar
       length: 64
@@ -23,6 +24,7 @@ curves:
     ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
   - name: so-scl-heuristic-l8
     label: "SO-SCL, heuristic scaling"
+    style: {colour: red, marker: open-triangle, line: dashed}
     code:
       type: polar
       length: 64
@@ -38,6 +40,7 @@ curves:
     ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3, 2.37]
   - name: scl-heuristic-l8
     label: "SCL, heuristic scaling"
+    style: {colour: blue, marker: open-square, line: dashed}
     code:
       type: polar
       length: 64
@@ -53,6 +56,7 @@ curves:
     ebn0_db: [1.9, 2.0, 2.1, 2.2, 2.3, 2.4, 2.5, 2.6, 2.7, 2.8]
   - name: chase-pyndiah-p5
     label: "eBCH, Chase-Pyndiah"
+    style: {colour: green, marker: open-diamond, line: solid}
     code: {type: ebch, length: 64, dimension: 51}
     decoder: {type: chase-pyndiah, p: 5}
     scaling: pyndiah
@@ -93,3 +97,5 @@ reference:
     - {curve: scl-heuristic-l8, ebn0_db: 2.6, cer: 0.0021}
     - {curve: scl-heuristic-l8, ebn0_db: 2.7, cer: 0.00015995}
     - {curve: scl-heuristic-l8, ebn0_db: 2.8, cer: 0.0000133}
+figure:
+  y_label: [CER]
