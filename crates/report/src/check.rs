@@ -7,9 +7,7 @@ use ::csv::{ReaderBuilder, StringRecord};
 use pppc_experiment::{Effort, Error, Folder, Registry, Status, Verification};
 
 use crate::csv::tables;
-use crate::report::documents;
-
-const REDRAW: &str = "`pppc report` redraws it";
+use crate::report::texts;
 
 /// How a stored table relates to the results beside it.
 enum Condition {
@@ -28,67 +26,67 @@ pub fn verify_with_tables(
 ) -> Result<Verification, Error> {
     let verification = pppc_experiment::verify(path, registry, effort)?;
     let Some(folder) = verification.folder() else { return Ok(verification) };
-    let faults = check_tables(folder)?;
-    let outdated = outdated_files(folder)?;
+    let FileCheck { faults, outdated } = check_files(folder)?;
     Ok(verification.with_faults(faults).with_outdated(outdated))
 }
 
 /// For each CSV table of a folder that does not show its results, the first line that differs. Only
 /// the columns that it has are compared, and a value that a correction has changed is no difference.
 pub fn check_tables(folder: &Folder) -> Result<Vec<String>, Error> {
-    let mut faults = Vec::new();
-    for (name, condition) in conditions(folder)? {
-        if let Condition::Damaged(line) = condition {
-            let path = folder.path.join(name);
-            faults.push(format!(
-                "{}: line {line} differs from results.json; {REDRAW}",
-                path.display()
-            ));
-        }
-    }
-    Ok(faults)
+    Ok(check_csv_files(folder)?.faults)
 }
 
-/// A sentence for each file that an earlier release wrote, and that this one would write otherwise.
+/// A sentence for each file of a folder that does not show its results.
 #[doc(hidden)]
-pub fn outdated_files(folder: &Folder) -> Result<Vec<String>, Error> {
-    if !folder.predates_a_correction() {
-        return Ok(Vec::new());
-    }
-    let mut sentences = Vec::new();
-    let mut tell = |name: &str, cause: &str| {
-        sentences.push(format!("{}: {cause}; {REDRAW}", folder.path.join(name).display()));
-    };
-    for (name, condition) in conditions(folder)? {
-        if matches!(condition, Condition::Outdated) {
-            tell(name, "a correction has changed values that it derives from the counts");
-        }
-    }
-    const TEXTS: [&str; 2] = ["table.tex", "report.md"];
-    if TEXTS.iter().any(|name| folder.path.join(name).exists()) {
-        for (name, drawn) in documents(folder)? {
-            let is_other = |stored: Vec<u8>| stored != drawn;
-            if TEXTS.contains(&name) && fs::read(folder.path.join(name)).is_ok_and(is_other) {
-                tell(name, "an earlier release drew it, and this one draws it otherwise");
+#[derive(Default)]
+pub struct FileCheck {
+    /// For the tables that are damaged.
+    pub faults: Vec<String>,
+    /// For the files that an earlier release wrote, and that this one would write otherwise.
+    pub outdated: Vec<String>,
+}
+
+/// Checks the CSV tables, and in a folder of an earlier revision also the main table and the report.
+#[doc(hidden)]
+pub fn check_files(folder: &Folder) -> Result<FileCheck, Error> {
+    let mut check = check_csv_files(folder)?;
+    let has_texts = ["table.tex", "report.md"].iter().any(|name| folder.path.join(name).exists());
+    if folder.predates_a_correction() && has_texts {
+        for (name, drawn) in texts(folder)? {
+            if fs::read(folder.path.join(name)).is_ok_and(|stored| stored != drawn) {
+                let cause = "an earlier release drew it, and this one draws it otherwise";
+                check.outdated.push(sentence(folder, name, cause));
             }
         }
     }
-    Ok(sentences)
+    Ok(check)
 }
 
-/// The condition of each table that the folder has.
-fn conditions(folder: &Folder) -> Result<Vec<(&'static str, Condition)>, Error> {
+fn sentence(folder: &Folder, name: &str, cause: &str) -> String {
+    format!("{}: {cause}; `pppc report` redraws it", folder.path.join(name).display())
+}
+
+fn check_csv_files(folder: &Folder) -> Result<FileCheck, Error> {
+    let mut check = FileCheck::default();
     // The tables of a run that is still going are behind its checkpoint.
     if folder.info.status == Status::Running {
-        return Ok(Vec::new());
+        return Ok(check);
     }
-    let mut conditions = Vec::new();
     for (name, drawn) in tables(&folder.results)? {
-        if let Ok(stored) = fs::read(folder.path.join(name)) {
-            conditions.push((name, condition(folder, name, &stored, &drawn)?));
+        let Ok(stored) = fs::read(folder.path.join(name)) else { continue };
+        match condition(folder, name, &stored, &drawn)? {
+            Condition::Current => {}
+            Condition::Outdated => {
+                let cause = "a correction has changed values that it derives from the counts";
+                check.outdated.push(sentence(folder, name, cause));
+            }
+            Condition::Damaged(line) => {
+                let cause = format!("line {line} differs from results.json");
+                check.faults.push(sentence(folder, name, &cause));
+            }
         }
     }
-    Ok(conditions)
+    Ok(check)
 }
 
 fn condition(folder: &Folder, name: &str, stored: &[u8], drawn: &[u8]) -> Result<Condition, Error> {

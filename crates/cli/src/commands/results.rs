@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use pppc_experiment::{Error, Folder, version_folders};
 use pppc_formats::internal::Node;
 use pppc_report::{
-    CompareOptions, Comparison, PlotOptions, check_tables, outdated_files, restore_report,
-    write_report,
+    CompareOptions, Comparison, PlotOptions, check_files, restore_report, write_report,
 };
 
 use crate::arguments::{Compare, Plot};
@@ -28,8 +27,13 @@ pub(super) fn announce_stored(folder: &Folder) -> Result<(), Error> {
     if !restored.is_empty() {
         note(format!("Redrew {}.", restored.join(", ")));
     }
-    check_tables(folder)?.iter().for_each(|fault| log::warn!("{fault}"));
-    outdated_files(folder)?.iter().for_each(|file| note(format!("outdated: {file}")));
+    let check = check_files(folder)?;
+    for fault in check.faults {
+        log::warn!("{fault}");
+    }
+    for file in check.outdated {
+        note(format!("outdated: {file}"));
+    }
     announce(folder)
 }
 

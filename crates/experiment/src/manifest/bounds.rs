@@ -63,12 +63,15 @@ pub(super) fn read(
     if has_normal && scheme.setup.stream.is_some() {
         return Err(node.error("the normal approximation is for a block of a fixed length, which a stream does not have"));
     }
-    if has_limits && capacity_limit_db(channel, length, dimension).is_none() {
-        return Err(node.error("there is no limit to draw: the rate is 1, or the channel does not tell its information density"));
-    }
     let mut bounds = Bounds::new(length, signs.is_some());
-    if has_capacity {
+    let lacks_limit = if has_capacity {
         bounds.set_capacity(channel, dimension);
+        bounds.capacity_db.is_none()
+    } else {
+        has_normal && capacity_limit_db(channel, length, dimension).is_none()
+    };
+    if lacks_limit {
+        return Err(node.error("there is no limit to draw: the rate is 1, or the channel does not tell its information density"));
     }
     if has_normal {
         bounds.set_normal_approximation(channel, dimension);

@@ -12,7 +12,7 @@ use pppc_experiment::{Error, Folder, Kind, Metric, Results, Status};
 use self::fits::{factors, thresholds, training};
 use self::rates::{attempts, bounds, crossings, floors, likelier_title, points};
 use crate::csv::File;
-use crate::figure::figure_of;
+use crate::figure::{Figure, figure_of};
 use crate::significance::ASSUMED_ERRORS;
 use crate::summary::table_tex;
 use crate::table::markdown;
@@ -20,6 +20,18 @@ use crate::tex::Maths;
 
 /// The figures, the main table and the report.
 pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
+    let figure = figure_with_banner(folder)?;
+    let texts = texts_beside(folder, &figure);
+    Ok(figure.files()?.into_iter().chain(texts).collect())
+}
+
+/// The main table and the report, without the work of drawing the figure.
+pub(crate) fn texts(folder: &Folder) -> Result<[File; 2], Error> {
+    Ok(texts_beside(folder, &figure_with_banner(folder)?))
+}
+
+/// The banner warns of a result that is partial, or only a shard.
+fn figure_with_banner(folder: &Folder) -> Result<Figure, Error> {
     let Folder { info, results, .. } = folder;
     let shard = results.shard;
     let warnings = [
@@ -27,24 +39,27 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
         (shard != Shard::WHOLE)
             .then(|| format!("Shard {} of {} only", shard.number(), shard.count())),
     ];
-    let warning =
-        warnings.into_iter().flatten().reduce(|first, second| format!("{first}. {second}"));
-
     let mut figure = figure_of(folder)?;
-    figure.banner.clone_from(&warning);
-    let blank = figure.why_blank().filter(|_| warning.is_none());
+    figure.banner =
+        warnings.into_iter().flatten().reduce(|first, second| format!("{first}. {second}"));
+    Ok(figure)
+}
+
+fn texts_beside(folder: &Folder, figure: &Figure) -> [File; 2] {
+    let Folder { info, results, .. } = folder;
+    let warning = figure.banner.as_ref();
+    let blank = if warning.is_none() { figure.why_blank() } else { None };
     if let Some(cause) = blank {
         log::warn!("{cause}");
     }
     let remarks = [blank.map(String::from), figure.bounds_outside()];
     let remarks: String =
         remarks.iter().flatten().map(|remark| format!("\n{}.\n", markdown(remark))).collect();
-    let mut files = Vec::from(figure.files()?);
 
     let (points, factors, thresholds) = (points(results), factors(results), thresholds(results));
     let (maths, partial) = (
         Maths::of(&results.curves),
-        warning.as_ref().map_or(String::new(), |warning| format!("\\textbf{{{warning}}}\\par\n")),
+        warning.map_or(String::new(), |warning| format!("\\textbf{{{warning}}}\\par\n")),
     );
     let main_table = match results.kind {
         Kind::Scaling => factors.to_tex(&maths, ""),
@@ -54,7 +69,6 @@ pub(crate) fn documents(folder: &Folder) -> Result<Vec<File>, Error> {
             table_tex(&results.curves, &options, results.figure.y.first().copied())
         }
     };
-    files.push(("table.tex", (partial + &main_table).into()));
 
     let sections = [
         format!("# {}\n\n", markdown(&results.title)),
@@ -130,8 +144,7 @@ setups::streams(results).section(
             takeovers(results),
         ),
     ];
-    files.push(("report.md", sections.concat().into()));
-    Ok(files)
+    [("table.tex", (partial + &main_table).into()), ("report.md", sections.concat().into())]
 }
 
 /// What the margins assume of the published points, if any of them lacks its counts.
