@@ -21,10 +21,11 @@ impl Experiment {
     /// Refuses to split a curve that finds its own points, since its shards could not agree on
     /// where to end. If its frames are small, the refusal tells which points to list.
     pub fn check_shard(&self, shard: Shard) -> Result<(), Error> {
-        let walks = || self.curves.iter().filter_map(|curve| Some((curve, curve.walk.as_ref()?)));
-        let Some((_, first)) = walks().next().filter(|_| shard != Shard::WHOLE) else {
+        if shard == Shard::WHOLE {
             return Ok(());
-        };
+        }
+        let walks = || self.curves.iter().filter_map(|curve| Some((curve, curve.walk.as_ref()?)));
+        let Some((_, first)) = walks().next() else { return Ok(()) };
         let mut lists = Vec::new();
         let mut bits = 0;
         let deadline = Instant::now() + SUGGESTION_TIMEOUT;

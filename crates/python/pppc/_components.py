@@ -1,4 +1,4 @@
-"""A user's component decoder as the native module calls it. `src/scripted.rs` is the other side."""
+"""A user's component decoder as `src/components.rs` of the native module calls it."""
 
 import inspect
 import warnings

@@ -5,8 +5,7 @@ use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::scripted::STOPPED;
-use crate::shutdown::attach_worker;
+use crate::scripted::in_python;
 
 pub(crate) struct Component {
     object: Py<PyAny>,
@@ -19,22 +18,9 @@ impl Component {
     pub(crate) fn boxed(
         (object, call): (Py<PyAny>, Call),
     ) -> Result<Box<dyn ComponentDecoder>, DecoderError> {
-        let mut component = Self { object, call, decides: false };
-        component.decides = component
-            .visit(|object| object.getattr("decides")?.extract())
+        let decides = in_python(&object, &call, |object| object.getattr("decides")?.extract())
             .map_err(DecoderError::UnsuitableCode)?;
-        Ok(Box::new(component))
-    }
-
-    /// Runs Python code on the object. An exception becomes the cause of a failure.
-    fn visit<T>(&self, visit: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, String> {
-        if self.call.is_abandoned() {
-            return Err(STOPPED.into());
-        }
-        let outcome = attach_worker(|py| {
-            visit(self.object.bind(py)).map_err(|error| self.call.keep(py, error))
-        });
-        outcome.unwrap_or_else(|| Err(STOPPED.into()))
+        Ok(Box::new(Self { object, call, decides }))
     }
 }
 
@@ -44,7 +30,7 @@ fn as_array<'py>(py: Python<'py>, batch: &Batch<'_>) -> PyResult<Bound<'py, PyAr
 
 impl ComponentDecoder for Component {
     fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {
-        let outcome = self.visit(|object| {
+        let outcome = in_python(&self.object, &self.call, |object| {
             let llrs = as_array(object.py(), batch)?;
             let output = object.call_method1("decode", (llrs, batch.half_iteration()))?;
             let (values, marks): (PyReadonlyArray2<f32>, Option<PyReadonlyArray2<bool>>) =
@@ -76,7 +62,7 @@ impl ComponentDecoder for Component {
             messages.write_decisions(batch, bits);
             return Ok(());
         }
-        let outcome = self.visit(|object| {
+        let outcome = in_python(&self.object, &self.call, |object| {
             let output = object.call_method1("decide", (as_array(object.py(), batch)?,))?;
             let decided: PyReadonlyArray2<u8> = output.extract()?;
             bits.copy_from_slice(decided.as_slice()?);

@@ -7,7 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::scripted::STOPPED;
+use crate::scripted::{STOPPED, in_python};
 use crate::shutdown::attach_worker;
 
 /// What a batch can only read, as flat arrays.
@@ -65,10 +65,7 @@ impl Rule {
         &self,
         work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>,
     ) -> Result<T, RuleError> {
-        let attached =
-            |py: Python<'_>| work(self.adapter.bind(py)).map_err(|error| self.call.keep(py, error));
-        let outcome = if self.call.is_abandoned() { None } else { attach_worker(attached) };
-        Ok(outcome.unwrap_or_else(|| Err(STOPPED.into()))?)
+        Ok(in_python(&self.adapter, &self.call, work)?)
     }
 }
 

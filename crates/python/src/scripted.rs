@@ -153,3 +153,16 @@ impl ScriptedDecoder for Definition {
         Ok((description, decoder))
     }
 }
+
+/// Runs Python code on a user's decoder or rule. An exception becomes the cause of a failure.
+pub(crate) fn in_python<T>(
+    object: &Py<PyAny>,
+    call: &Call,
+    work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>,
+) -> Result<T, String> {
+    if call.is_abandoned() {
+        return Err(STOPPED.into());
+    }
+    let outcome = attach_worker(|py| work(object.bind(py)).map_err(|error| call.keep(py, error)));
+    outcome.unwrap_or_else(|| Err(STOPPED.into()))
+}

@@ -1,6 +1,7 @@
 //! Profiles lower the effort, and say what else they change.
 
 use crate::sandbox::{SMALL, Sandbox, assert_is_quiet, assert_says};
+use crate::shipped::shipped_manifests;
 
 const LISTED: &str = "\
 name: m
@@ -19,21 +20,18 @@ fn no_shipped_quick_profile_changes_a_curve() {
     let sandbox = Sandbox::new("");
     sandbox.run("init");
     let mut checked = 0;
-    for folder in ["experiments", "experiments/studies"] {
-        for entry in std::fs::read_dir(sandbox.path(folder)).unwrap() {
-            let path = format!("{folder}/{}", entry.unwrap().file_name().display());
-            if path.ends_with(".yaml") && !sandbox.read(&path).contains("\npython:") {
-                let manifest = sandbox.read(&path);
-                let quick =
-                    manifest.split("\n  quick:").nth(1).unwrap().split("\n  timing:").next();
-                for key in ["decoder:", "scaling:", "curves:"] {
-                    assert!(!quick.unwrap().contains(key), "{path} restates {key}");
-                }
-                let said = sandbox.run(&format!("check {path} --profile quick"));
-                assert!(!said.contains("the profile"), "{said}");
-                checked += 1;
-            }
+    for path in shipped_manifests(&sandbox) {
+        let manifest = sandbox.read(&path);
+        if manifest.contains("\npython:") {
+            continue;
         }
+        let quick = manifest.split("\n  quick:").nth(1).unwrap().split("\n  timing:").next();
+        for key in ["decoder:", "scaling:", "curves:"] {
+            assert!(!quick.unwrap().contains(key), "{path} restates {key}");
+        }
+        let said = sandbox.run(&format!("check {path} --profile quick"));
+        assert!(!said.contains("the profile"), "{said}");
+        checked += 1;
     }
     assert!(checked >= 20);
 }

@@ -4,26 +4,30 @@ use pppc_experiment::{Folder, version_folders};
 
 use crate::sandbox::{Sandbox, assert_says, repository};
 
+/// The paths of the manifests that `pppc init` has written.
+pub(crate) fn shipped_manifests(sandbox: &Sandbox) -> Vec<String> {
+    let mut paths = Vec::new();
+    for folder in ["experiments", "experiments/studies"] {
+        for entry in std::fs::read_dir(sandbox.path(folder)).unwrap() {
+            paths.push(format!("{folder}/{}", entry.unwrap().file_name().display()));
+        }
+    }
+    paths.retain(|path| path.ends_with(".yaml"));
+    paths
+}
+
 #[test]
 fn init_writes_manifests_that_pass_and_keeps_edits() {
     let sandbox = Sandbox::new("");
     sandbox.run("init");
     let mut checked = 0;
-    for folder in ["experiments", "experiments/studies"] {
-        for entry in std::fs::read_dir(sandbox.path(folder)).unwrap() {
-            if let Some(name) =
-                entry.unwrap().file_name().to_str().filter(|name| name.ends_with(".yaml"))
-            {
-                // A manifest with Python gets as far as its script, which only the Python command runs.
-                let has_python = sandbox.read(&format!("{folder}/{name}")).contains("\npython:");
-                let said = sandbox.expect(
-                    2 * i32::from(has_python),
-                    &format!("check {folder}/{name} --profile quick"),
-                );
-                assert_eq!(said.contains("cannot run Python"), has_python);
-                checked += 1;
-            }
-        }
+    for path in shipped_manifests(&sandbox) {
+        // A manifest with Python gets as far as its script, which only the Python command runs.
+        let has_python = sandbox.read(&path).contains("\npython:");
+        let said =
+            sandbox.expect(2 * i32::from(has_python), &format!("check {path} --profile quick"));
+        assert_eq!(said.contains("cannot run Python"), has_python);
+        checked += 1;
     }
     assert!(checked >= 9);
     assert!(

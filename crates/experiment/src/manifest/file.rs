@@ -330,16 +330,8 @@ pub(super) struct WalkKeys {
     pub(super) step: f64,
     /// Where to begin; by default at the top of the waterfall.
     pub(super) from: Option<f64>,
-    pub(super) until: Until,
-}
-
-/// The walk ends at the first point below this error rate.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Until {
-    #[serde(alias = "fer")]
-    pub(super) cer: Option<f64>,
-    pub(super) ber: Option<f64>,
+    /// The walk ends at the first point below this error rate.
+    pub(super) until: Target,
 }
 
 /// Both ends are included.

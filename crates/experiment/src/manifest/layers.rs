@@ -66,10 +66,11 @@ pub(super) fn curves(
 
 /// The entry of this name in a list of curves.
 pub(super) fn curve_named<'a>(curves: &'a Node, name: &str) -> Option<&'a Node> {
-    curves.items().iter().find(|curve| {
-        let own = curve.get("name").and_then(|own| own.parse::<String>().ok());
-        own.is_some_and(|own| same_name(&own, name))
-    })
+    curves.items().iter().find(|curve| name_of(curve).is_some_and(|own| same_name(&own, name)))
+}
+
+pub(super) fn name_of(curve: &Node) -> Option<String> {
+    curve.get("name")?.parse().ok()
 }
 
 /// A large matrix under `structure` is written once. Later curves say `{as_in: CURVE}` in its place.

@@ -113,7 +113,9 @@ impl Curve {
         if let Some((walk, theirs)) = self.walk.as_ref().zip(stored.walk.as_ref()) {
             let places = walk.start(&theirs.search.state).into_iter().flat_map(|start| start..);
             outline.points.extend(places.take(stored.points.len()).map(|place| walk.point(place)));
-        } else if let Some(count) = self.points_until(stored).filter(|_| stored.has_ended_early) {
+        } else if stored.has_ended_early
+            && let Some(count) = self.points_until(stored)
+        {
             outline.points.truncate(count);
         }
         outline

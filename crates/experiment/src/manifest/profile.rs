@@ -2,17 +2,13 @@
 
 use pppc_formats::internal::{Node, same_name};
 
-use super::layers::curve_named;
+use super::layers::{curve_named, name_of};
 
 /// The settings that say how much work is spent on a curve, and not what the curve is.
 const EFFORT: [&str; 5] = ["stop", "until", "training", "samples", "implementation"];
 
 fn is_effort(key: &str) -> bool {
     EFFORT.iter().any(|known| same_name(known, key))
-}
-
-fn name_of(curve: &Node) -> String {
-    curve.get("name").and_then(|name| name.parse().ok()).unwrap_or_default()
 }
 
 fn quoted(names: &[impl AsRef<str>]) -> String {
@@ -35,7 +31,7 @@ pub(super) fn warn_of_changes(top: &Node, declared: &Node, profile: &Node) {
     let mut dropped = Vec::new();
     let mut replaced: Vec<(&str, &Node, Vec<String>)> = Vec::new();
     for curve in declared.items() {
-        let name = name_of(curve);
+        let name = name_of(curve).unwrap_or_default();
         let in_profile = profile.get("curves").map(|curves| curve_named(curves, &name));
         if let Some(None) = in_profile {
             dropped.push(name);
@@ -57,7 +53,9 @@ pub(super) fn warn_of_changes(top: &Node, declared: &Node, profile: &Node) {
     for (key, value, names) in replaced {
         value.warn(format!("the profile replaces `{key}` of {}", quoted(&names)));
     }
-    if let Some(curves) = profile.get("curves").filter(|_| !dropped.is_empty()) {
+    if !dropped.is_empty()
+        && let Some(curves) = profile.get("curves")
+    {
         curves.warn(format!("the profile drops {}", quoted(&dropped)));
     }
 }
@@ -69,7 +67,10 @@ fn settings_of<'a>(profile: &'a Node, entry: Option<&'a Node>) -> Vec<(&'a str, 
         for (key, _) in layer.entries() {
             let is_setting = !["name", "note", "curves"].iter().any(|other| same_name(other, key));
             let is_new = !settings.iter().any(|(known, _)| same_name(known, key));
-            if let Some(value) = layer.get(key).filter(|_| is_setting && is_new) {
+            if is_setting
+                && is_new
+                && let Some(value) = layer.get(key)
+            {
                 settings.push((key, value));
             }
         }

@@ -73,8 +73,10 @@ impl Style {
     pub fn rgb(&self) -> Option<[u8; 3]> {
         let colour = self.colour.as_deref()?;
         if let Some(digits) = colour.strip_prefix('#') {
-            let is_hex = digits.len() == 6 && digits.chars().all(|digit| digit.is_ascii_hexdigit());
-            let number = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
+            if digits.len() != 6 || !digits.chars().all(|digit| digit.is_ascii_hexdigit()) {
+                return None;
+            }
+            let number = u32::from_str_radix(digits, 16).ok()?;
             let [_, red, green, blue] = number.to_be_bytes();
             return Some([red, green, blue]);
         }

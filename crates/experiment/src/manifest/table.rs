@@ -71,9 +71,14 @@ impl Target {
         self.ber.or(self.cer).unwrap_or(1.0)
     }
 
+    /// Whether exactly one of `cer` and `ber` is given.
+    pub(super) fn has_one_metric(&self) -> bool {
+        self.cer.is_some() != self.ber.is_some()
+    }
+
     /// Why it is no error rate, if it is none.
     pub(super) fn fault(&self) -> Option<&'static str> {
-        if self.cer.is_some() == self.ber.is_some() {
+        if !self.has_one_metric() {
             Some("needs either `cer` or `ber`")
         } else if !(1e-30..1.0).contains(&self.rate()) {
             Some("must be an error rate from 1e-30 to below 1")

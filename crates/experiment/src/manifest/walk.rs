@@ -39,16 +39,15 @@ impl Walk {
         if !(0.001..=10.0).contains(&step) {
             return Err(node.error_at("step", "must be from 0.001 to 10 dB"));
         }
-        let (metric, target) = match (until.cer, until.ber) {
-            (Some(target), None) => (Metric::Cer, target),
-            (None, Some(target)) => (Metric::Ber, target),
-            _ => return Err(node.error_at("until", "needs either `cer` or `ber`")),
-        };
+        if !until.has_one_metric() {
+            return Err(node.error_at("until", "needs either `cer` or `ber`"));
+        }
+        let metric = until.metric();
+        let target = until.rate();
         if target <= 0.0 || target >= 1.0 {
             return Err(node.error_at("until", format!("{target} is not between 0 and 1")));
         }
-        let mut description =
-            json!({"step": step, "until": {metric.to_string().to_lowercase(): target}});
+        let mut description = json!({"step": step, "until": until});
         if let Some(from) = from {
             values::check_ebn0(node.require("from")?, &[points.placed(from).0])?;
             description["from"] = json!(from);

@@ -132,11 +132,7 @@ impl Setup {
 
     /// The error rate of the signs before decoding, by formula. A channel of your own has none.
     pub fn channel_ber(&self, ebn0_db: f64) -> Option<f64> {
-        let snr = Snr::new(ebn0_db, self.rate);
-        match self.channel.as_deref()? {
-            "bsc" => Some(Bsc::crossover(snr)),
-            _ => self.built_in_channel()?.sign_error_rate(snr),
-        }
+        self.built_in_channel()?.sign_error_rate(Snr::new(ebn0_db, self.rate))
     }
 
     /// Whether no decoder of the receiver uses more than the signs of the channel LLRs.

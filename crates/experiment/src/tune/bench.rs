@@ -267,7 +267,8 @@ impl<'a> Bench<'a> {
         settings: [&Settings; N],
         end: f64,
     ) -> Result<([Vec<Frame>; N], f64), Halt> {
-        let (begun, frames) = (self.spent(), self.fresh(settings, true, end)?);
+        let begun = self.spent();
+        let frames = self.fresh(settings, true, end)?;
         self.longest =
             frames.iter().flatten().map(|frame| frame.half_iterations).fold(self.longest, u64::max);
         Ok((frames, self.spent() - begun))

@@ -62,6 +62,10 @@ impl ChannelModel for Bsc {
         Some(majority(distance, Self::crossover(snr)))
     }
 
+    fn sign_error_rate(&self, snr: Snr) -> Option<f64> {
+        Some(Self::crossover(snr))
+    }
+
     fn information_density(&self, snr: Snr) -> Option<(f64, f64)> {
         Some(Self::information_density_at(Self::crossover(snr)))
     }

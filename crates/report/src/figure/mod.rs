@@ -112,8 +112,7 @@ impl Figure {
             all()
                 .all(|shapes| shapes.series.label.as_deref() != Some(label) || !shapes.is_visible())
         };
-        let with_data = all()
-            .filter(|shapes| !shapes.series.points.is_empty() || shapes.series.vertical.is_some());
+        let with_data = all().filter(|shapes| shapes.series.has_data());
         let hidden: std::collections::BTreeSet<&str> = with_data
             .filter_map(|shapes| shapes.series.label.as_deref())
             .filter(is_hidden)
@@ -143,10 +142,7 @@ impl Figure {
                 );
                 series.push(Series { vertical: Some((mark.x, 1.0)), is_key: false, ..key });
             }
-            if series.iter().any(|series| {
-                series.line == Line::Faint
-                    && (!series.points.is_empty() || series.vertical.is_some())
-            }) {
+            if series.iter().any(|series| series.line == Line::Faint && series.has_data()) {
                 series.push(Series::key("published", Line::Faint, None));
             }
             if series.iter().any(|series| !series.upper_bounds.is_empty()) {

@@ -141,10 +141,14 @@ impl Series {
     pub(super) fn of_curve(own: &Style, number: usize, label: Option<String>, line: Line) -> Self {
         let mut series = Self::styled(number, label, line);
         series.colour = own.rgb().unwrap_or(series.colour);
-        if let Some(name) = own.marker.filter(|_| series.marker.is_some()) {
+        if series.marker.is_some()
+            && let Some(name) = own.marker
+        {
             series.marker = Marker::named(name);
         }
-        if let Some(name) = own.line.filter(|_| line == Line::Solid) {
+        if line == Line::Solid
+            && let Some(name) = own.line
+        {
             series.line = Line::named(name);
         }
         series

@@ -1,6 +1,6 @@
 //! The tables of scaling factors and thresholds.
 
-use pppc_experiment::Results;
+use pppc_experiment::{Results, ThresholdResult};
 use pppc_iterative::GenieEvolution;
 
 use crate::rates::published_threshold;
@@ -88,6 +88,11 @@ pub(super) fn thresholds_note(results: &Results) -> String {
     note
 }
 
+/// The decimals of a threshold in dB. The search under hard decisions is the finer one.
+pub(super) fn threshold_digits(result: &ThresholdResult) -> usize {
+    if result.search.state.is_hard() { 3 } else { 2 }
+}
+
 pub(super) fn thresholds(results: &Results) -> Table {
     let mut table =
         Table::new(&["curve", "threshold", "bracket", "crossover", "published", "difference"]);
@@ -97,7 +102,7 @@ pub(super) fn thresholds(results: &Results) -> Table {
             result.threshold_db(),
             published_threshold(&results.reference, result),
         );
-        let digits = if result.search.state.is_hard() { 3 } else { 2 };
+        let digits = threshold_digits(result);
         let bracket = match (bracket.fails_db, bracket.converges_db) {
             (Some(low), Some(high)) if result.search.done => {
                 format!("{low:.digits$} to {high:.digits$}")

@@ -2,6 +2,7 @@
 
 use pppc_experiment::{CurveResult, Kind, Metric, Results, ThresholdResult};
 
+use super::fits::threshold_digits;
 use super::rates::decibels;
 use crate::rates::{metrics_of, targets};
 use crate::significance::{holm, p_value};
@@ -49,7 +50,7 @@ fn groups(results: &Results) -> Vec<(&String, Vec<&CurveResult>)> {
 /// The Eb/N0 that a search is ranked by, and its value in words. Outside the range it is infinite.
 fn threshold_value(result: &ThresholdResult) -> (f64, String) {
     let bracket = result.search.state.threshold();
-    let digits = if result.search.state.is_hard() { 3 } else { 2 };
+    let digits = threshold_digits(result);
     match (bracket.fails_db, bracket.converges_db) {
         (Some(_), Some(db)) if result.search.done => (db, format!("{db:.digits$} dB")),
         (None, Some(db)) if result.search.done => (f64::NEG_INFINITY, format!("below {db:.2} dB")),
