@@ -7,8 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::scripted::{STOPPED, in_python};
-use crate::shutdown::attach_worker;
+use crate::scripted::in_python;
 
 /// What a batch can only read, as flat arrays.
 #[pyclass(frozen)]
@@ -49,15 +48,9 @@ impl Rule {
     pub(crate) fn boxed(
         (adapter, call): (Py<PyAny>, Call),
     ) -> Result<Box<dyn DecodingRule>, DecoderError> {
-        let describe = |py: Python<'_>| {
-            adapter
-                .call_method0(py, "describe")
-                .and_then(|facts| facts.extract(py))
-                .map_err(|error| call.keep(py, error))
-        };
-        let (bit, edge, word, has_start) = attach_worker(describe)
-            .unwrap_or_else(|| Err(STOPPED.into()))
-            .map_err(DecoderError::UnsuitableCode)?;
+        let (bit, edge, word, has_start) =
+            in_python(&adapter, &call, |adapter| adapter.call_method0("describe")?.extract())
+                .map_err(DecoderError::UnsuitableCode)?;
         Ok(Box::new(Self { adapter, call, sizes: StateSizes::new(bit, edge, word), has_start }))
     }
 

@@ -15,7 +15,7 @@ use crate::rules::Rule;
 use crate::shutdown::attach_worker;
 
 const DEFINITIONS: &str = "pppc._definitions";
-pub(crate) const STOPPED: &str = "the run has stopped";
+const STOPPED: &str = "the run has stopped";
 
 impl Call {
     /// The built-in decoders, those defined in this interpreter, and those of any script.
