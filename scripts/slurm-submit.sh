@@ -9,7 +9,7 @@ refuse() { echo "$1" >&2; exit 2; }
 [[ $# -ge 2 && $2 =~ ^[1-9][0-9]*$ ]] || refuse "usage: $0 MANIFEST SHARDS [OUT] [FLAGS...]"
 manifest=$1 shards=$2
 name=$(basename "${manifest%.*}")
-out=$(realpath -m "${3:-shards/$name}")
+chosen_out=$3
 shift "$(($# < 3 ? $# : 3))"
 pppc=$(command -v "${PPPC:-pppc}") || refuse "no pppc binary: set PPPC"
 for flag; do
@@ -18,6 +18,44 @@ for flag; do
   esac
 done
 resolved=$("$pppc" run "$manifest" "$@" --shard "1/$shards" --dry-run)
+
+# Splits a variable into `words` at spaces and line breaks. Quotes and backslashes work as in
+# xargs, and nothing is expanded.
+split_flags() {
+  local text=${!1//\\$'\n'/ } word
+  words=()
+  [[ $text == *[![:space:]]* ]] || return 0
+  xargs true <<<"$text" 2>/dev/null || refuse "$1 has a quote that does not end on its line"
+  while IFS= read -rd '' word; do words+=("$word"); done < <(xargs printf '%s\0' <<<"$text")
+}
+split_flags SBATCH_FLAGS
+array_flags=("${words[@]}")
+split_flags MERGE_FLAGS
+merge_flags=("${words[@]}")
+
+# Whether a folder holds a submission of another manifest, or of another number of shards, that
+# has not been merged. The new shards would push its shards aside before its merge could run.
+holds_other_work() {
+  local earlier
+  for earlier in "$1"/submitted-*; do
+    [[ -f $earlier/manifest.yaml && ! $1/merged/run.json -nt $earlier/manifest.yaml ]] || continue
+    [[ $(<"$earlier/manifest.yaml") == "$resolved" ]] || return 0
+    [[ ! -f $earlier/shards || $(<"$earlier/shards") == "$shards" ]] || return 0
+  done
+  return 1
+}
+out=$(realpath -m "${chosen_out:-shards/$name}")
+if holds_other_work "$out"; then
+  taken="$out holds another submission, which has not been merged"
+  [[ ! $chosen_out ]] || refuse "$taken; choose another OUT, or cancel its jobs and delete the folders submitted-* there"
+  number=2
+  while holds_other_work "$out-$number"; do number=$((number + 1)); done
+  out=$out-$number
+  echo "warning: $taken, so this one goes to $out" >&2
+fi
+if [[ -f $out/merged/run.json ]]; then
+  echo "warning: $out/merged holds an earlier result; if this one differs, that moves to previous/ there" >&2
+fi
 
 # Jobs may start hours from now, so they run copies that no rebuild or edit can change.
 mkdir -p "$out"
@@ -36,10 +74,9 @@ else
   cp "$pppc" "$frozen/pppc"
 fi
 printf '%s\n' "$resolved" >"$frozen/manifest.yaml"
+echo "$shards" >"$frozen/shards"
 
 quoted() { printf '%q ' "$@"; }
-read -ra array_flags <<<"$SBATCH_FLAGS"
-read -ra merge_flags <<<"$MERGE_FLAGS"
 
 # The merge goes where the array goes, and is paid for in the same way.
 inherited=() takes_value=
@@ -66,7 +103,7 @@ exec $(quoted "$frozen/pppc" run) --threads "\${SLURM_CPUS_PER_TASK:-\${SLURM_CP
   $(quoted "$frozen/manifest.yaml" "$@") \\
   --shard "\$SLURM_ARRAY_TASK_ID/$shards" --out $(printf %q "$out/shard-")"\$SLURM_ARRAY_TASK_ID"
 JOB
-)
+) || { status=$?; rm -r "$frozen"; exit "$status"; }
 echo "Submitted array ${array%%;*}."
 # Of several clusters, the merge must wait on the one that took the array.
 cluster=()
@@ -80,7 +117,9 @@ merge_command=$(quoted "$frozen/pppc" merge "${folders[@]}" --out "$out/merged")
 merge=$(sbatch --parsable --job-name "$name-merge" --dependency "afterany:$array" --open-mode append \
   --output "$logs/merge.log" "${inherited[@]}" "${cluster[@]}" "${merge_flags[@]}" <<JOB
 #!/usr/bin/env bash
-exec $merge_command
+$merge_command || exit
+# A merge that changes nothing writes nothing, but the time of this file tells that it has run.
+touch $(quoted "$out/merged/run.json")
 JOB
 ) || { echo "The merge was refused, but array $array stays queued. Cancel it, or afterwards run: $merge_command" >&2; exit 3; }
 echo "Submitted merge ${merge%%;*}. The result will be in $out/merged."

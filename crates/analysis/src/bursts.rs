@@ -9,6 +9,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use statrs::function::gamma::gamma_lr;
 
+use crate::solved::{Sample, interval_of};
 use crate::statistics::{beta_below, solve_increasing};
 
 /// The 97.5 % quantile of the normal distribution.
@@ -109,8 +110,12 @@ impl Bursts {
 
     /// The same, where the one more frame of the upper end has at least so many bit errors.
     pub fn interval_fearing(&self, bit_errors: f64) -> Option<(f64, f64)> {
-        (self.sum > 0.0)
-            .then(|| (self.with_frame(0.0).quantile(0.025), self.upper(bit_errors).quantile(0.975)))
+        let Self { frames, failed, sum, squares, largest } = *self;
+        let sample =
+            Sample::Bursts([frames, failed, sum, squares, largest, bit_errors].map(f64::to_bits));
+        let solve =
+            || (self.with_frame(0.0).quantile(0.025), self.upper(bit_errors).quantile(0.975));
+        (sum > 0.0).then(|| interval_of(sample, solve))
     }
 
     /// The two-sided p-value of the test that two bit error rates are equal. Each comes with the

@@ -35,6 +35,7 @@ mod receiver;
 mod record;
 mod replay;
 mod single;
+mod solved;
 mod statistics;
 
 mod threshold;

@@ -4,6 +4,8 @@ use statrs::function::beta::beta_reg;
 use statrs::function::factorial::ln_binomial;
 use statrs::function::gamma::gamma_lr;
 
+use crate::solved::{Sample, interval_of};
+
 /// The two-sided 95 % Clopper-Pearson interval of a probability. Without errors it runs from zero
 /// to about 3.7 / `trials`.
 pub fn clopper_pearson(errors: u64, trials: u64) -> (f64, f64) {
@@ -12,7 +14,7 @@ pub fn clopper_pearson(errors: u64, trials: u64) -> (f64, f64) {
         _ if errors > trials => 1.0,
         _ => solve_increasing(|p| at_least(errors, trials, p), tail, 100),
     };
-    (low(errors, 0.025), low(errors + 1, 0.975))
+    interval_of(Sample::Frames { errors, trials }, || (low(errors, 0.025), low(errors + 1, 0.975)))
 }
 
 /// The probability of at least `errors` errors.
@@ -44,7 +46,15 @@ pub(crate) fn solve_increasing(function: impl Fn(f64) -> f64, target: f64, steps
     let (mut low, mut high) = (0.0, 1.0);
     for _ in 0..steps {
         let middle = (low + high) / 2.0;
-        *(if function(middle) < target { &mut low } else { &mut high }) = middle;
+        // Two neighbouring doubles have nothing between them.
+        if middle == low || middle == high {
+            break;
+        }
+        if function(middle) < target {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     high
 }

@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use pppc_analysis::GmiSamples;
 use pppc_decoders::Kernel;
 use pppc_iterative::{Channel, Purpose};
+use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
 use sha2::{Digest, Sha256};
 
 use crate::Error;
@@ -32,9 +34,28 @@ pub(crate) fn build() -> Result<String, Error> {
         let mut samples = GmiSamples::new(channel.mean_llr());
         samples.extend(llrs.chunks_exact(2).map(|pair| (pair[0], pair[1])));
         let maths: Vec<f64> = llrs.iter().map(|&llr| f64::from(llr).exp().ln_1p().ln()).collect();
-        Ok(hash(format!("{code}{llrs:?}{maths:?}{:?}", samples.fit().alpha)))
+        let draws = probe_draws(&mut Purpose::Interleaving.generator(0, 0.0, 0));
+        Ok(hash(format!("{code}{llrs:?}{maths:?}{:?}{draws}", samples.fit().alpha)))
     };
     FINGERPRINT.get_or_init(compute).clone()
+}
+
+/// A sample of each way in which pppc has rand turn random bits into values. A minor version of
+/// rand may change any of them, and it has other methods for short and for long ranges.
+fn probe_draws(random: &mut impl Rng) -> String {
+    let mut sample = String::new();
+    for length in [2, 7, 64, 1000] {
+        let mut order: Vec<u32> = (0..length).collect();
+        order.shuffle(random);
+        sample += &format!("{order:?}");
+    }
+    for end in [2, 3, 1000, 3 << 30].repeat(16) {
+        let index: usize = random.random_range(0..end as usize);
+        let number: u32 = random.random_range(1..end);
+        let (share, bit): (f64, bool) = random.random();
+        sample += &format!("{index} {number} {share} {bit}");
+    }
+    sample
 }
 
 /// What a decoder or channel from outside is known by.

@@ -70,4 +70,5 @@ pub mod internal {
     };
     pub use crate::manifest::{LineName, MarkerName, Style};
     pub use crate::registry::{Build, Decoder, Script, ScriptedDecoder};
+    pub use crate::store::check_is_writable;
 }

@@ -10,7 +10,7 @@ use crate::fingerprint::hash;
 use crate::jobs::{Stepper, Task, tasks};
 use crate::reuse::{StoredCounts, Tick};
 use crate::store::{self, Claim};
-use crate::{Destination, Error, Experiment, Folder, Registry, RunInfo, Status};
+use crate::{CurveResult, Destination, Error, Experiment, Folder, Registry, RunInfo, Status};
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
 /// How long a run that is to stop waits for the frames in hand.
@@ -93,10 +93,14 @@ impl Run {
             (StoredCounts::new(&experiment.curves), Stepper::new(options.threads)?);
         let is_current =
             &mut |path: &Path, results: &_| stored.are_all_current(path, results, &stepper);
-        let Some(mut claim) = store::claim(&mut folder, destination, is_current)? else {
+        let Some(claim) = store::claim(&mut folder, destination, is_current)? else {
             return Ok(Start::Unchanged(Box::new(folder)));
         };
-        claim.stored.drain(..).for_each(|(path, results)| stored.offer(path, results));
+        for path in [&folder.path].into_iter().chain(claim.sources.iter().rev()) {
+            if let Some(results) = store::read_for_reuse(path) {
+                stored.offer(path, results);
+            }
+        }
         let mut run = Self {
             experiment,
             folder,
@@ -126,10 +130,7 @@ impl Run {
 
     /// The jobs that are finished, and all jobs. A job is a training, a point or a threshold.
     pub fn jobs(&self) -> (usize, usize) {
-        self.folder
-            .results
-            .jobs()
-            .fold((0, 0), |(done, all), job| (done + usize::from(job.is_done), all + 1))
+        count_jobs(&self.folder.results.curves)
     }
 
     /// Takes over the jobs of other builds, from each curve of which a fixed sample
@@ -208,6 +209,8 @@ impl Run {
         let mut turns = (1..=shard.count()).cycle().map(|number| number == shard.number());
         let mut is_stopped = false;
         for (index, curve) in self.experiment.curves.clone().iter().enumerate() {
+            let curves = &self.folder.results.curves;
+            let other_jobs = count_jobs(curves[..index].iter().chain(&curves[index + 1..]));
             // A walk adds one point after another.
             let mut seen = 0;
             while let tasks = tasks(curve, &self.folder.results.curves[index])
@@ -223,7 +226,8 @@ impl Run {
                         if is_stopped {
                             return Ok(false);
                         }
-                        is_stopped = self.drive(index, task.as_ref(), observe)?.is_break();
+                        is_stopped =
+                            self.drive(index, task.as_ref(), other_jobs, observe)?.is_break();
                     }
                     if shard == Shard::WHOLE {
                         curve.end_early(&mut self.folder.results.curves[index]);
@@ -246,11 +250,13 @@ impl Run {
         Ok(true)
     }
 
-    /// Steps one job of a curve to its end, or until `observe` breaks.
+    /// Steps one job of a curve to its end, or until `observe` breaks. `other_jobs` counts those of
+    /// the other curves.
     fn drive(
         &mut self,
         curve: usize,
         task: &dyn Task,
+        other_jobs: (usize, usize),
         observe: Observer,
     ) -> Result<ControlFlow<()>, Error> {
         let (stored, shard) = (&self.folder.results.curves[curve], self.folder.results.shard);
@@ -258,13 +264,17 @@ impl Run {
         let failure = |error| Error::Failure(format!("{job}: {error}"));
         let mut work = self.stepper.make(|| task.resume(stored, shard)).map_err(failure)?;
         let (fraction, detail) = work.progress();
+        let all_jobs = |own: &CurveResult| {
+            let (done, all) = count_jobs([own]);
+            (other_jobs.0 + done, other_jobs.1 + all)
+        };
         let mut progress = Progress {
             job: job.clone(),
             detail,
             fraction,
             seconds: 0.0,
             done: false,
-            jobs: self.jobs(),
+            jobs: all_jobs(stored),
         };
         while !progress.done {
             let start = Instant::now();
@@ -281,7 +291,8 @@ impl Run {
             let elapsed = start.elapsed().as_secs_f64();
             progress.seconds =
                 work.store(&mut self.folder.results.curves[curve], progress.done, elapsed);
-            ((progress.fraction, progress.detail), progress.jobs) = (work.progress(), self.jobs());
+            (progress.fraction, progress.detail) = work.progress();
+            progress.jobs = all_jobs(&self.folder.results.curves[curve]);
             self.folder.info.seconds += elapsed;
             if self.last_save.elapsed() >= CHECKPOINT_INTERVAL {
                 self.save()?;
@@ -301,4 +312,10 @@ impl Run {
         self.last_save = Instant::now();
         Ok(())
     }
+}
+
+/// The jobs of these curves that are finished, and all their jobs.
+fn count_jobs<'a>(curves: impl IntoIterator<Item = &'a CurveResult>) -> (usize, usize) {
+    let jobs = curves.into_iter().flat_map(CurveResult::jobs);
+    jobs.fold((0, 0), |(done, all), job| (done + usize::from(job.is_done), all + 1))
 }

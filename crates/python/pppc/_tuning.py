@@ -42,18 +42,19 @@ def tune(
 
     `vary` names numeric settings, and by default the factors. `max_time` is in seconds.
     `max_frames` takes its place, and gives the same search on every machine. `out` is the manifest
-    to write. It replaces only the manifest of an earlier tuning.
+    to write. It replaces only the manifest of an earlier tuning, of which a copy is kept.
     """
     if threads is not None and not 1 <= threads <= 4096:
         raise ValueError(f"threads is {threads}, but must be from 1 to 4096")
     if max_frames is not None and not 1 <= max_frames < 2**63:
         raise ValueError(f"max_frames is {max_frames}, but must be from 1 to below 2**63")
     path = None if out is None else Path(out)
-    if path and path.exists() and not path.read_bytes().startswith(b"# From pppc tune"):
+    if path and path.is_file() and not path.read_bytes().startswith(b"# From pppc tune"):
         raise ValueError(f"{path}: exists already, and is not from an earlier tuning")
     request = {
         "json": as_json(manifest),
         "path": None if isinstance(manifest, Mapping) else Path(manifest),
+        "out": path,
         "curve": curve,
         "ebn0_db": ebn0_db,
         "vary": [vary] if isinstance(vary, str) else list(vary),
@@ -64,8 +65,4 @@ def tune(
         "progress": (lambda text: print(text, file=sys.stderr)) if progress else None,
     }
     with _definitions.running():
-        tuned = Tuned(*_native.tune(request))
-    if path:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(tuned.manifest, encoding="utf-8")
-    return tuned
+        return Tuned(*_native.tune(request))

@@ -13,7 +13,7 @@ use pppc_experiment::{
 use pppc_formats::internal::Node;
 use pppc_report::{
     CompareOptions, Comparison, PlotOptions, restore_report, verify_with_tables, write_replay,
-    write_report,
+    write_report, write_report_unless_stopped,
 };
 use pyo3::prelude::*;
 
@@ -81,7 +81,7 @@ fn compute(request: &Request, registry: &Registry, call: &Call) -> Result<PathBu
     };
     // The test for memory may have made a rule raise, which its warning has reported.
     call.forget();
-    let mut is_stopped = false;
+    let mut is_interrupted = false;
     let mut observe = |progress: &Progress| {
         let Progress { job, detail, done, jobs, .. } = progress;
         let tell = |py: Python<'_>| {
@@ -91,16 +91,18 @@ fn compute(request: &Request, registry: &Registry, call: &Call) -> Result<PathBu
                 .iter()
                 .try_for_each(|tell| tell.call1(py, (job, detail, done, jobs)).map(drop))
         };
-        is_stopped |= call.visit(tell).is_err()
-            || request.max_time.is_some_and(|limit| start.elapsed().as_secs_f64() >= limit);
-        if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        is_interrupted |= call.visit(tell).is_err();
+        let is_late = request.max_time.is_some_and(|limit| start.elapsed().as_secs_f64() >= limit);
+        if is_interrupted || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     if request.reuse_verified {
         run.reuse_verified(registry, &mut observe)?;
     }
     // What was counted before a failure is reported too.
     let computed = run.compute(observe);
-    let folder = run.finish(write_report);
+    let folder = run.finish(|folder| {
+        write_report_unless_stopped(folder, || is_interrupted || call.visit(|_| Ok(())).is_err())
+    });
     computed.and(folder).map(|folder| folder.path)
 }
 

@@ -14,6 +14,7 @@ use crate::call::{Call, document};
 pub(crate) struct Request {
     json: String,
     path: Option<PathBuf>,
+    out: Option<PathBuf>,
     curve: String,
     ebn0_db: f64,
     vary: Vec<String>,
@@ -39,6 +40,9 @@ pub(crate) fn tune(py: Python<'_>, request: Request) -> PyResult<(String, String
                 None,
             )?,
         };
+        if let Some(out) = &request.out {
+            internal::check_is_writable(out)?;
+        }
         let mut options = TuneOptions::new(&request.curve, request.ebn0_db);
         (options.vary, options.threads) = (request.vary, request.threads);
         options.max_time = Duration::try_from_secs_f64(request.max_time)
@@ -55,9 +59,11 @@ pub(crate) fn tune(py: Python<'_>, request: Request) -> PyResult<(String, String
             call.visit(tell).map_or(ControlFlow::Break(()), ControlFlow::Continue)
         });
         call.abandon();
-        tuned.map(|tuned| {
-            call.forget();
-            (tuned.manifest.clone(), tuned.to_string(), tuned.is_better)
-        })
+        let tuned = tuned?;
+        call.forget();
+        if let Some(out) = &request.out {
+            tuned.save(out)?;
+        }
+        Ok((tuned.manifest.clone(), tuned.to_string(), tuned.is_better))
     })
 }

@@ -2,11 +2,16 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 use pppc_experiment::{Error, Folder, write_atomically};
 
 use crate::csv::{File, tables};
 use crate::report::documents;
+
+const TICK: Duration = Duration::from_millis(100);
+const GRACE: Duration = Duration::from_secs(2);
 
 fn write_all(folder: &Path, files: impl IntoIterator<Item = File>) -> Result<(), Error> {
     files
@@ -58,9 +63,39 @@ pub fn write_report(folder: &Folder) -> Result<(), Error> {
     write_all(&folder.path, drawn(folder)?)
 }
 
+/// Like [`write_report`], but fails if the files are not drawn two seconds after `is_stopped`
+/// first says so. It is asked ten times a second.
+#[doc(hidden)]
+pub fn write_report_unless_stopped(
+    folder: &Folder,
+    mut is_stopped: impl FnMut() -> bool,
+) -> Result<(), Error> {
+    let (sender, receiver) = channel();
+    let copy = folder.clone();
+    // The thread only draws, so it does no harm if it is left to end by itself.
+    let thread = std::thread::spawn(move || _ = sender.send(drawn(&copy)));
+    let mut has_stopped = false;
+    loop {
+        match receiver.recv_timeout(if has_stopped { GRACE } else { TICK }) {
+            Ok(files) => return write_all(&folder.path, files?),
+            Err(RecvTimeoutError::Timeout) if has_stopped => {
+                let cause = "stopped before the report was written; the counts are saved, and the same command goes on";
+                return Err(Error::Failure(cause.into()));
+            }
+            Err(RecvTimeoutError::Timeout) => has_stopped = is_stopped(),
+            Err(RecvTimeoutError::Disconnected) => {
+                std::panic::resume_unwind(thread.join().err().unwrap_or_else(|| Box::new(())))
+            }
+        }
+    }
+}
+
 /// Like [`write_report`], but only for files that are missing or cut short, whose names are
 /// returned. A file that the user has edited stays.
 pub fn restore_report(folder: &Folder) -> Result<Vec<&'static str>, Error> {
+    if folder.is_as_written() {
+        return Ok(Vec::new());
+    }
     let is_lost = |(name, whole): &File| match fs::read(folder.path.join(name)) {
         Ok(stored) => stored.len() < whole.len() && whole.starts_with(&stored),
         Err(error) => error.kind() == std::io::ErrorKind::NotFound,

@@ -36,7 +36,7 @@ pub use crossing::Decibels;
 pub use csv::tables;
 #[doc(hidden)]
 pub use figure::wiring_picture;
-pub use files::{restore_report, write_report};
+pub use files::{restore_report, write_report, write_report_unless_stopped};
 pub use plot::{PlotOptions, plot, split_source};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

@@ -23,6 +23,9 @@ pub(super) fn announce(folder: &Folder) -> Result<(), Error> {
 
 /// Tells where a finished result is, after drawing what it has lost.
 pub(super) fn announce_stored(folder: &Folder) -> Result<(), Error> {
+    if folder.is_as_written() {
+        return announce(folder);
+    }
     let restored = restore_report(folder)?;
     if !restored.is_empty() {
         note(format!("Redrew {}.", restored.join(", ")));

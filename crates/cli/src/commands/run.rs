@@ -9,6 +9,7 @@ use pppc_experiment::{
 };
 
 use pppc_formats::internal::counted;
+use pppc_report::write_report_unless_stopped;
 
 use super::progress::ProgressDisplay;
 use super::results::{announce, announce_stored};
@@ -100,7 +101,15 @@ pub(super) fn run(arguments: arguments::Run, registry: &Registry) -> Result<u8, 
     ));
     run.compute(observe)?;
     drop(display);
-    let folder = run.finish(pppc_report::write_report)?;
+    let finished =
+        run.finish(|folder| write_report_unless_stopped(folder, || signals.status().is_some()));
+    let folder = match (finished, signals.status()) {
+        (Err(error), Some(status)) => {
+            note(error);
+            return Ok(status);
+        }
+        (finished, _) => finished?,
+    };
     if folder.info.status != Status::Complete {
         print("Stopped early: the results are partial. The same command resumes the run.\n")?;
     }

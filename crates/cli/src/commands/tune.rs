@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use pppc_experiment::{Error, Experiment, Registry, TuneOptions};
+use pppc_experiment::internal::check_is_writable;
+use pppc_experiment::{Error, Experiment, Registry, TuneOptions, write_atomically};
 
-use super::files::{check_is_free, write_new};
+use super::files::check_is_free;
 use super::stop::Signals;
 use crate::arguments::Tune;
 use crate::console::{note, print};
@@ -19,6 +20,7 @@ pub(super) fn tune(arguments: Tune, registry: &Registry) -> Result<u8, Error> {
     check_is_free(&out, force, |old| {
         old.starts_with(b"# From pppc tune") && !same_file(&out, &manifest)
     })?;
+    check_is_writable(&out)?;
     let mut options = TuneOptions::new(&curve, ebn0_db);
     (options.vary, options.threads) = (vary, threads.map(usize::from));
     options.max_time = max_time.unwrap_or(options.max_time);
@@ -35,8 +37,13 @@ pub(super) fn tune(arguments: Tune, registry: &Registry) -> Result<u8, Error> {
         signals.status().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     })?;
     print(tuned.to_string())?;
-    write_new(&out, &tuned.manifest, true)?;
-    print(format!("Manifest: {}\n", out.display()))?;
+    let written = if force {
+        write_atomically(&out, &tuned.manifest)?;
+        out
+    } else {
+        tuned.save(&out)?
+    };
+    print(format!("Manifest: {}\n", written.display()))?;
     Ok(signals.status().unwrap_or(exit::DONE))
 }
 

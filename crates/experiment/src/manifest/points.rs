@@ -64,15 +64,21 @@ impl Points {
         }
     }
 
+    /// The keys of the training and of the simulation at an Eb/N0, for those that the curve has.
+    pub(crate) fn keys_at(&self, ebn0_db: f64) -> [Option<String>; 2] {
+        let key = |recipe: &Recipe, job| recipe.point_key(job, self.seed, ebn0_db);
+        [
+            self.training.as_ref().map(|recipe| key(recipe, PointJob::Training)),
+            self.simulation.as_ref().map(|(_, recipe)| key(recipe, PointJob::Simulation)),
+        ]
+    }
+
     /// The point at an Eb/N0, which the manifest gave as `given`.
     pub(crate) fn at(&self, ebn0_db: f64, given: f64) -> PointResult {
-        let key = |recipe: &Recipe, job| recipe.point_key(job, self.seed, ebn0_db);
-        let training =
-            self.training.as_ref().map(|recipe| Job::new(key(recipe, PointJob::Training)));
-        let simulation = self
-            .simulation
-            .as_ref()
-            .map(|(stop, recipe)| (*stop, Job::new(key(recipe, PointJob::Simulation))));
+        let [training, simulation] = self.keys_at(ebn0_db);
+        let training = training.map(Job::new);
+        let stop = self.simulation.as_ref().map(|(stop, _)| *stop);
+        let simulation = stop.zip(simulation.map(Job::new));
         let mut point = PointResult::new(ebn0_db, training, simulation);
         point.esn0_db = (self.key == "esn0_db").then_some(given);
         point.crossover = (self.key == "crossover").then_some(given);

@@ -6,30 +6,30 @@ use crate::{CurveResult, Job, PointResult, Results};
 
 impl Results {
     pub(crate) fn adopt(&mut self, other: &Self) {
-        self.curves.iter_mut().for_each(|curve| curve.adopt(other, self.shard));
+        for curve in &mut self.curves {
+            for theirs in &other.curves {
+                curve.adopt(theirs, self.shard, other.shard);
+            }
+        }
     }
 }
 
 impl CurveResult {
-    /// `shard` is the part of the frames that this curve counts.
-    pub(crate) fn adopt(&mut self, other: &Results, shard: Shard) {
-        if let Some(threshold) = &mut self.threshold {
-            other.thresholds().for_each(|(_, theirs)| threshold.search.adopt(&theirs.search));
+    /// The shards are the parts of the frames that this curve and the other count.
+    pub(crate) fn adopt(&mut self, other: &Self, shard: Shard, other_shard: Shard) {
+        if let (Some(threshold), Some(theirs)) = (&mut self.threshold, &other.threshold) {
+            threshold.search.adopt(&theirs.search);
         }
-        if let Some(walk) = &mut self.walk {
-            other
-                .curves
-                .iter()
-                .flat_map(|curve| &curve.walk)
-                .for_each(|theirs| walk.search.adopt(&theirs.search));
+        if let (Some(walk), Some(theirs)) = (&mut self.walk, &other.walk) {
+            walk.search.adopt(&theirs.search);
         }
         for point in &mut self.points {
             let ebn0_db = point.ebn0_db;
-            for (_, theirs) in other.points().filter(|(_, theirs)| theirs.ebn0_db == ebn0_db) {
+            for theirs in other.points.iter().filter(|theirs| theirs.ebn0_db == ebn0_db) {
                 if let (Some(job), Some(theirs)) = (&mut point.training, &theirs.training) {
                     job.adopt(theirs);
                 }
-                if shard == other.shard {
+                if shard == other_shard {
                     point.adopt_counts(theirs, shard);
                 }
             }

@@ -9,15 +9,17 @@
 //! | another build, under the keys that this one would give it | a sample of every job of its curve |
 
 mod adopt;
+mod wanted;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pppc_analysis::Shard;
 
+use self::wanted::WantedJobs;
 use crate::fingerprint::hash;
 use crate::jobs::Stepper;
 use crate::manifest::Curve;
@@ -31,16 +33,22 @@ pub(crate) type Tick<'a> = &'a mut dyn FnMut(&str) -> ControlFlow<()>;
 /// Beyond one check of each curve, all checks together take about this long.
 const PATIENCE: Duration = Duration::from_millis(1500);
 
+/// The jobs of one stored curve that the run has use for.
 struct Source {
-    path: PathBuf,
-    results: Results,
-    /// The plan and the jobs of its one curve as another build stored them, if one did.
+    path: Arc<Path>,
+    shard: Shard,
+    jobs: CurveResult,
+    /// The plan and the jobs of that curve as another build stored them, if one did.
     foreign: Option<(Arc<Curve>, CurveResult)>,
 }
 
 pub(crate) struct StoredCounts {
     curves: Vec<Arc<Curve>>,
+    wanted: WantedJobs,
+    /// In the order in which they were offered.
     sources: Vec<Source>,
+    /// For the key of each job, the places in `sources` of those that have it.
+    holders: HashMap<String, Vec<usize>>,
     /// Whether they came out the same, for the hash of each set of jobs that was checked.
     verdicts: HashMap<String, bool>,
     patience: Duration,
@@ -50,15 +58,29 @@ impl StoredCounts {
     pub(crate) fn new(curves: &[Arc<Curve>]) -> Self {
         Self {
             curves: curves.into(),
+            wanted: WantedJobs::new(curves),
             sources: Vec::new(),
+            holders: HashMap::new(),
             verdicts: HashMap::new(),
             patience: PATIENCE,
         }
     }
 
     /// Offers results under the keys that they have.
-    pub(crate) fn offer(&mut self, path: PathBuf, results: Results) {
-        self.sources.push(Source { path, results, foreign: None });
+    pub(crate) fn offer(&mut self, path: &Path, results: Results) {
+        let path: Arc<Path> = path.into();
+        for curve in results.curves {
+            if let Some(jobs) = self.wanted.select(curve) {
+                self.add(Source { path: path.clone(), shard: results.shard, jobs, foreign: None });
+            }
+        }
+    }
+
+    fn add(&mut self, source: Source) {
+        for job in source.jobs.jobs() {
+            self.holders.entry(job.key.into()).or_default().push(self.sources.len());
+        }
+        self.sources.push(source);
     }
 
     /// Offers the results of another build, and returns their folder and manifest if those can be read.
@@ -85,13 +107,12 @@ impl StoredCounts {
             .ok()
             .filter(|experiment| mismatch(experiment, &folder).is_none())?;
         for (plan, stored) in experiment.curves.iter().zip(&folder.results.curves) {
-            let curves =
-                vec![stored.rekeyed(&plan.outline_like(stored), &folder.info.build_fingerprint)];
-            self.sources.push(Source {
-                path: path.into(),
-                results: Results { curves, ..folder.results.clone() },
-                foreign: Some((plan.clone(), stored.clone())),
-            });
+            let rekeyed =
+                stored.rekeyed(&plan.outline_like(stored), &folder.info.build_fingerprint);
+            if let Some(jobs) = self.wanted.select(rekeyed) {
+                let foreign = Some((plan.clone(), stored.clone()));
+                self.add(Source { path: path.into(), shard: folder.results.shard, jobs, foreign });
+            }
         }
         Some((folder, experiment))
     }
@@ -105,21 +126,22 @@ impl StoredCounts {
         stepper: &Stepper,
         tick: Tick<'_>,
     ) -> Result<(), Error> {
-        let (sources, plan, curve) = (
-            std::mem::take(&mut self.sources),
-            self.curves[index].clone(),
-            &mut results.curves[index],
-        );
+        let sources = std::mem::take(&mut self.sources);
+        let plan = self.curves[index].clone();
+        let curve = &mut results.curves[index];
         loop {
-            for Source { path, results: stored, foreign } in &sources {
+            let holders = curve.jobs().filter_map(|job| self.holders.get(job.key));
+            let places: BTreeSet<usize> = holders.flatten().copied().collect();
+            for place in places {
+                let Source { path, shard, jobs, foreign } = &sources[place];
                 let mut enriched = curve.clone();
-                enriched.adopt(stored, results.shard);
+                enriched.adopt(jobs, results.shard, *shard);
                 let may_adopt = enriched != *curve
                     && match foreign {
-                        None => self.is_current(&plan, path, stored, stepper)?,
+                        None => self.is_current(&plan, (path, *shard), jobs, stepper)?,
                         Some((plan, jobs)) => self.verifies(
                             (plan, jobs),
-                            (path, stored),
+                            (path, *shard),
                             Effort::Sample,
                             stepper,
                             tick,
@@ -145,28 +167,35 @@ impl StoredCounts {
         stored: &Results,
         stepper: &Stepper,
     ) -> Result<bool, Error> {
-        self.curves
-            .clone()
-            .iter()
-            .try_fold(true, |all, plan| Ok(self.is_current(plan, path, stored, stepper)? && all))
+        let mut are_current = true;
+        for plan in self.curves.clone() {
+            for curve in &stored.curves {
+                if !self.is_current(&plan, (path, stored.shard), curve, stepper)? {
+                    are_current = false;
+                    break;
+                }
+            }
+        }
+        Ok(are_current)
     }
 
-    /// Whether the jobs that a curve has in `stored` are what its decoders and channel give now.
+    /// Whether the jobs that a plan has in a stored curve are what its decoders and channel give now.
     fn is_current(
         &mut self,
         plan: &Arc<Curve>,
-        path: &Path,
-        stored: &Results,
+        (path, shard): (&Path, Shard),
+        stored: &CurveResult,
         stepper: &Stepper,
     ) -> Result<bool, Error> {
         let is_outside =
             plan.outline.setup.as_ref().is_some_and(|setup| setup.outside_code.is_some());
-        for jobs in
-            stored.curves.iter().filter(|_| is_outside).flat_map(|curve| own_jobs(plan, curve))
-        {
+        if !is_outside {
+            return Ok(true);
+        }
+        for jobs in own_jobs(plan, stored) {
             if !self.verifies(
                 (plan, &jobs),
-                (path, stored),
+                (path, shard),
                 Effort::Brief(self.patience),
                 stepper,
                 &mut |_| ControlFlow::Continue(()),
@@ -180,16 +209,16 @@ impl StoredCounts {
     fn verifies(
         &mut self,
         curve: (&Arc<Curve>, &CurveResult),
-        (path, stored): (&Path, &Results),
+        (path, shard): (&Path, Shard),
         effort: Effort,
         stepper: &Stepper,
         tick: Tick<'_>,
     ) -> Result<bool, Error> {
-        let (key, start) = (hash(format!("{:?}{:?}", stored.shard, curve.1)), Instant::now());
+        let (key, start) = (hash(format!("{shard:?}{:?}", curve.1)), Instant::now());
         if let Some(&verdict) = self.verdicts.get(&key) {
             return Ok(verdict);
         }
-        let (findings, flow) = check_curves(&[curve], stored.shard, effort, stepper, tick)?;
+        let (findings, flow) = check_curves(&[curve], shard, effort, stepper, tick)?;
         self.patience = self.patience.saturating_sub(start.elapsed());
         match (findings[0].difference(), effort) {
             (Some(difference), Effort::Sample) => {

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::Error;
@@ -12,9 +12,7 @@ pub(super) const LOCK: &str = ".lock";
 
 /// Replaces a file in one step: after a crash or on a full disk, it is either old or new.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
-    // A name that no file of the user's has.
-    let name = [".".as_ref(), path.file_name().unwrap_or_default(), ".pppc.tmp".as_ref()];
-    let temporary = path.with_file_name(OsString::from_iter(name));
+    let temporary = temporary_path(path);
     let write = || {
         let mut file = File::create(&temporary)?;
         file.write_all(contents.as_ref())?;
@@ -28,8 +26,30 @@ pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), E
     })
 }
 
+/// Where a file is written before it takes its place. No file of the user's has such a name.
+pub(super) fn temporary_path(path: &Path) -> PathBuf {
+    let name = [".".as_ref(), path.file_name().unwrap_or_default(), ".pppc.tmp".as_ref()];
+    path.with_file_name(OsString::from_iter(name))
+}
+
+/// Finds out before long work whether [`write_atomically`] can write a file. Makes its folder.
+pub fn check_is_writable(path: &Path) -> Result<(), Error> {
+    let ends_like_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+    if path.is_dir() || path.file_name().is_none() || ends_like_a_folder {
+        return Err(Error::in_file(path, "is a folder, but the name of a file is needed"));
+    }
+    let temporary = temporary_path(path);
+    let try_to_write = || {
+        fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
+        // A full disk has room for an empty file.
+        let written = fs::write(&temporary, "\n");
+        written.and(fs::remove_file(&temporary))
+    };
+    try_to_write().map_err(|error| Error::writing(path, error))
+}
+
 /// Whether anything has this name. `Path::exists` overlooks a dangling link.
-pub(super) fn is_taken(path: &Path) -> bool {
+pub(crate) fn is_taken(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 

@@ -7,7 +7,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::files::{Lock, write_atomically};
 use super::info::{FORMAT_VERSION, Verifier};
-use super::{Revision, migrate};
+use super::{OUTPUTS, Revision, migrate};
 use crate::{Error, Results, RunInfo, Status, fingerprint};
 
 pub(super) const RUN: &str = "run.json";
@@ -72,6 +72,24 @@ impl Folder {
         self.info.revision < Revision::CURRENT
     }
 
+    /// Whether every file is as its run wrote it, so that none needs to be drawn again or checked.
+    #[doc(hidden)]
+    pub fn is_as_written(&self) -> bool {
+        !self.predates_a_correction()
+            && self.info.files_hash.is_some()
+            && self.info.files_hash == self.hash_files()
+    }
+
+    /// There is no hash of a folder without a report.
+    fn hash_files(&self) -> Option<String> {
+        if !self.path.join("report.md").exists() {
+            return None;
+        }
+        let hash_of = |name: &str| std::fs::read(self.path.join(name)).ok().map(fingerprint::hash);
+        let hashes: Vec<_> = OUTPUTS.into_iter().filter(|name| *name != RUN).map(hash_of).collect();
+        Some(fingerprint::hash(format!("{hashes:?}")))
+    }
+
     /// Its results as the release that wrote them showed them, without later corrections.
     #[doc(hidden)]
     pub fn uncorrected_results(&self) -> Result<Results, Error> {
@@ -120,12 +138,7 @@ impl Folder {
         let RunInfo { build_fingerprint, commit, identity, .. } = self.info;
         other.info.verified_by = Some(Verifier { build_fingerprint, commit, identity, keys });
         other.save_info()?;
-        for name in [RESULTS, MANIFEST, RUN, super::files::LOCK] {
-            std::fs::remove_file(self.path.join(name))
-                .map_err(|error| Error::writing(&self.path, error))?;
-        }
-        // It stays if someone has put a file of their own there.
-        _ = std::fs::remove_dir(&self.path);
+        super::versions::discard(&self.path)?;
         Ok(other)
     }
 
@@ -215,6 +228,7 @@ impl Folder {
             false => self.info.status = Status::Partial,
         }
         write_report(&self)?;
+        self.info.files_hash = self.hash_files();
         self.save_info()?;
         Ok(self)
     }

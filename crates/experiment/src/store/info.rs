@@ -68,6 +68,9 @@ pub struct RunInfo {
     /// The last other build that has verified all its jobs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) verified_by: Option<Verifier>,
+    /// A hash of all other files, as they were when the run ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) files_hash: Option<String>,
 }
 
 /// A build that may use a folder as its own.
@@ -104,6 +107,7 @@ impl RunInfo {
             seconds: 0.0,
             taken_over_from: Vec::new(),
             verified_by: None,
+            files_hash: None,
         })
     }
 

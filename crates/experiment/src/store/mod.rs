@@ -11,6 +11,7 @@ mod migrate;
 mod results;
 mod revision;
 mod setup;
+mod versions;
 mod walk;
 
 use std::fs;
@@ -21,8 +22,9 @@ use pppc_analysis::Shard;
 pub use self::bounds::{Bounds, LightestWords};
 pub(crate) use self::consistency::fault;
 pub use self::estimates::{Extrapolation, StallPatterns};
-pub use self::files::write_atomically;
-use self::files::{Lock, is_taken};
+use self::files::Lock;
+pub(crate) use self::files::is_taken;
+pub use self::files::{check_is_writable, write_atomically};
 pub use self::folder::Folder;
 use self::folder::{MANIFEST, RESULTS, RUN, read_info, read_results, write_info};
 pub use self::info::{RunInfo, Status};
@@ -32,6 +34,8 @@ pub use self::results::{CurveResult, PointResult, Results, ThresholdResult};
 use self::revision::Revision;
 pub(crate) use self::setup::interleaver_in_words;
 pub use self::setup::{InnerSetup, Setup, StreamSetup};
+pub use self::versions::version_folders;
+use self::versions::{children, next_version, numbered_folders, remove_leftovers, version_number};
 pub(crate) use self::walk::Probes;
 pub use self::walk::{WalkEnding, WalkResult};
 use crate::Error;
@@ -70,27 +74,6 @@ pub enum Destination {
     Folder(PathBuf),
 }
 
-/// The folders v001, v002, … of an experiment, oldest first.
-pub fn version_folders(experiment: &Path) -> Vec<PathBuf> {
-    let mut folders: Vec<_> =
-        children(experiment).filter_map(|path| Some((version_number(&path)?, path))).collect();
-    folders.sort();
-    folders.into_iter().map(|(_, path)| path).collect()
-}
-
-fn children(folder: &Path) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
-}
-
-fn version_number(path: &Path) -> Option<u32> {
-    path.file_name()?.to_str()?.strip_prefix('v').filter(|digits| digits.len() >= 3)?.parse().ok()
-}
-
-fn next_version(experiment: &Path) -> PathBuf {
-    let last = version_folders(experiment).last().and_then(|path| version_number(path));
-    experiment.join(format!("v{:03}", u64::from(last.unwrap_or(0)) + 1))
-}
-
 /// Tells whether the results in a folder are still what their decoders give.
 pub(crate) type IsCurrent<'a> = &'a mut dyn FnMut(&Path, &Results) -> Result<bool, Error>;
 
@@ -99,11 +82,9 @@ pub(crate) struct Claim {
     _lock: Lock,
     /// The folders whose results it may reuse.
     pub(crate) sources: Vec<PathBuf>,
-    /// The results in the folder itself and in those, the newest first.
-    pub(crate) stored: Vec<(PathBuf, Results)>,
 }
 
-/// Finds or makes the folder of a run, and reads all that it may reuse. There is no
+/// Finds or makes the folder of a run, and finds all that it may reuse. There is no
 /// claim if the folder is complete already, in which case `run` is that folder.
 pub(crate) fn claim(
     run: &mut Folder,
@@ -128,6 +109,7 @@ pub(crate) fn claim(
             let experiment = root.join(&run.results.name);
             // Held until run.json exists, so that two runs never pick the same new version.
             let _choosing = Lock::acquire(&experiment, true)?;
+            remove_leftovers(&experiment)?;
             run.path = choose_version(run, &experiment, is_current)?;
             (
                 claim_folder(run, is_current)?,
@@ -140,15 +122,15 @@ pub(crate) fn claim(
         !run.info.fresh && *path != run.path && read_info(path).is_ok_and(|info| info.is_some())
     });
     sources.sort();
-    let mut stored = Vec::new();
-    for source in [&run.path].into_iter().chain(sources.iter().rev()) {
-        match read_results(source) {
-            Ok(results) => stored.push((source.clone(), results)),
-            Err(error) if source.join(RESULTS).exists() => log::warn!("not reused: {error}"),
-            Err(_) => {}
-        }
+    Ok(Some(Claim { _lock, sources }))
+}
+
+/// The results in a folder, unless it has none or they are damaged.
+pub(crate) fn read_for_reuse(folder: &Path) -> Option<Results> {
+    if !folder.join(RESULTS).exists() {
+        return None;
     }
-    Ok(Some(Claim { _lock, sources, stored }))
+    read_results(folder).inspect_err(|error| log::warn!("not reused: {error}")).ok()
 }
 
 /// Whether a folder with this `run.json` is the one for this run. An interrupted fresh run is
@@ -164,7 +146,7 @@ fn choose_version(
     experiment: &Path,
     is_current: IsCurrent<'_>,
 ) -> Result<PathBuf, Error> {
-    let versions = version_folders(experiment);
+    let versions = numbered_folders(experiment);
     let is_continued = |path: &&PathBuf| {
         let stored = read_info(path).ok().flatten().filter(|stored| continues(&run.info, stored));
         let has_begun =

@@ -254,6 +254,12 @@ impl CurveResult {
         self.is_stream() && counts.frame_errors < 30
     }
 
+    pub(crate) fn jobs(&self) -> impl Iterator<Item = JobSummary<'_>> {
+        let walk = self.walk.as_ref().map(|walk| walk.search.summary());
+        let threshold = self.threshold.as_ref().map(|threshold| threshold.search.summary());
+        self.points.iter().flat_map(PointResult::jobs).chain(walk).chain(threshold)
+    }
+
     /// These results of another `build`, under the keys of the same curve's `outline` in this one.
     pub(crate) fn rekeyed(&self, outline: &Self, build: &str) -> Self {
         let mut curve = self.clone();
@@ -327,8 +333,12 @@ impl PointResult {
 
     /// Whether all its jobs are finished.
     pub fn is_done(&self) -> bool {
-        self.training.as_ref().is_none_or(|job| job.done)
-            && self.simulation.as_ref().is_none_or(|(_, job)| job.done)
+        self.jobs().all(|job| job.is_done)
+    }
+
+    pub(crate) fn jobs(&self) -> impl Iterator<Item = JobSummary<'_>> {
+        let training = self.training.as_ref().map(Job::summary);
+        training.into_iter().chain(self.simulation.as_ref().map(|(_, job)| job.summary()))
     }
 }
 
@@ -377,18 +387,10 @@ impl Results {
     }
 
     pub(crate) fn jobs(&self) -> impl Iterator<Item = JobSummary<'_>> {
-        let of_points = self.points().flat_map(|(_, point)| {
-            [
-                point.training.as_ref().map(Job::summary),
-                point.simulation.as_ref().map(|(_, job)| job.summary()),
-            ]
-        });
+        let of_points = self.points().flat_map(|(_, point)| point.jobs());
         let walks =
             self.curves.iter().filter_map(|curve| Some(curve.walk.as_ref()?.search.summary()));
-        of_points
-            .flatten()
-            .chain(walks)
-            .chain(self.thresholds().map(|(_, result)| result.search.summary()))
+        of_points.chain(walks).chain(self.thresholds().map(|(_, result)| result.search.summary()))
     }
 
     /// The key and the origin of each job, in the order of [`jobs`](Self::jobs).

@@ -6,6 +6,7 @@
 
 mod bench;
 mod parameters;
+mod save;
 mod verdict;
 
 use std::cell::RefCell;

@@ -10,6 +10,9 @@ use crate::{Experiment, Metric};
 
 /// The chance that settings which are no better pass the test.
 const LEVEL: f64 = 0.025;
+/// The verdict on a search that was stopped, by which its manifest is known later.
+pub(super) const STOPPED: &str =
+    "Stopped early. The best settings so far are taken, but they are not tested against the start.";
 
 /// What tuning has found. It prints as the report of `pppc tune`.
 #[derive(Debug, Clone)]
@@ -82,9 +85,7 @@ impl Tuned {
             Some(false) => {
                 "The gain is not shown, so the start is kept. A lower Eb/N0 or a longer search gives the test more errors to go by."
             }
-            None => {
-                "Stopped early. The best settings so far are taken, but they are not tested against the start."
-            }
+            None => STOPPED,
         };
         let mut description = experiment.description.clone();
         winner

@@ -1,0 +1,44 @@
+//! Tells the stored jobs that a run has use for, so that it holds no others in memory.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::manifest::Curve;
+use crate::{CurveResult, PointResult};
+
+pub(super) struct WantedJobs {
+    /// The keys of the jobs that are planned.
+    keys: HashSet<String>,
+    /// The curves that find their own points, whose keys are not known in advance.
+    walks: Vec<Arc<Curve>>,
+}
+
+impl WantedJobs {
+    pub(super) fn new(plans: &[Arc<Curve>]) -> Self {
+        let jobs = plans.iter().flat_map(|plan| plan.outline.jobs());
+        Self {
+            keys: jobs.map(|job| job.key.into()).collect(),
+            walks: plans.iter().filter(|plan| plan.walk.is_some()).cloned().collect(),
+        }
+    }
+
+    /// A stored curve with only the jobs that are wanted, if it has any.
+    pub(super) fn select(&self, mut curve: CurveResult) -> Option<CurveResult> {
+        curve.points.retain(|point| self.includes(point));
+        curve.points.shrink_to_fit();
+        curve.walk.take_if(|walk| !self.keys.contains(&walk.search.key));
+        curve.threshold.take_if(|threshold| !self.keys.contains(&threshold.search.key));
+        let has_jobs = curve.jobs().next().is_some();
+        has_jobs.then_some(curve)
+    }
+
+    fn includes(&self, stored: &PointResult) -> bool {
+        if stored.jobs().any(|job| self.keys.contains(job.key)) {
+            return true;
+        }
+        self.walks.iter().flat_map(|plan| &plan.points).any(|points| {
+            let keys = points.keys_at(stored.ebn0_db);
+            stored.jobs().any(|job| keys.iter().flatten().any(|key| key == job.key))
+        })
+    }
+}

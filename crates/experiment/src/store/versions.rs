@@ -1,0 +1,103 @@
+//! The numbered folders of an experiment, and the removal of one that is not needed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::files::{LOCK, Lock, is_taken, temporary_path};
+use super::folder::{MANIFEST, RESULTS, RUN, read_info};
+use super::{OUTPUTS, Status};
+use crate::Error;
+
+/// What `run.json` is renamed to while its folder is being removed.
+const DISCARDED: &str = ".discarded";
+
+/// The versions v001, v002, … of an experiment, oldest first. A folder without `run.json` is no
+/// version, and neither is that of a run which ended before it saved anything.
+pub fn version_folders(experiment: &Path) -> Vec<PathBuf> {
+    let mut folders = numbered_folders(experiment);
+    folders.retain(|folder| is_version(folder));
+    folders
+}
+
+fn is_version(folder: &Path) -> bool {
+    match (folder.join(RUN).exists(), folder.join(RESULTS).exists()) {
+        (true, true) => true,
+        (true, false) => {
+            !matches!(read_info(folder), Ok(Some(info)) if info.status == Status::Running)
+        }
+        (false, has_results) => {
+            if has_results && !folder.join(DISCARDED).exists() {
+                log::warn!("{} is passed over, since it has lost its {RUN}", folder.display());
+            }
+            false
+        }
+    }
+}
+
+/// All that is named like a version, in the order of the numbers.
+pub(super) fn numbered_folders(experiment: &Path) -> Vec<PathBuf> {
+    let mut folders: Vec<_> =
+        children(experiment).filter_map(|path| Some((version_number(&path)?, path))).collect();
+    folders.sort();
+    folders.into_iter().map(|(_, path)| path).collect()
+}
+
+pub(super) fn children(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+}
+
+pub(super) fn version_number(path: &Path) -> Option<u32> {
+    path.file_name()?.to_str()?.strip_prefix('v').filter(|digits| digits.len() >= 3)?.parse().ok()
+}
+
+pub(super) fn next_version(experiment: &Path) -> PathBuf {
+    let last = numbered_folders(experiment).last().and_then(|path| version_number(path));
+    experiment.join(format!("v{:03}", u64::from(last.unwrap_or(0)) + 1))
+}
+
+/// Removes all that pppc wrote in a version. The first step ends it as a version, and
+/// [`remove_leftovers`] completes the others after a crash.
+pub(super) fn discard(folder: &Path) -> Result<(), Error> {
+    fs::rename(folder.join(RUN), folder.join(DISCARDED))
+        .map_err(|error| Error::writing(folder, error))?;
+    remove_own_files(folder)
+}
+
+fn remove_own_files(folder: &Path) -> Result<(), Error> {
+    let outputs = OUTPUTS.map(|name| folder.join(name));
+    let temporaries = outputs.each_ref().map(|path| temporary_path(path));
+    let marks = [folder.join(DISCARDED), folder.join(LOCK)];
+    for path in outputs.iter().chain(&temporaries).chain(&marks).filter(|path| is_taken(path)) {
+        fs::remove_file(path).map_err(|error| Error::writing(path, error))?;
+    }
+    // It stays if someone has put a file of their own there.
+    _ = fs::remove_dir(folder);
+    Ok(())
+}
+
+/// Removes what is left of the versions that have given way to an earlier one, which was verified.
+pub(super) fn remove_leftovers(experiment: &Path) -> Result<(), Error> {
+    let mut follows_a_verified_one = false;
+    for folder in numbered_folders(experiment) {
+        if follows_a_verified_one && is_leftover(&folder) {
+            remove_own_files(&folder)?;
+        } else if let Ok(Some(info)) = read_info(&folder) {
+            follows_a_verified_one |= info.verified_by.is_some();
+        }
+    }
+    Ok(())
+}
+
+fn is_leftover(folder: &Path) -> bool {
+    let has = |name: &str| is_taken(&folder.join(name));
+    if !folder.is_dir() || has(RUN) || Lock::is_held(folder) == Some(true) {
+        return false;
+    }
+    if has(DISCARDED) {
+        return true;
+    }
+    // Earlier releases removed the counts, and left the partial report that was drawn from them.
+    let is_partial = fs::read_to_string(folder.join("report.md"))
+        .is_ok_and(|report| report.contains("**PARTIAL: the run has not finished"));
+    !has(RESULTS) && !has(MANIFEST) && (is_partial || !OUTPUTS.into_iter().any(has))
+}

@@ -1,0 +1,49 @@
+//! Writes the manifest of a tuning, and keeps the one of an earlier tuning.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Tuned;
+use super::verdict::STOPPED;
+use crate::store::is_taken;
+use crate::{Error, write_atomically};
+
+impl Tuned {
+    /// Writes the manifest to `path`, and returns where it is. An earlier tuning there is kept under
+    /// another name, or stays in place if it was tested and this one is not.
+    #[doc(hidden)]
+    pub fn save(&self, path: &Path) -> Result<PathBuf, Error> {
+        let earlier = fs::read(path).unwrap_or_default();
+        if !earlier.is_empty() && earlier != self.manifest.as_bytes() {
+            let was_tested = !String::from_utf8_lossy(&earlier).contains(STOPPED);
+            if was_tested && self.is_better.is_none() {
+                let other = free_name_beside(path, "stopped");
+                write_atomically(&other, &self.manifest)?;
+                log::warn!(
+                    "{} holds a tested tuning, so this untested one goes to {}",
+                    path.display(),
+                    other.display()
+                );
+                return Ok(other);
+            }
+            let copy = free_name_beside(path, "previous");
+            write_atomically(&copy, earlier)?;
+            log::warn!("the earlier tuning in {} is kept as {}", path.display(), copy.display());
+        }
+        write_atomically(path, &self.manifest)?;
+        Ok(path.into())
+    }
+}
+
+/// For `tuned.yaml`, the first of `tuned.MARK-1.yaml`, `tuned.MARK-2.yaml` and so on that is free.
+fn free_name_beside(path: &Path, mark: &str) -> PathBuf {
+    let extension = path.extension().map_or("yaml".into(), |own| own.to_string_lossy());
+    let mut number = 1;
+    loop {
+        let name = path.with_extension(format!("{mark}-{number}.{extension}"));
+        if !is_taken(&name) {
+            return name;
+        }
+        number += 1;
+    }
+}
