@@ -37,7 +37,7 @@ mod replay;
 mod single;
 mod solved;
 mod statistics;
-
+mod stream_receiver;
 mod threshold;
 mod training;
 mod trial;
@@ -57,7 +57,8 @@ pub use record::{Failure, Record, Rescue};
 pub use replay::{Ending, Replay, ReplayStep};
 pub use single::SingleCode;
 pub use statistics::{clopper_pearson, fisher_exact};
-
+#[doc(hidden)]
+pub use stream_receiver::{DecodedBlock, StreamReceiver};
 pub use threshold::{Threshold, ThresholdSearch, ThresholdState};
 pub use training::{TrainedFactor, Trainer, TrainingPlan, TrainingState};
 

@@ -10,6 +10,7 @@ use pppc_iterative::{
 
 use crate::counts::{FrameOutcome, MAX_FALLBACKS};
 use crate::replay::Replay;
+use crate::stream_receiver::{DecodedBlock, StreamReceiver};
 use crate::trial::Trial;
 
 /// What a [`Receiver`] has made of a frame.
@@ -55,6 +56,8 @@ pub struct Receiver {
     /// One for each attempt that has been needed.
     decoders: Vec<Box<dyn FrameDecoder>>,
     transmitter: Transmitter,
+    /// What decodes a given stream, once one has been.
+    stream: Option<StreamReceiver>,
 }
 
 /// Gets the number of the attempt, and what a [`Watch`] gets.
@@ -89,6 +92,7 @@ impl Receiver {
         Ok(Self {
             attempts: attempts.into(),
             decoders: Vec::new(),
+            stream: None,
             transmitter: Transmitter::new(attempts, ebn0_db, seed)?,
         })
     }
@@ -98,36 +102,29 @@ impl Receiver {
     pub fn decode(&mut self, llrs: &[f32]) -> Result<Decoded, IterativeError> {
         let structure = self.attempts[0].system.structure().clone();
         structure.check_frame("LLRs", llrs.len(), structure.block_bits().1)?;
-        if let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
-            return Err(IterativeError::Invalid(format!("LLR number {index} is NaN")));
+        check_can_decode(&self.attempts, llrs)?;
+        if self.stream.is_none() {
+            self.stream = StreamReceiver::new(&self.attempts[0])?;
         }
-        if self.attempts.iter().any(|attempt| matches!(attempt.system.algorithm, Algorithm::Genie))
-        {
-            return Err(IterativeError::Invalid(
-                "the genie must know what was sent, so only a simulation can use it".into(),
-            ));
+        if let Some(stream) = &mut self.stream {
+            return decode_stream(stream, &self.attempts[0], llrs);
         }
-        self.transmitter.give(llrs);
+        self.transmitter.give(0, llrs);
         let (outcome, counter) = self.run(true, None)?;
-        let counted = 0..self.attempts[0].final_blocks(llrs.len() / structure.block_bits().1);
         let caution = match &self.attempts[0].system.algorithm {
             Algorithm::BeliefPropagation(decoder) if !outcome.is_codeword => decoder.caution(llrs),
             _ => None,
         };
         let Counter { decided, posteriors, llrs, message, .. } = counter;
-        let signed =
-            if posteriors.is_empty() { llrs } else { posteriors }.into_iter().zip(&decided);
-        let llrs = Vec::from_iter(signed.map(|(llr, &bit)| llr.copysign(0.5 - f32::from(bit))));
+        let llrs = signed_llrs(llrs, posteriors, &decided);
         let bits: Vec<u8> = structure.matrix(&decided).transpose().data.into();
         Ok(Decoded {
             message: message.map_or_else(|| structure.message_of(&bits), Ok)?,
-            is_codeword: outcome.is_codeword
-                || structure.stream(0).is_some()
-                    && !structure.are_codewords(&bits)?.contains(&false),
+            is_codeword: outcome.is_codeword,
             bits,
             llrs: structure.matrix(&llrs).transpose().data.into(),
             half_iterations: outcome.half_iterations.iter().sum::<u32>() as usize,
-            counted,
+            counted: 0..1,
             caution,
         })
     }
@@ -181,6 +178,59 @@ impl Receiver {
         (outcome.is_likelier, outcome.is_tie) = (advantage > Some(0.0), advantage == Some(0.0));
         Ok((outcome, chosen))
     }
+}
+
+/// Fails if these attempts cannot decode LLRs that no simulation has drawn.
+pub(crate) fn check_can_decode(attempts: &[Attempt], llrs: &[f32]) -> Result<(), IterativeError> {
+    if let Some(index) = llrs.iter().position(|llr| llr.is_nan()) {
+        return Err(IterativeError::Invalid(format!("LLR number {index} is NaN")));
+    }
+    if attempts.iter().any(|attempt| matches!(attempt.system.algorithm, Algorithm::Genie)) {
+        return Err(IterativeError::Invalid(
+            "the genie must know what was sent, so only a simulation can use it".into(),
+        ));
+    }
+    Ok(())
+}
+
+/// The a-posteriori LLRs, or the channel's if the rule has none, with the signs of the decision.
+pub(crate) fn signed_llrs(channel: Vec<f32>, posteriors: Vec<f32>, decided: &[u8]) -> Vec<f32> {
+    let llrs = if posteriors.is_empty() { channel } else { posteriors };
+    llrs.into_iter().zip(decided).map(|(llr, &bit)| llr.copysign(0.5 - f32::from(bit))).collect()
+}
+
+/// Decodes a whole stream, and joins its blocks.
+fn decode_stream(
+    receiver: &mut StreamReceiver,
+    attempt: &Attempt,
+    llrs: &[f32],
+) -> Result<Decoded, IterativeError> {
+    let (_, length) = attempt.system.structure().block_bits();
+    let mut whole = Decoded {
+        bits: Vec::new(),
+        message: Vec::new(),
+        llrs: Vec::new(),
+        half_iterations: attempt.visits_of_a_stream(),
+        is_codeword: true,
+        counted: 0..attempt.final_blocks(llrs.len() / length),
+        caution: None,
+    };
+    let mut append = |block: DecodedBlock| {
+        whole.bits.extend(block.bits);
+        whole.message.extend(block.message);
+        whole.llrs.extend(block.llrs);
+        whole.is_codeword &= block.is_codeword;
+    };
+    receiver.restart();
+    for block in llrs.chunks_exact(length) {
+        if let Some(block) = receiver.receive(block)? {
+            append(block);
+        }
+    }
+    while let Some(block) = receiver.drain()? {
+        append(block);
+    }
+    Ok(whole)
 }
 
 impl FrameOutcome {

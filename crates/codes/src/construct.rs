@@ -5,6 +5,14 @@ use crate::polar::{polar_transform, row_weight, transform_rows};
 use crate::reliability::Reliability;
 use crate::{BitMatrix, BitRole, Code, MAX_LENGTH, PolarCode};
 
+fn check_design(length: usize, ebn0_db: f64) -> Result<(), CodeError> {
+    crate::code::check_length(length)?;
+    if !(-20.0..=30.0).contains(&ebn0_db) {
+        return Err(CodeError::Invalid(format!("design SNR {ebn0_db} dB is not from -20 to 30")));
+    }
+    Ok(())
+}
+
 impl PolarCode {
     /// The plain polar code with the most reliable positions at a design Eb/N0 in dB, taken at
     /// the rate K/N.
@@ -25,14 +33,20 @@ impl PolarCode {
         dimension: usize,
         ebn0_db: f64,
     ) -> Result<Vec<usize>, CodeError> {
-        crate::code::check_length(length)?;
-        if !(-20.0..=30.0).contains(&ebn0_db) {
-            return Err(CodeError::Invalid(format!(
-                "design SNR {ebn0_db} dB is not from -20 to 30"
-            )));
-        }
+        check_design(length, ebn0_db)?;
         let rank = if length.is_power_of_two() { Reliability::new } else { Reliability::shortened };
         Ok(rank(length, dimension, ebn0_db).best_first())
+    }
+
+    /// Like [`design_order`](Self::design_order), whose φ has three pieces, but with the two of Chung
+    /// et al., which change at a mean of 10.
+    pub fn design_order_of_chung(
+        length: usize,
+        dimension: usize,
+        ebn0_db: f64,
+    ) -> Result<Vec<usize>, CodeError> {
+        check_design(length, ebn0_db)?;
+        Ok(Reliability::of_chung(length, dimension, ebn0_db).best_first())
     }
 
     /// The plain polar code whose information bits are the first `dimension` entries of a list of

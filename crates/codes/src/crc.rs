@@ -34,6 +34,14 @@ impl Crc {
         }
     }
 
+    /// The same with so many zeros after its check bits. That is what division by its polynomial
+    /// times x to that power leaves.
+    #[doc(hidden)]
+    pub fn followed_by_zeros(mut self, zeros: usize) -> Self {
+        self.coefficients.resize(self.coefficients.len() + zeros, 0);
+        self
+    }
+
     /// The CRCs of 5G with their names: `crc6`, `crc11`, `crc16`, and `crc24a` to `crc24c`.
     pub fn named() -> impl Iterator<Item = (&'static str, Self)> {
         NAMED.into_iter().map(|(name, exponents)| {

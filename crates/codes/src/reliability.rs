@@ -22,6 +22,21 @@ impl Reliability {
 
     /// For a code whose bits from `length` up to the next power of two are known to be zero.
     pub(crate) fn shortened(length: usize, dimension: usize, ebn0_db: f64) -> Self {
+        Self::with_check_node(unequal_check_node_mean, length, dimension, ebn0_db)
+    }
+
+    /// The same with the two pieces of φ that Chung et al. give.
+    pub(crate) fn of_chung(length: usize, dimension: usize, ebn0_db: f64) -> Self {
+        Self::with_check_node(chung_check_node_mean, length, dimension, ebn0_db)
+    }
+
+    /// `check_node` gives the mean that leaves a check node, from the lower and the higher that enter.
+    fn with_check_node(
+        check_node: fn(f64, f64) -> f64,
+        length: usize,
+        dimension: usize,
+        ebn0_db: f64,
+    ) -> Self {
         let mut means =
             vec![4.0 * dimension as f64 / length as f64 * libm::pow(10.0, ebn0_db / 10.0); length];
         means.resize(length.next_power_of_two(), f64::INFINITY);
@@ -29,7 +44,7 @@ impl Reliability {
             for block in means.chunks_exact_mut(2 << level) {
                 let (first, second) = block.split_at_mut(1 << level);
                 for (a, b) in first.iter_mut().zip(second) {
-                    (*a, *b) = (unequal_check_node_mean(a.min(*b), a.max(*b)), *a + *b);
+                    (*a, *b) = (check_node(a.min(*b), a.max(*b)), *a + *b);
                 }
             }
         }
@@ -112,10 +127,35 @@ fn ln_phi(mean: f64) -> f64 {
     if mean < 0.867_861 {
         0.0564 * mean * mean - 0.485 * mean
     } else if mean < 14.394 {
-        0.0218 - 0.4527 * libm::pow(mean, 0.86)
+        ln_phi_of_moderate(mean)
     } else {
-        0.5 * libm::log(std::f64::consts::PI / mean) - mean / 4.0
-            + libm::log1p(-10.0 / (7.0 * mean))
+        ln_phi_of_large(mean)
+    }
+}
+
+fn ln_phi_of_moderate(mean: f64) -> f64 {
+    0.0218 - 0.4527 * libm::pow(mean, 0.86)
+}
+
+fn ln_phi_of_large(mean: f64) -> f64 {
+    0.5 * libm::log(std::f64::consts::PI / mean) - mean / 4.0 + libm::log1p(-10.0 / (7.0 * mean))
+}
+
+/// φ⁻¹(1 − (1 − φ(low))·(1 − φ(high))) with only two pieces, which change at 10. This φ is above 1
+/// for small means, and jumps up at 10. Where both pieces reach a value, the first is inverted.
+fn chung_check_node_mean(low: f64, high: f64) -> f64 {
+    const CHANGE: f64 = 10.0;
+    if high == f64::INFINITY {
+        return low;
+    }
+    let ln_phi =
+        |mean| if mean <= CHANGE { ln_phi_of_moderate(mean) } else { ln_phi_of_large(mean) };
+    let (ln_low, ln_high) = (ln_phi(low), ln_phi(high));
+    let target = ln_low + libm::log1p(-libm::expm1(ln_low) * libm::exp(ln_high - ln_low));
+    if target >= ln_phi(CHANGE) {
+        libm::pow((0.0218 - target).max(0.0) / 0.4527, 1.0 / 0.86)
+    } else {
+        bisect(CHANGE, low + 1.0, 50, |guess| ln_phi_of_large(guess) > target)
     }
 }
 

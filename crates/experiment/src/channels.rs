@@ -36,6 +36,7 @@ pub(crate) fn interleaver(
     let kind = match name {
         InterleaverName::EachFrame => Interleaver::EachFrame,
         InterleaverName::None => Interleaver::None,
+        InterleaverName::FiveG => Interleaver::FiveG,
     };
     Ok((kind, Some(serde_json::json!(name))))
 }
@@ -45,6 +46,8 @@ pub(crate) fn interleaver(
 pub(crate) enum InterleaverName {
     EachFrame,
     None,
+    #[serde(rename = "5g")]
+    FiveG,
 }
 
 /// Gray-mapped, with exact LLRs.

@@ -102,11 +102,16 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
 
 /// Text on one line.
 pub fn one_line(text: &str) -> String {
+    without_controls(text).trim().into()
+}
+
+/// Text with a space for each character that breaks a line, or that XML does not allow.
+pub fn without_controls(text: &str) -> String {
     let is_break = |c: char| {
         c.is_control()
             || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
     };
-    text.replace(is_break, " ").trim().into()
+    text.replace(is_break, " ")
 }
 
 #[test]

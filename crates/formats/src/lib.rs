@@ -24,9 +24,9 @@ mod hints;
 mod math;
 mod measures;
 mod reference;
+mod rows;
 mod table;
 mod text;
-mod word_matrix;
 mod words;
 
 pub use code_file::{code_to_yaml, read_code};
@@ -41,17 +41,17 @@ pub use words::LlrReader;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::code_file::{
-        CodeFile, NumberLines, OrFile, SparseMatrix, code_from_node, describe_code, matrix_file,
-        open_pair_file, warn_if_unprotected,
+        CodeFile, CodeOrigin, ColumnSet, Columns, OrFile, SparseMatrix, code_from_node,
+        describe_code, matrix_file, open_pair_file, warn_if_unprotected,
     };
     pub use crate::document::{
         Node, Placed, Unparsed, Value, parse_yaml, read_yaml, same_name, write_yaml,
     };
     pub use crate::graph::read_graph;
-    pub use crate::hints::{counted, excerpt, one_line, unknown};
+    pub use crate::hints::{counted, excerpt, one_line, unknown, without_controls};
     pub use crate::math::math_as_text;
     pub use crate::reference::{ReferenceSection, reference_from_node};
+    pub use crate::rows::{NumberLines, WordMatrix};
     pub use crate::text::{read_long_text, read_text};
-    pub use crate::word_matrix::WordMatrix;
     pub use crate::words::BitReader;
 }

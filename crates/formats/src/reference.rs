@@ -10,7 +10,7 @@ use crate::Error;
 use crate::document::{Node, Unparsed, Value, same_name};
 use crate::hints::unknown;
 use crate::measures::{Axis, Metric};
-use crate::table::{AXES, Row, Table};
+use crate::table::{CurveNames, Row, Table};
 
 /// Published data.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -164,9 +164,10 @@ impl Reference {
         path: &Path,
         table: &Table,
         row: &Row,
+        curve: String,
         seen: &mut HashSet<(String, Metric, u64)>,
     ) -> Result<(), Error> {
-        let (axis, x) = match AXES.into_iter().find(|axis| table.has(axis)) {
+        let (axis, x) = match table.axis() {
             Some("esn0_db") => (Axis::Esn0Db, row.number("esn0_db", -100.0, 100.0)?),
             Some("channel_ber") => {
                 (Axis::ChannelBer, row.number("channel_ber", f64::MIN_POSITIVE, 0.5)?)
@@ -177,10 +178,6 @@ impl Reference {
                 return Err(Error::in_file(path, cause));
             }
             _ => (Axis::Ebn0Db, row.number("ebn0_db", -100.0, 100.0)?),
-        };
-        let curve = match table.has("curve") {
-            true => row.text("curve")?.replace(char::is_whitespace, " "),
-            false => path.file_stem().unwrap_or_default().to_string_lossy().into(),
         };
         let has_cer = table.has("cer") && (row.is_filled("cer") || !row.is_filled("ber"));
         let cer = has_cer.then(|| row.number("cer", 0.0, 1.0)).transpose()?;
@@ -196,8 +193,11 @@ impl Reference {
         };
         let has_counts = table.has("frames") && table.has("frame_errors");
         let counts = has_counts.then(|| counts_behind(row, cer)).transpose()?;
+        let has_no_errors = counts.is_some_and(|(errors, _)| errors == 0);
         for (metric, rate) in [(Metric::Cer, cer), (Metric::Ber, ber)] {
-            let (Some(rate), curve) = (rate, curve.clone()) else { continue };
+            let Some(rate) = rate else { continue };
+            let rate = if has_no_errors { 0.0 } else { rate };
+            let curve = curve.clone();
             if !seen.insert((curve.to_lowercase(), metric, x.to_bits())) {
                 let unit = if axis == Axis::ChannelBer { "" } else { " dB" };
                 return Err(row.error(format!("repeats the point of this curve at {x}{unit}")));
@@ -213,59 +213,61 @@ impl Reference {
     }
 
     fn add_file(&mut self, path: &Path, experiment: Option<&str>) -> Result<(), Error> {
-        let table = Table::read(
-            path,
-            self.metric.map(|metric| if metric == Metric::Ber { "ber" } else { "cer" }),
-        )?;
-        let mut rows: Vec<_> = table.rows().collect();
-        if table.has("experiment") {
-            let names = rows
-                .iter()
-                .map(|row| Ok(row.text("experiment")?.to_lowercase()))
-                .collect::<Result<BTreeSet<_>, Error>>()?;
-            if names.len() > 1 {
-                let Some(wanted) =
-                    experiment.filter(|wanted| names.iter().any(|name| same_name(name, wanted)))
-                else {
-                    let cause = unknown(
-                        "experiment",
-                        experiment.unwrap_or(""),
-                        names.iter().map(String::as_str),
-                    );
-                    return Err(Error::in_file(
-                        path,
-                        format!(
-                            "holds several experiments, so `experiment` must name one: {cause}"
-                        ),
-                    ));
-                };
-                rows.retain(|row| row.text("experiment").is_ok_and(|name| same_name(name, wanted)));
-            }
-        }
-        if rows.is_empty() {
+        let rate = self.metric.map(|metric| if metric == Metric::Ber { "ber" } else { "cer" });
+        let tables = Table::read_all(path, rate)?;
+        let wanted = wanted_experiment(path, &tables, experiment)?;
+        let is_wanted = |row: &Row| match (wanted, row.text("experiment")) {
+            (Some(wanted), Ok(name)) => same_name(name, wanted),
+            _ => true,
+        };
+        if !tables.iter().flat_map(Table::rows).any(|row| is_wanted(&row)) {
             return Err(Error::in_file(path, "has no rows under its header"));
         }
+        let names = CurveNames::new(path, &tables);
         let mut seen = HashSet::new();
-        for row in rows {
-            if table.has("cer")
-                || table.has("ber") && !table.has("alpha") && !table.has("threshold_db")
-            {
-                self.add_rates(path, &table, &row, &mut seen)?;
-            } else if table.has("alpha") {
-                self.scaling.push(ReferenceFactor {
-                    half_iteration: row.small_count("half_iteration")?,
-                    alpha: row.number("alpha", 0.0, 999.0)?,
-                });
-            } else {
-                let threshold_db = row.number("threshold_db", -100.0, 100.0)?;
-                self.thresholds.push(ReferenceThreshold {
-                    list_size: row.small_count("list_size")?,
-                    threshold_db,
-                });
+        for (index, table) in tables.iter().enumerate() {
+            let has_rates = table.has("cer")
+                || table.has("ber") && !table.has("alpha") && !table.has("threshold_db");
+            for row in table.rows().filter(is_wanted) {
+                if has_rates {
+                    self.add_rates(path, table, &row, names.of(index, table, &row)?, &mut seen)?;
+                } else if table.has("alpha") {
+                    self.scaling.push(ReferenceFactor {
+                        half_iteration: row.small_count("half_iteration")?,
+                        alpha: row.number("alpha", 0.0, 999.0)?,
+                    });
+                } else {
+                    let threshold_db = row.number("threshold_db", -100.0, 100.0)?;
+                    let list_size = row.small_count("list_size")?;
+                    self.thresholds.push(ReferenceThreshold { list_size, threshold_db });
+                }
             }
         }
         Ok(())
     }
+}
+
+/// The experiment whose rows are meant, if the tables hold several.
+fn wanted_experiment<'a>(
+    path: &Path,
+    tables: &[Table],
+    experiment: Option<&'a str>,
+) -> Result<Option<&'a str>, Error> {
+    let mut names = BTreeSet::new();
+    for row in tables.iter().filter(|table| table.has("experiment")).flat_map(Table::rows) {
+        names.insert(row.text("experiment")?.to_lowercase());
+    }
+    if names.len() < 2 {
+        return Ok(None);
+    }
+    if experiment.is_some_and(|wanted| names.iter().any(|name| same_name(name, wanted))) {
+        return Ok(experiment);
+    }
+    let cause = unknown("experiment", experiment.unwrap_or(""), names.iter().map(String::as_str));
+    Err(Error::in_file(
+        path,
+        format!("holds several experiments, so `experiment` must name one: {cause}"),
+    ))
 }
 
 /// The `reference` of a manifest: a file, or files and inline data.
@@ -332,10 +334,12 @@ fn counts_behind(row: &Row, cer: Option<f64>) -> Result<(u64, u64), Error> {
         errors.iter().flat_map(|&errors| frames.iter().map(move |&frames| (errors, frames)));
     let possible: Vec<_> =
         readings.filter(|&(errors, frames)| errors <= frames && frames > 0).collect();
-    let agreeing: Vec<_> = possible
-        .iter()
-        .filter(|&&counts| cer.is_none_or(|cer| agrees(cer, spelling, counts)))
-        .collect();
+    // Without errors, AFF3CT prints the rates of one.
+    let gives = |cer: f64, (errors, frames): (u64, u64)| {
+        agrees(cer, spelling, (errors, frames)) || errors == 0 && agrees(cer, spelling, (1, frames))
+    };
+    let agreeing: Vec<_> =
+        possible.iter().filter(|&&counts| cer.is_none_or(|cer| gives(cer, counts))).collect();
     match (&agreeing[..], possible.last()) {
         ([counts], _) => Ok(**counts),
         ([], None) => Err(row.error(IMPOSSIBLE)),

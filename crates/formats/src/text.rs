@@ -4,10 +4,9 @@
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use crate::arrays;
-
+use crate::arrays::{self, Binary, Bytes};
 use crate::fields::content;
 use crate::{Error, hints::excerpt};
 
@@ -28,38 +27,33 @@ pub fn read_long_text(path: &Path) -> Result<String, Error> {
         .map_or_else(|| text_of(path, &bytes), |text| Ok(text.into()))
 }
 
-/// The text of a file of numbers. An array of numpy or MATLAB gives a line for each row.
-pub(crate) fn numbers_as_text(path: &Path, bytes: &[u8]) -> Result<String, Error> {
-    match arrays::read(path, bytes, None)? {
-        Some(array) => array.to_text().map_err(|cause| Error::in_file(path, cause)),
-        None => text_of(path, bytes),
-    }
-}
-
 /// The bytes of a file, or enough of them to see that it is too large.
-pub(crate) fn read_bytes(path: &Path) -> Result<Arc<[u8]>, Error> {
+pub(crate) fn read_bytes(path: &Path) -> Result<Bytes, Error> {
     /// A pipe can be read only once, but a manifest may need a file several times.
-    static PIPES: Mutex<BTreeMap<PathBuf, Arc<[u8]>>> = Mutex::new(BTreeMap::new());
+    static PIPES: Mutex<BTreeMap<PathBuf, Bytes>> = Mutex::new(BTreeMap::new());
     let pipes = || PIPES.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(bytes) = pipes().get(path).filter(|_| !path.is_file()) {
         return Ok(bytes.clone());
     }
     let file = std::fs::File::open(path).map_err(|error| Error::reading(path, error))?;
-    let bytes: Arc<[u8]> = read_to_limit(path, file)?.into();
+    let bytes = read_to_limit(path, file)?;
     if !path.is_file() {
         pipes().insert(path.into(), bytes.clone());
     }
     Ok(bytes)
 }
 
-pub(crate) fn read_to_limit(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let outcome = reader.take(arrays::MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
-    outcome.map(|_| bytes).map_err(|error| Error::reading(path, error))
+/// The same from a reader, whose `path` may tell how much room it needs.
+pub(crate) fn read_to_limit(path: &Path, reader: impl Read) -> Result<Bytes, Error> {
+    let limit = arrays::MAX_BYTES as u64 + 1;
+    let size = path.metadata().map_or(0, |file| file.len().min(limit));
+    let mut bytes = Vec::with_capacity(size as usize);
+    reader.take(limit).read_to_end(&mut bytes).map_err(|error| Error::reading(path, error))?;
+    Ok(bytes.into())
 }
 
 pub(crate) fn text_of(path: &Path, bytes: &[u8]) -> Result<String, Error> {
-    if let Some(kind) = arrays::kind_of(bytes) {
+    if let Some(kind) = Binary::of(bytes) {
         return Err(Error::in_file(
             path,
             format!("is {kind}, but text is needed here; save it as CSV"),

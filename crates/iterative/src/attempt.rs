@@ -180,6 +180,13 @@ impl Attempt {
         blocks.saturating_sub(tail)
     }
 
+    /// How often each word of a stream is visited, with the hard passes.
+    #[doc(hidden)]
+    pub fn visits_of_a_stream(&self) -> usize {
+        let run = self.system.structure().stream(self.hard_passes);
+        run.map_or(0, |run| run.half_iterations + self.hard_passes)
+    }
+
     /// The blocks that a decoder must hold, with those that their words reach.
     pub(crate) fn held_blocks(&self) -> usize {
         self.system

@@ -46,7 +46,7 @@ mod wiring;
 pub use attempt::Attempt;
 pub use channel::{Bsc, Channel, ChannelModel, Interleaver, Modulated, Modulation, Noise, Snr};
 pub use error::IterativeError;
-pub use ldpc::{BeliefPropagation, CheckRule, Precision};
+pub use ldpc::{BaseGraph, BeliefPropagation, CheckRule, Precision};
 pub use nalgebra::DMatrix;
 pub use purpose::Purpose;
 pub use rules::{
@@ -74,7 +74,7 @@ pub use {
     schedule::{FrameDecoder, Sampled, Watch},
     system::{Algorithm, Make},
     transmitter::{Sending, Transmitter, WordError, WordTransmitter},
-    wiring::syndrome_columns,
+    wiring::{BlockCursor, syndrome_columns},
 };
 
 /// This crate's part of the build fingerprint.

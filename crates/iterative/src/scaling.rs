@@ -105,7 +105,10 @@ pub struct Scaling {
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Kind {
     Plain,
+    /// By the mean magnitude of the messages that are not signs only.
     Normalised,
+    /// By that of all messages, where a sign has the magnitude β.
+    NormalisedOverAll,
     Hard,
 }
 
@@ -172,6 +175,12 @@ impl Scaling {
         Ok(Self::new((0..alpha.len().max(beta.len())).map(factors).collect(), Kind::Normalised))
     }
 
+    /// Pyndiah's scaling, where the mean magnitude covers the sign-only messages too, after they are
+    /// multiplied by β.
+    pub fn pyndiah_over_all(alpha: &[f32], beta: &[f32]) -> Result<Self, IterativeError> {
+        Ok(Self { kind: Kind::NormalisedOverAll, ..Self::pyndiah(alpha, beta)? })
+    }
+
     /// The factors of the messages that leave a half iteration, counted from 0.
     pub fn factors(&self, half_iteration: usize) -> Factors {
         let last = self.schedule.len() - 1;
@@ -181,7 +190,7 @@ impl Scaling {
 
     /// Whether values are divided by their mean magnitude, after which they are no longer LLRs.
     pub fn normalises(&self) -> bool {
-        self.kind == Kind::Normalised
+        matches!(self.kind, Kind::Normalised | Kind::NormalisedOverAll)
     }
 
     /// Whether this is [`hard`](Self::hard).
@@ -191,7 +200,7 @@ impl Scaling {
 
     /// The factor of the channel values.
     pub(crate) fn channel_gain(&self, kernel: Kernel, llrs: &[f32]) -> f32 {
-        if self.normalises() { inverse_mean_magnitude(kernel, llrs, None) } else { 1.0 }
+        if self.normalises() { Magnitudes::of(kernel, llrs, None).inverse_mean() } else { 1.0 }
     }
 
     /// The factors of these very messages.
@@ -202,34 +211,54 @@ impl Scaling {
         messages: &Messages,
     ) -> Factors {
         let Factors { alpha, sign_only } = self.factors(half_iteration);
-        match self.normalises() {
-            true => {
-                let gain = inverse_mean_magnitude(kernel, messages.values(), messages.sign_only());
-                Factors::new(gain * alpha, gain * sign_only)
-            }
-            false => Factors::new(alpha, sign_only),
+        if !self.normalises() {
+            return Factors::new(alpha, sign_only);
         }
+        let soft = Magnitudes::of(kernel, messages.values(), messages.sign_only());
+        let gain = if self.kind == Kind::NormalisedOverAll && alpha > 0.0 {
+            let all = Magnitudes::of(kernel, messages.values(), None);
+            let beta = f64::from(sign_only) / f64::from(alpha);
+            let of_signs = (beta * (all.sum - soft.sum) as f64) as u64;
+            Magnitudes { sum: soft.sum.saturating_add(of_signs), count: all.count }.inverse_mean()
+        } else {
+            soft.inverse_mean()
+        };
+        Factors::new(gain * alpha, gain * sign_only)
     }
 }
 
-/// One over the mean magnitude of the unmarked values, or 1 if that is not a positive number.
-fn inverse_mean_magnitude(kernel: Kernel, values: &[f32], marks: Option<&[bool]>) -> f32 {
-    // A sum of integers does not depend on its order, so it vectorises and is reproducible.
+/// A sum of magnitudes in fixed point. It does not depend on the order of its terms, so it
+/// vectorises and is reproducible.
+struct Magnitudes {
+    sum: u64,
+    count: u64,
+}
+
+impl Magnitudes {
     const UNIT: f32 = 4096.0;
-    #[inline(always)]
-    fn fixed(value: f32) -> u64 {
-        u64::from((value.abs().min(1024.0) + 2048.0).to_bits() & 0x7f_ffff)
-    }
-    let (sum, count) = kernel.run(
+
+    /// Those of the values that are not marked.
+    fn of(kernel: Kernel, values: &[f32], marks: Option<&[bool]>) -> Self {
         #[inline(always)]
-        || match marks {
-            None => (values.iter().map(|&value| fixed(value)).sum(), values.len() as u64),
-            Some(marks) => {
-                values.iter().zip(marks).fold((0, 0), |(sum, count), (&value, &mark)| {
-                    (sum + if mark { 0 } else { fixed(value) }, count + u64::from(!mark))
-                })
-            }
-        },
-    );
-    if sum == 0 { 1.0 } else { UNIT * count as f32 / sum as f32 }
+        fn fixed(value: f32) -> u64 {
+            u64::from((value.abs().min(1024.0) + 2048.0).to_bits() & 0x7f_ffff)
+        }
+        let (sum, count) = kernel.run(
+            #[inline(always)]
+            || match marks {
+                None => (values.iter().map(|&value| fixed(value)).sum(), values.len() as u64),
+                Some(marks) => {
+                    values.iter().zip(marks).fold((0, 0), |(sum, count), (&value, &mark)| {
+                        (sum + if mark { 0 } else { fixed(value) }, count + u64::from(!mark))
+                    })
+                }
+            },
+        );
+        Self { sum, count }
+    }
+
+    /// One over their mean, or 1 if that is not a positive number.
+    fn inverse_mean(&self) -> f32 {
+        if self.sum == 0 { 1.0 } else { Self::UNIT * self.count as f32 / self.sum as f32 }
+    }
 }

@@ -120,7 +120,7 @@ fn a_product_given_as_a_graph_decodes_like_the_product() {
             let [product, graph] = [0, 1].map(|which| {
                 let ((decoder, transmitter), mut counter) =
                     (&mut decoders[which], Counter::new(true));
-                transmitter.give(frame.llrs().transpose().as_slice());
+                transmitter.give(0, frame.llrs().transpose().as_slice());
                 let outcome = decoder.decode(transmitter, &mut counter, None).unwrap();
                 (outcome, structures[which].matrix(&counter.decided))
             });

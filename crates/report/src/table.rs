@@ -1,5 +1,7 @@
 //! Tables of text, as Markdown or LaTeX. Every cell is escaped, so labels stay text.
 
+use pppc_formats::internal::without_controls;
+
 use crate::figure::text_width;
 use crate::tex::{Maths, tex};
 
@@ -123,7 +125,7 @@ pub(crate) fn or_nothing(value: Option<impl ToString>) -> String {
 }
 
 pub(crate) fn markdown(text: &str) -> String {
-    let characters: Vec<char> = text.chars().collect();
+    let characters: Vec<char> = without_controls(text).chars().collect();
     let is_inside_word = |index: usize| {
         index > 0
             && [index - 1, index + 1]

@@ -5,7 +5,7 @@ use pppc_decoders::{Batch, ComponentDecoder, DecoderError, LLR_LIMIT, Messages};
 use pppc_experiment::{Error, Registry};
 
 use super::files::Input;
-use super::received::{WordReader, corrected_errors, warn_of_bits};
+use super::received::{WordReader, corrected_errors};
 use super::subject::{self, Chosen};
 use crate::arguments::{Decode, Output};
 use crate::console::print;
@@ -45,7 +45,10 @@ pub(super) fn decode(arguments: Decode, registry: &Registry) -> Result<(), Error
     while has_more {
         llrs.clear();
         while has_more && llrs.len() < batch_words * length {
-            has_more = reader.read_word(&mut llrs)?;
+            match reader.next_word()? {
+                Some(word) => llrs.extend(word),
+                None => has_more = false,
+            }
         }
         let batch = Batch::new(&llrs, length).map_err(|error| Error::Input(error.to_string()))?;
         if !llrs.is_empty() {
@@ -136,7 +139,6 @@ fn soft_outputs(
 }
 
 fn warn_of_other_conventions(code: &Code, batch: &Batch<'_>) {
-    warn_of_bits(batch.llrs());
     let Some(ebch) = code
         .extension()
         .unwrap_or(code)

@@ -1,15 +1,20 @@
 //! `pppc decode` for a product or another structure.
 
-use pppc_analysis::Receiver;
+use std::collections::VecDeque;
+
+use pppc_analysis::{Attempt, Decoded, DecodedBlock, Receiver, StreamReceiver};
 use pppc_decoders::LLR_LIMIT;
 use pppc_experiment::{Error, Registry};
 use pppc_formats::internal::{Node, counted};
+use pppc_iterative::IterativeError;
 
 use super::files::Input;
-use super::received::{WordReader, corrected_errors, warn_of_bits};
+use super::received::{WordReader, corrected_errors};
 use super::subject::FLAGS;
 use crate::arguments::{Decode, Output, Received};
 use crate::console::print;
+
+const NO_CODEWORD: &str = "the decision on some frames is no codeword";
 
 /// The keys of the curve that the flags stand for. `settings` are the decoder's.
 fn curve(keys: Node, arguments: &Decode, settings: &[(&str, &str)]) -> Node {
@@ -51,60 +56,94 @@ pub(super) fn decode(
         false => error,
     }
 })?;
-    let failure = |error: pppc_iterative::IterativeError| Error::Failure(error.to_string());
-    let (mut receiver, (dimension, length)) =
-        (Receiver::new(&attempts).map_err(failure)?, structure.block_bits());
+    let (_, length) = structure.block_bits();
     let input = Input::open(arguments.input.clone())?;
-    let (mut reader, mut llrs) = (WordReader::new(input, arguments.received, length)?, Vec::new());
+    let reader = WordReader::new(input, arguments.received, length)?;
     // All lines are one frame of a stream, and each is a frame of any other structure.
-    while reader.read_word(&mut llrs)? {
-        while structure.stream(0).is_some() && reader.read_word(&mut llrs)? {}
-        warn_of_bits(&llrs);
-        let decoded = receiver.decode(&llrs).map_err(failure)?;
-        if !decoded.is_codeword && arguments.output != Output::Errors {
-            log::warn!("the decision on some frames is no codeword");
-            let unfinished = llrs.len() / length - decoded.counted.len();
-            if unfinished > 0 {
-                log::warn!(
-                    "the last {} of this stream cannot be fully decoded until more blocks follow",
-                    counted(unfinished, "block")
-                );
-            }
+    match StreamReceiver::new(&attempts[0]).map_err(failure)? {
+        Some(receiver) => decode_stream(receiver, reader, arguments.output),
+        None => decode_frames(&attempts, reader, arguments.output),
+    }
+}
+
+fn failure(error: IterativeError) -> Error {
+    Error::Failure(error.to_string())
+}
+
+fn decode_frames(
+    attempts: &[Attempt],
+    mut reader: WordReader,
+    output: Output,
+) -> Result<(), Error> {
+    let mut receiver = Receiver::new(attempts).map_err(failure)?;
+    let structure = attempts[0].system.structure();
+    while let Some(received) = reader.next_word()? {
+        let Decoded { bits, message, llrs, is_codeword, caution, .. } =
+            receiver.decode(&received).map_err(failure)?;
+        if !is_codeword && output != Output::Errors {
+            log::warn!("{NO_CODEWORD}");
         }
-        if let Some(caution) = &decoded.caution {
+        if let Some(caution) = caution {
             log::warn!("{caution}");
         }
-        let soft = |(&posterior, llr): (&f32, f32)| {
-            let own = if arguments.output == Output::Extrinsic {
-                llr.clamp(-LLR_LIMIT, LLR_LIMIT)
-            } else {
-                0.0
-            };
-            format!("{:.5}", posterior - own + 0.0)
-        };
-        let (values, width): (Vec<String>, _) = match arguments.output {
-            Output::Bits => (decoded.message.iter().map(u8::to_string).collect(), dimension),
-            Output::Errors => {
-                let blocks = llrs
-                    .chunks(length)
-                    .zip(decoded.bits.chunks(length))
-                    .zip(structure.are_codewords(&decoded.bits).map_err(failure)?);
-                (
-                    blocks
-                        .map(|((llrs, bits), is_codeword)| {
-                            corrected_errors(llrs, bits, is_codeword)
-                        })
-                        .collect(),
-                    1,
-                )
-            }
-            Output::Codeword => (decoded.bits.iter().map(u8::to_string).collect(), length),
-            _ => (decoded.llrs.iter().zip(llrs.iter().copied()).map(soft).collect(), length),
-        };
-        llrs.clear();
-        if !print(values.chunks(width).map(|line| line.join(" ") + "\n").collect::<String>())? {
+        // `--output errors` speaks of the bits that were sent, without the punctured ones.
+        let is_codeword =
+            output == Output::Errors && structure.are_codewords(&bits).map_err(failure)?[0];
+        if !print_block(&received, &DecodedBlock { bits, message, llrs, is_codeword }, output)? {
             break;
         }
     }
     Ok(())
+}
+
+fn decode_stream(
+    mut receiver: StreamReceiver,
+    mut reader: WordReader,
+    output: Output,
+) -> Result<(), Error> {
+    let mut pending = VecDeque::new();
+    let mut is_codeword = true;
+    while let Some(received) = reader.next_word()? {
+        let decoded = receiver.receive(&received).map_err(failure)?;
+        pending.push_back(received);
+        if let Some(block) = decoded {
+            is_codeword &= block.is_codeword;
+            if !print_block(&pending.pop_front().unwrap_or_default(), &block, output)? {
+                return Ok(());
+            }
+        }
+    }
+    let unfinished = pending.len();
+    for received in pending {
+        let Some(block) = receiver.drain().map_err(failure)? else { break };
+        is_codeword &= block.is_codeword;
+        if !print_block(&received, &block, output)? {
+            return Ok(());
+        }
+    }
+    if !is_codeword && output != Output::Errors {
+        log::warn!("{NO_CODEWORD}");
+        if unfinished > 0 {
+            log::warn!(
+                "the last {} of this stream cannot be fully decoded until more blocks follow",
+                counted(unfinished, "block")
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Prints the line of a block. Returns false once nobody reads it.
+fn print_block(received: &[f32], block: &DecodedBlock, output: Output) -> Result<bool, Error> {
+    let soft = |(&posterior, &llr): (&f32, &f32)| {
+        let own = if output == Output::Extrinsic { llr.clamp(-LLR_LIMIT, LLR_LIMIT) } else { 0.0 };
+        format!("{:.5}", posterior - own + 0.0)
+    };
+    let values: Vec<String> = match output {
+        Output::Bits => block.message.iter().map(u8::to_string).collect(),
+        Output::Codeword => block.bits.iter().map(u8::to_string).collect(),
+        Output::Errors => vec![corrected_errors(received, &block.bits, block.is_codeword)],
+        _ => block.llrs.iter().zip(received).map(soft).collect(),
+    };
+    print(values.join(" ") + "\n")
 }

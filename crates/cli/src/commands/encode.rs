@@ -21,7 +21,7 @@ pub(super) fn encode(arguments: Encode) -> Result<(), Error> {
     let keys = match subject {
         Chosen::Structure(keys) => keys,
         Chosen::Single(code) => {
-            let mut reader = BitReader::new(&input.name, input.reader, code.dimension())?;
+            let mut reader = BitReader::of_messages(&input.name, input.reader, code.dimension())?;
             while let Some(message) = reader.read_message()?
                 && show(&code.encode(&message).map_err(|error| refuse(&error))?)?
             {}
@@ -29,19 +29,17 @@ pub(super) fn encode(arguments: Encode) -> Result<(), Error> {
         }
     };
     let (structure, _) = pppc_experiment::internal::structure(&keys)?;
-    let (dimension, length) = structure.block_bits();
-    let mut reader = BitReader::new(&input.name, input.reader, dimension)?;
+    let (dimension, _) = structure.block_bits();
+    let mut reader = BitReader::of_messages(&input.name, input.reader, dimension)?;
     // All lines are one frame of a stream, and each is a frame of any other structure.
-    while let Some(mut message) = reader.read_message()? {
-        while structure.stream(0).is_some()
-            && let Some(block) = reader.read_message()?
-        {
-            message.extend(block);
-        }
-        for block in structure.encode(&message).map_err(|error| refuse(&error))?.chunks(length) {
-            if !show(block)? {
-                return Ok(());
-            }
+    let mut stream = structure.stream_cursor();
+    while let Some(message) = reader.read_message()? {
+        let is_read = match &mut stream {
+            Some(stream) => show(stream.encode(&message))?,
+            None => show(&structure.encode(&message).map_err(|error| refuse(&error))?)?,
+        };
+        if !is_read {
+            break;
         }
     }
     Ok(())

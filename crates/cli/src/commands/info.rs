@@ -5,7 +5,7 @@ use pppc_codes::{
 };
 use pppc_experiment::{Error, read_code};
 use pppc_formats::internal::{
-    code_from_node, matrix_file, read_text, read_yaml, warn_if_unprotected,
+    CodeOrigin, code_from_node, matrix_file, read_text, read_yaml, warn_if_unprotected,
 };
 use pppc_iterative::{Bsc, Snr};
 use serde_json::json;
@@ -68,12 +68,12 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
     let design_db =
         read_text(&file).ok().and_then(designed_for).filter(|db: &f64| db.abs() <= 30.0);
     let component = ComponentInfo::new(&code, ebn0_db, design_db);
-    print(if json {
-        format!("{:#}\n", component.json())
-    } else {
-        component.text() + &component.roles_text()
-    })
-    .map(drop)
+    let (mut keys, mut text) = (component.json(), component.text());
+    if let Some(design) = CodeOrigin::of_file(&file).design() {
+        keys["design"] = json!(design);
+        text += &format!("design:        {design}\n");
+    }
+    print(if json { format!("{keys:#}\n") } else { text + &component.roles_text() }).map(drop)
 }
 
 pub(super) struct ComponentInfo<'a> {

@@ -9,6 +9,7 @@ mod sogrand;
 
 use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{ComponentDecoder, DecoderError};
+use pppc_formats::internal::CodeOrigin;
 
 pub(crate) use self::bp::caution as caution_of_bp;
 use crate::Registry;
@@ -32,7 +33,11 @@ pub(crate) fn register(registry: Registry) -> Registry {
 }
 
 /// Why the built-in decoder of this description will do badly on a code, if it will.
-pub(crate) fn caution(description: &serde_json::Value, code: &Code) -> Option<String> {
+pub(crate) fn caution(
+    description: &serde_json::Value,
+    code: &Code,
+    origin: &CodeOrigin,
+) -> Option<String> {
     let is_list = ["sc", "scl", "so-scl", "escl"].iter().any(|name| description["type"] == *name);
     let given = code.polar_form().filter(|_| is_list && code.is_given_by_matrix())?.polar();
     // The heaviest rows are the least favourable choice that list decoders are meant for.
@@ -40,8 +45,12 @@ pub(crate) fn caution(description: &serde_json::Value, code: &Code) -> Option<St
     let estimates =
         (0..12).map(|db| [given, &heaviest].map(|code| code.sc_error_estimate(db.into())));
     let [given, heaviest] = estimates.into_iter().find(|[_, heaviest]| *heaviest < 0.02)?;
-    (given > 8.0 * heaviest).then(|| {
+    let cause = if origin.has_information_bits {
+        "the information bits suit list decoding badly, so the decoder may fail far more often than with the \
+         heaviest rows; are frozen and information bits swapped?"
+    } else {
         "the order of the matrix's columns suits list decoding badly, so the decoder may fail far more often \
-         than the code must; `map` and `sogrand` do not depend on the order".into()
-    })
+         than the code must; `map` and `sogrand` do not depend on the order"
+    };
+    (given > 8.0 * heaviest).then(|| cause.into())
 }

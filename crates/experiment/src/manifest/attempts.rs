@@ -141,6 +141,14 @@ fn add(
              true LLRs; for plain factors write a list, such as `scaling: [0.6]`",
         );
     }
+    if scaling.as_ref().is_some_and(Scaling::normalises) {
+        let covered = if scaling_keys["mean"] == "all" {
+            "all messages, where a bare sign counts as β (`mean: all`)"
+        } else {
+            "only the messages that are no bare signs (`mean: soft`); factors that were tuned for the mean of all messages need `mean: all`"
+        };
+        scheme.note(format!("Pyndiah's scaling divides by the mean magnitude of {covered}"));
+    }
     if scaling_keys.get("rows").is_some() && !scheme.is_single_or_product() {
         return Err(given.error("only a product has rows and columns"));
     }

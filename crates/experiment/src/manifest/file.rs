@@ -120,7 +120,7 @@ pub(super) struct Settings {
     pub(super) channel: Option<Unparsed<Channel>>,
     /// `bpsk` by default.
     pub(super) modulation: Option<Placed<ModulationName>>,
-    /// The order of the bits in the symbols. By default the seed chooses one; a number fixes one for all seeds.
+    /// The order of the bits in the symbols. By default the seed chooses one; a number fixes one for all seeds, and `5g` is the standard's.
     pub(super) interleaver: Option<Unparsed<InterleaverKey>>,
     pub(super) ebn0_db: Option<Unparsed<Points>>,
     /// The energy of a symbol over N0, in place of `ebn0_db`.
@@ -311,6 +311,17 @@ pub(super) enum ScalingName {
 pub(super) struct PyndiahLists {
     pub(super) alpha: Option<Vec<f64>>,
     pub(super) beta: Option<Vec<f64>>,
+    /// The messages that the mean magnitude covers; `soft` by default.
+    pub(super) mean: Option<MeanOf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum MeanOf {
+    /// Only those that have a reliability.
+    Soft,
+    /// Also the bare signs, each with the magnitude beta.
+    All,
 }
 
 #[derive(JsonSchema)]

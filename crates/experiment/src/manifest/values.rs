@@ -6,7 +6,7 @@ use pppc_iterative::{Attempt, Factors, Scaling};
 use serde_json::json;
 
 use super::file::{
-    Hold, PyndiahLists, Range, RowsAndColumns, ScalingName, Stop, Training, TwoFactors,
+    Hold, MeanOf, PyndiahLists, Range, RowsAndColumns, ScalingName, Stop, Training, TwoFactors,
 };
 use crate::Error;
 
@@ -142,13 +142,19 @@ pub(super) fn scaling(node: &Node) -> Result<(Option<Scaling>, serde_json::Value
             )
         }
         Value::Map(_) => {
-            let PyndiahLists { alpha, beta } = node.parse()?;
+            let PyndiahLists { alpha, beta, mean } = node.parse()?;
             node.entries().iter().for_each(|(_, list)| list.warn_of_decimal_commas());
-            let scaling = Scaling::pyndiah(
+            let mut description = json!({"alpha": alpha, "beta": beta});
+            let mut make: fn(&[f32], &[f32]) -> _ = Scaling::pyndiah;
+            if mean == Some(MeanOf::All) {
+                description["mean"] = json!("all");
+                make = Scaling::pyndiah_over_all;
+            }
+            let scaling = make(
                 &alpha.as_deref().map_or(Scaling::PYNDIAH_ALPHA.into(), narrow),
                 &beta.as_deref().map_or(Scaling::PYNDIAH_BETA.into(), narrow),
             );
-            (scaling, json!({"alpha": alpha, "beta": beta}))
+            (scaling, description)
         }
         _ => {
             let factors = factors(node)?;

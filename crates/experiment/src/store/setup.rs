@@ -100,6 +100,7 @@ pub(crate) fn interleaver_in_words(key: Option<&serde_json::Value>, seed: u64) -
         None => format!("number {seed}, chosen by the seed"),
         Some(Err(number)) => format!("number {number}"),
         Some(Ok("each-frame")) => "a new one for each frame".into(),
+        Some(Ok("5g")) => "that of 5G (TS 38.212, 5.4.2.2)".into(),
         Some(Ok(name)) => name.into(),
     }
 }

@@ -1,61 +1,124 @@
 //! numpy's `.npy` files.
 
-use npyz::{DType, NpyFile, Order, TypeChar};
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::{Array, Parsed, damaged};
+use super::numbers::{NumberKind, NumberType, Numbers};
+use super::{Array, Bytes, CheckShape, MAX_BYTES, Parsed, Shape, damaged, too_large};
 use crate::hints::excerpt;
 
 /// numpy's own limit is 10,000 bytes, but a matrix needs about a hundred, and the parser of the
 /// header takes exponential time on nested brackets.
-const MAX_NPY_HEADER: usize = 1024;
+const MAX_DESCRIPTION: usize = 1024;
+/// With the mark, the version and the length that stand before it.
+pub(super) const MAX_HEADER: usize = 12 + MAX_DESCRIPTION;
 
-pub(super) fn array(bytes: &[u8]) -> Parsed<Array> {
-    let header = match *bytes {
-        [_, _, _, _, _, _, 1, _, a, b, ..] => bytes[10..].get(..u16::from_le_bytes([a, b]).into()),
-        [_, _, _, _, _, _, _, _, a, b, c, d, ..] => {
-            bytes[12..].get(..u32::from_le_bytes([a, b, c, d]) as usize)
-        }
-        _ => None,
-    };
-    let header = header.ok_or_else(|| damaged("the header is incomplete"))?;
-    let brackets = header.iter().filter(|byte| b"([{".contains(byte)).count();
-    let longest_number = header.split(|byte| !byte.is_ascii_digit()).map(<[u8]>::len).max();
-    if header.len() > MAX_NPY_HEADER || brackets > 2 || longest_number > Some(9) {
-        return Err("has a header that describes no plain matrix".into());
-    }
-    let shape = header
-        .rsplit(|&byte| byte == b'(')
-        .next()
-        .and_then(|rest| rest.split(|&byte| byte == b')').next());
-    if shape.is_some_and(|shape| shape.iter().filter(|&&byte| byte == b',').count() > 1) {
-        return Err("holds an array of more than two dimensions, which is no matrix".into());
-    }
-    let file = NpyFile::new(bytes).map_err(damaged)?;
-    let shape: Vec<usize> = file.shape().iter().map(|&size| size as usize).collect();
-    if file.len() > bytes.len() as u64 {
-        return Err(damaged(format!("it is too short for shape {shape:?}")));
-    }
-    let (by_column, kind) = (file.order() == Order::Fortran, file.dtype());
-    macro_rules! values {
-        ($($char:ident $size:literal $type:ty,)*) => {
-            match &kind {
-                DType::Plain(plain) if plain.type_char() == TypeChar::Bool => {
-                    file.into_vec::<bool>().map(|all| all.into_iter().map(f64::from).collect())
-                }
-                $(DType::Plain(plain) if (plain.type_char(), plain.size_field()) == (TypeChar::$char, $size) => {
-                    file.into_vec::<$type>().map(|all| all.into_iter().map(|value| value as f64).collect())
-                })*
-                _ => return Err(format!("holds values of type {}; save `H.astype(int)`", excerpt(&kind.descr()))),
+pub(super) struct Header {
+    parsed: NpyHeader,
+    /// Its bytes in the file.
+    pub(super) length: usize,
+}
+
+impl Header {
+    /// From the first bytes of a file.
+    pub(super) fn read(start: &[u8]) -> Parsed<Self> {
+        let incomplete = || damaged("the header is incomplete");
+        let (offset, size) = match *start {
+            [_, _, _, _, _, _, 1, _, a, b, ..] => (10, u16::from_le_bytes([a, b]).into()),
+            [_, _, _, _, _, _, _, _, a, b, c, d, ..] => {
+                (12, u32::from_le_bytes([a, b, c, d]) as usize)
             }
+            _ => return Err(incomplete()),
         };
+        let no_matrix = "has a header that describes no plain matrix";
+        if size > MAX_DESCRIPTION {
+            return Err(no_matrix.into());
+        }
+        let mut header = start.get(..offset + size).ok_or_else(incomplete)?.to_vec();
+        // Python 2 writes the shape as (4L, 8L).
+        for index in offset + 1..header.len() {
+            if header[index] == b'L' && header[index - 1].is_ascii_digit() {
+                header[index] = b' ';
+            }
+        }
+        let description = String::from_utf8_lossy(&header[offset..]);
+        let longest_number = description.split(|c: char| !c.is_ascii_digit()).map(str::len).max();
+        if description.matches(['(', '[', '{']).count() > 2 || longest_number > Some(9) {
+            return Err(no_matrix.into());
+        }
+        // The parser multiplies the sizes, which could overflow.
+        let shape =
+            description.rsplit(['(', '[']).next().and_then(|rest| rest.split([')', ']']).next());
+        if shape.is_some_and(|shape| {
+            shape.split(',').filter(|size| !size.trim().is_empty()).count() > 2
+        }) {
+            return Err("holds an array of more than two dimensions, which is no matrix".into());
+        }
+        Ok(Self {
+            parsed: NpyHeader::from_reader(&header[..]).map_err(damaged)?,
+            length: header.len(),
+        })
     }
-    let values: std::io::Result<Vec<f64>> = values! {
-        Int 1 i8, Int 2 i16, Int 4 i32, Int 8 i64, Uint 1 u8, Uint 2 u16, Uint 4 u32, Uint 8 u64,
-        Float 4 f32, Float 8 f64,
-    };
-    let shape = match shape[..] {
-        [rows, columns] => (rows, columns),
-        _ => (1, shape.iter().product()),
-    };
-    Array::dense(shape, &values.map_err(damaged)?, by_column)
+
+    /// A list counts as one row.
+    pub(super) fn shape(&self) -> Shape {
+        match *self.parsed.shape() {
+            [rows, columns] => Shape { rows: rows as usize, columns: columns as usize },
+            _ => Shape { rows: 1, columns: self.parsed.len() as usize },
+        }
+    }
+
+    fn number_type(&self) -> Parsed<NumberType> {
+        let described = self.parsed.dtype();
+        let refuse = |advice: &str| {
+            format!("holds values of type {}; {advice}", excerpt(&described.descr()))
+        };
+        let convert = "save `array.astype(float)`";
+        let DType::Plain(plain) = &described else { return Err(refuse(convert)) };
+        let kind = match plain.type_char() {
+            TypeChar::Int => NumberKind::Signed,
+            TypeChar::Uint | TypeChar::Bool => NumberKind::Unsigned,
+            TypeChar::Float => NumberKind::Float,
+            TypeChar::Complex => return Err(refuse("they are complex, so save `array.real`")),
+            TypeChar::Object => {
+                return Err(refuse(&format!(
+                    "they are Python objects, so {convert}, or save a sparse matrix with `scipy.sparse.save_npz`"
+                )));
+            }
+            _ => return Err(refuse(convert)),
+        };
+        NumberType::new(kind, plain.size_field() as usize, plain.endianness() == Endianness::Big)
+            .ok_or_else(|| refuse(convert))
+    }
+
+    /// The values of the whole file that begins with this header.
+    pub(super) fn numbers(&self, mut file: Bytes) -> Parsed<Numbers> {
+        let kind = self.number_type()?;
+        let size = self.shape().entries().saturating_mul(kind.size);
+        if size.saturating_add(self.length).max(file.len()) > MAX_BYTES {
+            return Err(too_large());
+        }
+        file.split_off_start(self.length);
+        let values = file.split_off_start(size);
+        let values = values.ok_or_else(|| {
+            damaged(format!("it is too short for shape {:?}", self.parsed.shape()))
+        })?;
+        if file.starts_with(b"\x93NUMPY") {
+            log::warn!(
+                "a .npy file holds several arrays one after another, and only the first is read; `numpy.vstack` joins them"
+            );
+        }
+        Ok(Numbers::Stored(values, kind))
+    }
+
+    /// Fails unless it describes a matrix of numbers that is of use.
+    pub(super) fn check(&self, check: CheckShape<'_>) -> Parsed<()> {
+        self.number_type()?;
+        check(self.shape())
+    }
+}
+
+pub(super) fn array(file: Bytes, check: CheckShape<'_>) -> Parsed<Array> {
+    let header = Header::read(&file)?;
+    header.check(check)?;
+    Array::dense(header.shape(), header.numbers(file)?, header.parsed.order() == Order::Fortran)
 }

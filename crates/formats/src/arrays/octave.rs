@@ -1,19 +1,36 @@
 //! The text that Octave's `save` writes by default.
 
-use super::{Array, Parsed, Variables, damaged};
+use super::numbers::Numbers;
+use super::variables::MAX_DEPTH;
+use super::{Array, CheckShape, Parsed, Shape, Variable, chosen, damaged};
 
 pub(super) fn is_saved_text(bytes: &[u8]) -> bool {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
     start.contains("# name: ") && start.contains("\n# type: ")
 }
 
-pub(super) fn variables(text: &str) -> Variables {
-    let variable = |section: &str| {
-        let name = section.lines().next()?.trim().to_owned();
-        let kind = field(section, "type")?.trim_start_matches("global ");
-        kind.ends_with("matrix").then(|| (name, array(section, kind)))
-    };
-    text.split("# name: ").skip(1).filter_map(variable).collect()
+pub(super) fn array(text: &str, wanted: Option<&str>, check: CheckShape<'_>) -> Parsed<Array> {
+    let mut variables = Vec::new();
+    // The structs and cells around the section in hand, each with the members that are still to come.
+    let mut containers: Vec<(&str, usize)> = Vec::new();
+    for section in text.split("# name: ").skip(1) {
+        while containers.pop_if(|(_, members)| *members == 0).is_some() {}
+        if let Some((_, members)) = containers.last_mut() {
+            *members -= 1;
+        }
+        let name = section.lines().next().unwrap_or("").trim();
+        let kind = field(section, "type").unwrap_or("").trim_start_matches("global ");
+        if kind.ends_with("matrix") {
+            let path: Vec<&str> = containers.iter().map(|(name, _)| *name).chain([name]).collect();
+            variables.push(Variable::new(path.join("."), (section, kind)));
+        } else if containers.len() < MAX_DEPTH && kind.ends_with("struct") {
+            containers.push((name, size(section, "length").unwrap_or(0)));
+        } else if containers.len() < MAX_DEPTH && kind == "cell" {
+            containers.push((name, shape_of(section).map_or(0, Shape::entries)));
+        }
+    }
+    let (section, kind) = chosen(variables, wanted)?;
+    matrix(section, kind, check)
 }
 
 fn field<'a>(section: &'a str, key: &str) -> Option<&'a str> {
@@ -22,33 +39,39 @@ fn field<'a>(section: &'a str, key: &str) -> Option<&'a str> {
     })
 }
 
-fn array(section: &str, kind: &str) -> Parsed<Array> {
+fn size(section: &str, key: &str) -> Option<usize> {
+    field(section, key)?.parse().ok()
+}
+
+fn shape_of(section: &str) -> Option<Shape> {
+    Some(Shape { rows: size(section, "rows")?, columns: size(section, "columns")? })
+}
+
+fn matrix(section: &str, kind: &str, check: CheckShape<'_>) -> Parsed<Array> {
     if ["complex", "diagonal", "permutation"].iter().any(|other| kind.contains(other)) {
         return Err(format!("holds a {}; save `full(real(H))`", crate::hints::excerpt(kind)));
     }
-    let words = section
-        .lines()
-        .skip(1)
-        .filter(|line| !line.starts_with('#'))
-        .flat_map(str::split_whitespace);
+    let lines = section.lines().skip(1).filter(|line| !line.starts_with('#'));
     let number =
         |word: &str| word.parse().map_err(|_| damaged(format!("`{word}` is not a number")));
-    let values = words.map(number).collect::<Parsed<Vec<f64>>>()?;
-    let size = |key| field(section, key).and_then(|size| size.parse::<u32>().ok());
-    match (size("rows").zip(size("columns")), &values[..]) {
-        (Some((rows, columns)), _) if kind.starts_with("sparse") => {
-            let (triples, rest) = values.as_chunks();
-            if !rest.is_empty() || size("nnz") != Some(triples.len() as u32) {
-                return Err(damaged("a sparse matrix lacks entries"));
-            }
-            Array::sparse([rows.into(), columns.into()], 1.0, triples.iter().copied())
+    let mut numbers = lines.flat_map(str::split_whitespace).map(number);
+    let (shape, by_column) = match shape_of(section) {
+        Some(shape) => (shape, false),
+        None if size(section, "ndims") == Some(2) => {
+            let mut next =
+                || numbers.next().unwrap_or_else(|| Err(damaged("a matrix lacks its sizes")));
+            (Shape::stated(next()?, next()?)?, true)
         }
-        (Some((rows, columns)), _) => {
-            Array::dense((rows as usize, columns as usize), &values, false)
-        }
-        (None, [rows, columns, values @ ..]) if size("ndims") == Some(2) => {
-            Array::dense((*rows as usize, *columns as usize), values, true)
-        }
-        _ => Err("holds an array that is no matrix".into()),
+        None => return Err("holds an array that is no matrix".into()),
+    };
+    check(shape)?;
+    let values = numbers.collect::<Parsed<Vec<f64>>>()?;
+    if !kind.starts_with("sparse") {
+        return Array::dense(shape, Numbers::Parsed(values), by_column);
     }
+    let (triples, rest) = values.as_chunks();
+    if !rest.is_empty() || size(section, "nnz") != Some(triples.len()) {
+        return Err(damaged("a sparse matrix lacks entries"));
+    }
+    Array::sparse(shape, 1.0, triples.iter().copied())
 }

@@ -5,13 +5,13 @@ use pppc_codes::Crc;
 use super::keys::HexCrc;
 use crate::Error;
 use crate::document::{Node, Value};
-use crate::hints::unknown;
+use crate::hints::{counted, unknown};
 
 pub(super) fn read(node: &Node) -> Result<Crc, Error> {
     let coefficients = match &node.value {
         Value::List(_) => node.parse()?,
         Value::Map(_) => from_hex(node)?,
-        Value::Text(text) if text.contains('+') => polynomial(node)?,
+        Value::Text(text) if text.contains('+') => return as_written(node),
         Value::Text(text) => {
             let refuse =
                 || match hexadecimal(text).filter(|_| text.to_lowercase().starts_with("0x")) {
@@ -22,7 +22,70 @@ pub(super) fn read(node: &Node) -> Result<Crc, Error> {
         }
         _ => return Err(ambiguous(node)),
     };
-    Crc::new(&coefficients).map_err(|error| node.error(error))
+    Crc::new(&coefficients).map_err(|error| match coefficients[..] {
+        [1, .., 0] if coefficients.len() <= 64 && coefficients.iter().all(|&bit| bit <= 1) => {
+            let value = coefficients.iter().fold(0, |sum, &bit| sum << 1 | u128::from(bit));
+            node.error(format!(
+                "{error}. For this list as it stands, write `crc: {}`",
+                written_out(value)
+            ))
+        }
+        _ => node.error(error),
+    })
+}
+
+/// A polynomial that is written out leaves no doubt, so it need not have the term 1.
+fn as_written(node: &Node) -> Result<Crc, Error> {
+    let mut coefficients = polynomial(node)?;
+    let mut zeros = 0;
+    while coefficients.pop_if(|last| *last == 0).is_some() {
+        zeros += 1;
+    }
+    if zeros > 0 && coefficients.len() < 2 {
+        return Err(node.error("has a single term, so it checks nothing"));
+    }
+    let crc = Crc::new(&coefficients).map_err(|error| node.error(error))?;
+    if zeros > 0 {
+        node.warn(format!(
+            "lacks the term 1, so it is a CRC of {} followed by {}",
+            counted(crc.bits(), "bit"),
+            counted(zeros, "zero")
+        ));
+    }
+    Ok(crc.followed_by_zeros(zeros))
+}
+
+/// The polynomial whose coefficients are the bits of a number.
+fn written_out(value: u128) -> String {
+    let term = |power: u32| match power {
+        0 => "1".into(),
+        1 => "x".into(),
+        _ => format!("x^{power}"),
+    };
+    let powers = (0..u128::BITS).rev().filter(|power| value >> power & 1 == 1);
+    powers.map(term).collect::<Vec<String>>().join(" + ")
+}
+
+/// The polynomials of degree `bits` that an even number may stand for, each as it is to be written.
+fn readings_of_even(value: u128, bits: u32) -> String {
+    if value & !(1 << bits) == 0 {
+        return "write it out, as in `crc: x^3 + x + 1`".into();
+    }
+    let mut readings = Vec::new();
+    if value >> (bits - 1) == 1 {
+        let reflected = value.reverse_bits() >> (128 - bits);
+        readings
+            .push(format!("in Koopman's notation it is `crc: {}`", written_out(value << 1 | 1)));
+        readings.push(format!("reflected it is `crc: {}`", written_out(reflected | 1 << bits)));
+    }
+    let zeros = value.trailing_zeros();
+    readings.push(format!(
+        "as it stands it is `crc: {}`, a CRC of {} followed by {}",
+        written_out(value | 1 << bits),
+        counted(bits - zeros, "bit"),
+        counted(zeros, "zero")
+    ));
+    format!("write the one that you mean: {}", readings.join("; "))
 }
 
 /// `crc24c`, as MATLAB's `24C`, or as the standard's `gCRC24C`.
@@ -81,7 +144,7 @@ fn from_hex(node: &Node) -> Result<Vec<u8>, Error> {
         Some(value) if value >> bits > 1 => refuse(format!("has terms above x^{bits}")),
         Some(value) if value & 1 == 0 => refuse(format!(
             "lacks the term 1, as a reflected polynomial or Koopman's notation may; {}",
-            as_named(value).unwrap_or("write it out, as in x^3 + x + 1".into())
+            as_named(value).unwrap_or_else(|| readings_of_even(value, bits))
         )),
         Some(value) => {
             if let Some(advice) =

@@ -96,6 +96,8 @@ pub(super) struct Profile {
     pub(super) design_snr_db: Option<f64>,
     /// Which bits the rate of `design_snr_db` counts; `with-crc` by default.
     pub(super) design_rate: Option<DesignRate>,
+    /// The fit of φ in the Gaussian approximation of `design_snr_db`; `three-piece` by default.
+    pub(super) phi: Option<Phi>,
     /// All positions in the order of their reliability. `5g` is only the standard's sequence, without its input interleaver, parity-check bits or rate matching.
     pub(super) channel_order: Option<Positions>,
     /// Which end of `channel_order` is the most reliable; `first` by default.
@@ -125,6 +127,16 @@ pub(super) struct HexCrc {
 pub(super) enum DesignRate {
     WithCrc,
     Message,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Phi {
+    /// Continuous, with a piece of its own for small means.
+    #[default]
+    ThreePiece,
+    /// The two pieces of Chung et al., which change at a mean of 10.
+    Chung,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -193,7 +205,7 @@ pub(super) enum Ties {
     HighestIndex,
 }
 
-/// A code given by one of its matrices: rows of bits, or a text, alist, `.npy` or `.mat` file.
+/// A code given by one of its matrices: rows of bits, or a text, alist, `.npy`, `.npz`, `.mtx` or `.mat` file.
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct Linear {
     pub(super) generator: Option<Unparsed<OrFile<Rows>>>,
@@ -204,6 +216,6 @@ pub(super) struct Linear {
     pub(super) length: Option<usize>,
     /// Whether the columns stand in bit-reversed order, which list decoders then undo.
     pub(super) bit_reversed: Option<bool>,
-    /// The matrix to take from a `.mat` file that holds several.
+    /// The matrix to take from a file that holds several; `code.H` is the field of a struct.
     pub(super) variable: Option<String>,
 }

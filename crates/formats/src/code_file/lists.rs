@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pppc_codes::{PolarCode, bit_reversed};
 
 use super::keys::Profile;
-use super::place_error;
+use super::{place_error, subcode};
 use crate::Error;
 use crate::document::Node;
 use crate::fields::{bits, integer_lines};
@@ -23,6 +23,9 @@ pub(super) fn from_lists(node: &Node, profile: &Profile) -> Result<PolarCode, Er
 
     if profile.frozen.is_some() && profile.information.is_some() {
         return Err(node.error_at("information", "excludes `frozen`, which says the same"));
+    }
+    if let Some(code) = specified_subcode(node, profile)? {
+        return Ok(code);
     }
     let own = |position: usize| match position.checked_sub(base) {
         None => Err("`index_base` is 1, but the lists hold position 0".to_owned()),
@@ -81,6 +84,27 @@ pub(super) fn from_lists(node: &Node, profile: &Profile) -> Result<PolarCode, Er
     let frozen: Vec<usize> = (0..is_frozen.len()).filter(|&index| is_frozen[index]).collect();
     PolarCode::new(is_frozen.len(), &frozen, &Vec::from_iter(dynamic))
         .map_err(|error| place_error(node, error))
+}
+
+/// The code, if the file under `dynamic` or `frozen` is the whole specification of a polar subcode.
+fn specified_subcode(node: &Node, profile: &Profile) -> Result<Option<PolarCode>, Error> {
+    let Some(source) = node.get("dynamic").or(node.get("frozen")) else { return Ok(None) };
+    let Some(path) = source.file()? else { return Ok(None) };
+    let Some(code) = subcode::read(&path)? else { return Ok(None) };
+    let lists = ["frozen", "information", "dynamic"].iter().filter(|key| node.get(key).is_some());
+    if code.length() != profile.length
+        || lists.count() > 1
+        || profile.index_base == Some(1)
+        || profile.bit_reversed == Some(true)
+    {
+        return Err(source.error(format!(
+            "{} specifies a whole polar subcode of length {}, so it needs that `length`, and takes no other list, \
+             `index_base: 1` or `bit_reversed`",
+            path.display(),
+            code.length()
+        )));
+    }
+    Ok(Some(code))
 }
 
 /// The positions in a list, or those that a mask marks with 1; and whether it was a mask.

@@ -7,11 +7,12 @@ use pppc_codes::{BitMatrix, Code, EbchCode};
 
 use super::keys::Linear;
 use super::polar::is_far_better;
-use super::{MAX_ROWS, alist};
+use super::{MAX_ROWS, sparse};
 use crate::Error;
-use crate::arrays;
+use crate::arrays::{self, Shape};
 use crate::document::{Node, Value};
 use crate::fields::{bits, content};
+use crate::rows::assignment;
 use crate::text::{read_bytes, text_of};
 
 pub(super) fn linear(node: &Node, is_direct: bool) -> Result<Code, Error> {
@@ -138,20 +139,27 @@ fn folded(flat: &BitMatrix, length: usize, is_transposed: bool) -> Result<BitMat
 
 pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<BitMatrix, Error> {
     let (bytes, in_file) = (read_bytes(path)?, |cause| Error::in_file(path, cause));
-    if let Some(array) = arrays::read(path, &bytes, variable)? {
-        let (rows, columns) = (array.rows, array.columns);
-        if rows > MAX_ROWS && columns > 1 || rows * columns > arrays::MAX_BYTES {
-            return Err(in_file(format!(
-                "has {rows} × {columns} entries, beyond the limit of {MAX_ROWS} rows or columns"
-            )));
+    let check = |shape: Shape| {
+        // A flat list may be a whole matrix.
+        let is_flat = shape.rows.min(shape.columns) == 1;
+        if !is_flat && shape.rows.max(shape.columns) > MAX_ROWS
+            || shape.entries() > MAX_ROWS * MAX_ROWS
+        {
+            return Err(shape.beyond(format!("{MAX_ROWS} rows or columns")));
         }
-        let mut matrix = BitMatrix::zeros(rows, columns);
-        array.ones().map_err(in_file)?.for_each(|(row, column)| matrix.set(row, column, true));
+        Ok(())
+    };
+    if let Some(array) = arrays::read(path, &bytes, variable, &check)? {
+        let mut matrix = BitMatrix::zeros(array.shape.rows, array.shape.columns);
+        let set = |row, column| {
+            matrix.set(row, column, true);
+            Ok(())
+        };
+        array.for_each_one(set).map_err(in_file)?;
         return Ok(matrix);
     }
     let text = assignment(&text_of(path, &bytes)?, variable).map_err(in_file)?;
-    if alist::is_alist(path) || alist::begins_like_one(&text) {
-        let sparse = alist::parse(path, &text, (MAX_ROWS, pppc_codes::MAX_LENGTH))?;
+    if let Some(sparse) = sparse::listed(path, &text, (MAX_ROWS, pppc_codes::MAX_LENGTH))? {
         let mut matrix = BitMatrix::zeros(sparse.rows.len(), sparse.columns);
         sparse.rows.iter().enumerate().for_each(|(row, ones)| {
             ones.iter().for_each(|&column| matrix.set(row, column as usize, true))
@@ -177,30 +185,6 @@ pub(super) fn read(path: &Path, variable: Option<&str>) -> Result<BitMatrix, Err
         return Err(Error::in_file(path, "holds no rows"));
     }
     BitMatrix::from_rows(&rows).map_err(|error| Error::in_file(path, error))
-}
-
-/// Of a text that assigns to names, as in `G = […]` and `H = […]`, the lines of one.
-fn assignment(text: &str, variable: Option<&str>) -> Result<String, String> {
-    let name = |line| Some(content(line).split_once('=')?.0.trim()).filter(|name| *name != "sep");
-    let starts: Vec<(usize, &str)> =
-        text.lines().enumerate().filter_map(|(index, line)| Some((index, name(line)?))).collect();
-    match (starts.len(), variable) {
-        (0 | 1, None) => return Ok(text.into()),
-        (0, Some(_)) => {
-            return Err("holds one matrix without a name, so `variable` does not apply".into());
-        }
-        _ => {}
-    }
-    let ends = starts.iter().skip(1).map(|next| next.0).chain([usize::MAX]);
-    let variables =
-        starts.iter().zip(ends).map(|(&(start, name), end)| (name.into(), Ok(start..end)));
-    let own = arrays::chosen(variables.collect(), variable)?;
-    // The other lines stay as empty ones, so that errors name the right line.
-    Ok(text
-        .lines()
-        .enumerate()
-        .flat_map(|(index, line)| [if own.contains(&index) { line } else { "" }, "\n"])
-        .collect())
 }
 
 /// The rows on a line: mostly one, but several in `[[1, 0], [0, 1]]`. If the line `is_whole`

@@ -1,25 +1,31 @@
 //! Code files, and codes written inline in a manifest.
 
 mod alist;
-
+mod columns;
 mod crc;
 mod export;
 mod keys;
 mod lists;
 mod matrix;
 mod order;
+mod origin;
+mod pairs;
 mod polar;
+mod quasi_cyclic;
 mod sparse;
+mod subcode;
 
 use std::path::Path;
 
 use pppc_codes::{BitRole, Code, CodeError, EbchCode, MAX_LENGTH, PolarCode};
 use serde_json::json;
 
+pub use self::columns::{ColumnSet, Columns};
 pub use self::export::matrix_file;
 use self::keys::{BitOrder, Ebch, Encoder, Family, ReedMuller, Spc};
 pub use self::keys::{CodeFile, OrFile};
-pub use self::sparse::{NumberLines, SparseMatrix};
+pub use self::origin::CodeOrigin;
+pub use self::sparse::SparseMatrix;
 use crate::Error;
 use crate::document::{Node, Value, read_yaml, same_name, write_yaml};
 
@@ -28,12 +34,16 @@ const MAX_ROWS: usize = 2 * MAX_LENGTH;
 const PLAIN_MATRIX: &str = "is not a YAML code file; for a plain matrix, write one that says which it is: \
                             `{type: linear, generator: FILE}` or `{type: linear, parity_check: FILE}`";
 
-/// Reads a YAML code file, or an `.alist` file as a parity-check matrix.
+/// Reads a YAML code file, an `.alist` file as a parity-check matrix, or the specification of a
+/// polar subcode.
 pub fn read_code(path: &Path) -> Result<Code, Error> {
     if alist::is_alist(path) {
         let place = |cause: &dyn std::fmt::Display| Error::in_file(path, cause);
         return matrix::code_of(&matrix::read(path, None)?, false, false, place)
             .inspect(|code| matrix::warn_of_order(code, place));
+    }
+    if let Some(code) = subcode::read(path)? {
+        return Ok(code.into());
     }
     let node = read_code_yaml(path)?;
     if node.get("rows").is_some() {
@@ -47,7 +57,7 @@ pub fn read_code(path: &Path) -> Result<Code, Error> {
 
 fn read_code_yaml(path: &Path) -> Result<Node, Error> {
     let is_binary = |name: &std::ffi::OsStr| {
-        ["npy", "mat"].iter().any(|known| name.eq_ignore_ascii_case(known))
+        ["npy", "npz", "mat", "mtx", "pchk"].iter().any(|known| name.eq_ignore_ascii_case(known))
     };
     let node = (!path.extension().is_some_and(is_binary)).then(|| read_yaml(path)).transpose()?;
     node.filter(|node| matches!(node.value, Value::Map(_)))
@@ -133,7 +143,8 @@ fn describe_polar(polar: &PolarCode) -> serde_json::Value {
 /// The row and column codes in the file that a node names; any other node as it is.
 pub fn open_pair_file(node: &Node) -> Result<Node, Error> {
     let file = node.file()?.filter(|path| !alist::is_alist(path));
-    let contents = file.map(|path| read_code_yaml(&path)).transpose()?;
+    // What is wrong with any other file is for the reader of one code to say.
+    let contents = file.and_then(|path| read_code_yaml(&path).ok());
     Ok(contents
         .filter(|pair| pair.get("rows").or(pair.get("columns")).is_some())
         .unwrap_or_else(|| node.clone()))

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use pppc_codes::{BitRole, Code, Crc, MAX_LENGTH, PolarCode, bit_reversed};
 
-use super::keys::{Convolution, DesignRate, Profile, Ties};
+use super::keys::{Convolution, DesignRate, Phi, Profile, Ties};
 use super::lists::from_lists;
 use super::{crc, order, place_error};
 use crate::Error;
@@ -80,7 +80,10 @@ fn designed(
     crc_bits: usize,
 ) -> Result<PolarCode, Error> {
     let at_rate_of = |bits: usize| {
-        let order = PolarCode::design_order(profile.length, bits, ebn0_db);
+        let order = match profile.phi.unwrap_or_default() {
+            Phi::ThreePiece => PolarCode::design_order(profile.length, bits, ebn0_db),
+            Phi::Chung => PolarCode::design_order_of_chung(profile.length, bits, ebn0_db),
+        };
         of_order(node, order.map_err(|error| place_error(node, error))?, free)
     };
     if profile.design_rate == Some(DesignRate::Message) {
@@ -142,8 +145,10 @@ fn with_profile(
     if profile.bit_reversed == Some(true) && !is_whole {
         return Err(node.error_at("bit_reversed", "needs a length that is a power of two"));
     }
-    if profile.design_rate.is_some() && profile.design_snr_db.is_none() {
-        return Err(node.error_at("design_rate", "applies only to `design_snr_db`"));
+    if let Some(key) = node.get("design_rate").or(node.get("phi"))
+        && profile.design_snr_db.is_none()
+    {
+        return Err(key.error("applies only to `design_snr_db`"));
     }
     let has_lists =
         profile.frozen.is_some() || profile.information.is_some() || profile.dynamic.is_some();
@@ -192,6 +197,9 @@ fn with_profile(
             None => by_default(profile.length, free)?,
         }
     };
+    if has_lists {
+        warn_if_swapped(node, &code);
+    }
     // PAC codes break ties among the heaviest rows in any way, so that is no sign of a mistake.
     let is_pac_profile = node.get("polynomial").is_some() && has_heaviest_rows(&code);
     if has_positions
@@ -216,6 +224,24 @@ fn with_profile(
             Err(node.error_at("dimension", cause))
         }
         None => Ok(code),
+    }
+}
+
+/// A message bit in row 0, the least reliable, gives a plain polar code the distance 1, of which there
+/// is a warning. A convolution, a CRC or dynamic frozen bits hide that.
+fn warn_if_swapped(node: &Node, code: &PolarCode) {
+    let Some(list) = node.get("frozen").or(node.get("information")) else { return };
+    // A code of any matrix may be written out with its dynamic frozen bits, and was warned of already.
+    let has_file_of_dynamic_bits =
+        node.get("dynamic").is_some_and(|bits| matches!(bits.value, Value::Text(_)));
+    let is_hidden =
+        node.get("polynomial").or(node.get("crc")).is_some() || has_file_of_dynamic_bits;
+    if is_hidden && code.roles()[0] == BitRole::Information {
+        let other = if node.get("frozen").is_some() { "information" } else { "frozen" };
+        list.warn(format!(
+            "leaves a message bit in the first row of u, the least reliable of all; are frozen and information bits \
+             swapped, or counted from 1? If they are swapped, name these bits under `{other}`"
+        ));
     }
 }
 

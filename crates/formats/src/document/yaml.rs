@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -82,7 +82,7 @@ impl Node {
         let entry = |(index, &(key, text)): (usize, &(&str, &str))| {
             let place =
                 Arc::new(Place::Child { parent: root.clone(), index, key: Some(key.into()) });
-            (key.into(), Self { value: parse_value(text), place, spelling: None })
+            (key.into(), Self { value: parse_value_at(text, place.clone()), place, spelling: None })
         };
         Self {
             value: Value::Map(pairs.iter().enumerate().map(entry).collect()),
@@ -94,8 +94,11 @@ impl Node {
 
 /// A value given on the command line. What is not YAML is text.
 pub(super) fn parse_value(text: &str) -> Value {
-    let root = Arc::new(Place::Root { path: text.into(), text: None });
-    build(text, root).map_or_else(|_| Value::Text(text.into()), |node| node.value)
+    parse_value_at(text, Arc::new(Place::Root { path: PathBuf::new(), text: None }))
+}
+
+fn parse_value_at(text: &str, place: Arc<Place>) -> Value {
+    build(text, place).map_or_else(|_| Value::Text(text.into()), |node| node.value)
 }
 
 /// The parser gives a scalar either as a number or as it was spelt, so it runs twice.

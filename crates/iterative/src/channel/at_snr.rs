@@ -24,6 +24,26 @@ pub enum Interleaver {
     EachFrame,
     /// The bits stay in order.
     None,
+    /// That of 5G (TS 38.212, 5.4.2.2): of E bits in symbols of Q, bit i of symbol j is bit i·E/Q + j.
+    FiveG,
+}
+
+/// The code bit at each place in the symbols under 5G. Bits that fill no whole symbol stay last.
+fn order_of_5g(model: &dyn ChannelModel, length: usize) -> Vec<u32> {
+    let bits = model.bits_per_symbol();
+    let dimensions = model.real_dimensions();
+    let symbols = length / bits;
+    let mut order = Vec::with_capacity(length);
+    for symbol in 0..symbols {
+        // A channel takes the bits of one dimension after the other, and the standard deals them out in turn.
+        for dimension in 0..dimensions {
+            for bit in (dimension..bits).step_by(dimensions) {
+                order.push((bit * symbols + symbol) as u32);
+            }
+        }
+    }
+    order.extend(order.len() as u32..length as u32);
+    order
 }
 
 /// Below this share of wrong signs, the magnitude of one would take too long to draw.
@@ -62,8 +82,15 @@ impl ChannelAtSnr {
     ) -> Self {
         let is_interleaved = model.bits_per_symbol() > 1 && kind != Interleaver::None;
         let seed = if let Interleaver::Fixed(fixed) = kind { fixed } else { seed };
-        let mut interleaver: Vec<u32> = (0..length as u32).filter(|_| is_interleaved).collect();
-        interleaver.shuffle(&mut Purpose::Interleaving.generator(seed, 0.0, 0));
+        let interleaver = if !is_interleaved {
+            Vec::new()
+        } else if kind == Interleaver::FiveG {
+            order_of_5g(&*model, length)
+        } else {
+            let mut order: Vec<u32> = (0..length as u32).collect();
+            order.shuffle(&mut Purpose::Interleaving.generator(seed, 0.0, 0));
+            order
+        };
         let gaussian = model.is_bpsk_over_awgn().then(|| Channel::new(snr.ebn0_db, snr.rate));
         Self {
             model,
@@ -183,4 +210,13 @@ pub(crate) fn write_received_signs(kernel: Kernel, bits: &[u8], errors: &[u32], 
         },
     );
     errors.iter().for_each(|&error| llrs[error as usize] *= -1.0);
+}
+
+#[test]
+fn the_most_reliable_bits_of_5g_symbols_carry_the_start_of_the_codeword() {
+    use super::{Modulated, Modulation};
+    // Of three symbols, b0 and b2 of each go to the real part, and b1 and b3 to the imaginary part.
+    let order = order_of_5g(&Modulated::awgn(Modulation::Qam16), 12);
+    assert_eq!(order, [0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11]);
+    assert_eq!(order_of_5g(&Modulated::awgn(Modulation::Pam8), 7), [0, 2, 4, 1, 3, 5, 6]);
 }

@@ -45,6 +45,12 @@ pub trait ChannelModel: Send + Sync + 'static {
         1
     }
 
+    /// The real dimensions of a symbol. Its bits fill one after the other, the most reliable first.
+    #[doc(hidden)]
+    fn real_dimensions(&self) -> usize {
+        1
+    }
+
     /// Whether the LLRs are independent, and a 1 gives the mirror image of a 0. Density evolution
     /// needs both, since it sends only zeros.
     fn is_symmetric_and_memoryless(&self) -> bool {

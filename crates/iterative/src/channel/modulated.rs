@@ -233,6 +233,10 @@ impl ChannelModel for Modulated {
         self.modulation.shape().0 * self.modulation.shape().1
     }
 
+    fn real_dimensions(&self) -> usize {
+        self.modulation.shape().0
+    }
+
     fn is_symmetric_and_memoryless(&self) -> bool {
         self.modulation == Modulation::Bpsk || self.modulation == Modulation::Qpsk && !self.fades
     }

@@ -11,6 +11,7 @@ pub use self::decoder::{BeliefPropagation, CheckRule, LaneDecoder, Precision};
 use self::encoder::Encoder;
 pub use self::frames::ManyFrames;
 pub(crate) use self::frames::OneFrame;
+pub use self::standards::BaseGraph;
 use crate::structure::{Kind, check_count};
 use crate::{IterativeError, Structure};
 
@@ -65,7 +66,7 @@ impl Structure {
         punctured: &[usize],
     ) -> Result<Self, IterativeError> {
         let refuse = |cause: String| Err(IterativeError::Invalid(cause));
-        check_count("columns", columns, 2, MAX_COLUMNS)?;
+        Self::check_ldpc_length(columns)?;
         if checks.iter().map(Vec::len).sum::<usize>().max(checks.len()) > MAX_ONES {
             return refuse(format!("the matrix has more ones than the limit of {MAX_ONES}"));
         }
@@ -78,7 +79,7 @@ impl Structure {
                         columns - 1
                     ),
                     Some(homes) if homes.last() == Some(&(word as u32)) => {
-                        format!("column {bit} is repeated")
+                        format!("column {bit}, counted from 0, is repeated")
                     }
                     Some(homes) => {
                         homes.push(word as u32);
@@ -112,6 +113,12 @@ impl Structure {
             }
             _ => Ok(Self(Kind::Ldpc(LdpcCode { checks, bits, sent, message, encoder }.into()))),
         }
+    }
+
+    /// Fails unless a parity-check matrix may have so many columns.
+    #[doc(hidden)]
+    pub fn check_ldpc_length(columns: usize) -> Result<(), IterativeError> {
+        check_count("columns", columns, 2, MAX_COLUMNS)
     }
 
     /// Whether it is an LDPC code, which has no component words.

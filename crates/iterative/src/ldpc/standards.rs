@@ -7,9 +7,32 @@ use crate::{IterativeError, Structure};
 const LIFTING_SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
 const GROUP: usize = 360;
 
+/// One of the two base graphs of 5G.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BaseGraph {
+    /// Base graph 1, for up to 8448 message bits.
+    One,
+    /// Base graph 2, for up to 3840 message bits.
+    Two,
+}
+
 impl Structure {
-    /// One code block of 5G with `dimension` message bits sent as `length` bits, without CRC or repetition.
+    /// One code block of 5G with `dimension` message bits sent as `length` bits, without CRC or
+    /// repetition. It has the base graph that the standard chooses for a transport block of that size.
     pub fn ldpc_5g(length: usize, dimension: usize) -> Result<Self, IterativeError> {
+        let is_small = dimension <= 292
+            || dimension <= 3824 && 100 * dimension <= length.saturating_mul(67)
+            || dimension <= length / 4;
+        Self::ldpc_5g_on(if is_small { BaseGraph::Two } else { BaseGraph::One }, length, dimension)
+    }
+
+    /// The same on a base graph of one's choice.
+    pub fn ldpc_5g_on(
+        base_graph: BaseGraph,
+        length: usize,
+        dimension: usize,
+    ) -> Result<Self, IterativeError> {
         let refuse = |cause: String| {
             Err(IterativeError::Invalid(format!(
                 "5G has no code block of length {length} and dimension {dimension}: {cause}"
@@ -21,16 +44,12 @@ impl Structure {
                     .into(),
             );
         }
-        let is_small = dimension <= 292
-            || dimension <= 3824 && 100 * dimension <= 67 * length
-            || 4 * dimension <= length;
-        let (graph, table, rows, message_columns) = if is_small {
-            (2, include_str!("5g-bg2.csv"), 42, 10)
-        } else {
-            (1, include_str!("5g-bg1.csv"), 46, 22)
+        let (graph, table, rows, message_columns) = match base_graph {
+            BaseGraph::One => (1, include_str!("5g-bg1.csv"), 46, 22),
+            BaseGraph::Two => (2, include_str!("5g-bg2.csv"), 42, 10),
         };
         let used_columns = match dimension {
-            _ if !is_small => 22,
+            _ if base_graph == BaseGraph::One => 22,
             641.. => 10,
             561.. => 9,
             193.. => 8,

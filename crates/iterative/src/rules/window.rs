@@ -320,7 +320,7 @@ impl Rule for Window {
     ) -> Result<(), IterativeError> {
         let (span, all, reach) =
             (self.ring.span(block), 0..self.ring.wiring.places.len(), self.ring.wiring.reach);
-        let (is_given, words) = (transmitter.given_blocks().is_some(), self.ring.wiring.words());
+        let (is_given, words) = (transmitter.is_given(), self.ring.wiring.words());
         self.is_moderate = transmitter.is_moderate;
         let received = transmitter.llrs();
         let gain = scaling.channel_gain(self.kernel, received);

@@ -21,7 +21,7 @@ pub(crate) use self::product::Polisher;
 pub use self::product::{Frame, ProductCode, ProductDecoder};
 use crate::IterativeError;
 use crate::ldpc::{LdpcCode, select};
-use crate::wiring::{Graph, Wiring};
+use crate::wiring::{BlockCursor, Graph, Wiring};
 
 /// A code that is made of component words, such as a product, a GLDPC code, a staircase code or OFEC,
 /// or else an LDPC code. Cloning is cheap.
@@ -221,13 +221,26 @@ impl Structure {
                 );
                 code.encode(&message)?.transpose().data.into()
             }
-            Kind::Graph(graph) => graph.encode(message),
+            Kind::Graph(graph) => {
+                let mut cursor = BlockCursor::new(graph);
+                let mut bits = Vec::new();
+                for block in message.chunks_exact(graph.message.len()) {
+                    bits.extend(cursor.encode(block));
+                }
+                bits
+            }
             Kind::Ldpc(code) => {
                 let mut bits = Vec::new();
                 code.encode(message.iter().copied(), &mut bits);
                 select(&bits, &code.sent).collect()
             }
         })
+    }
+
+    /// For a stream, what encodes or checks it block by block.
+    #[doc(hidden)]
+    pub fn stream_cursor(&self) -> Option<BlockCursor> {
+        self.as_stream().map(BlockCursor::new)
     }
 
     /// For each block of a frame's bits, whether all the words that it brings are codewords.
@@ -237,7 +250,12 @@ impl Structure {
             Kind::Product(code) => {
                 vec![code.contains(&DMatrix::from_row_slice(code.shape().0, code.shape().1, bits))]
             }
-            Kind::Graph(graph) => graph.are_codewords(bits),
+            Kind::Graph(graph) => {
+                let mut cursor = BlockCursor::new(graph);
+                bits.chunks_exact(graph.wiring.block_bits)
+                    .map(|block| cursor.check(block))
+                    .collect()
+            }
             Kind::Ldpc(code) => vec![code.contains(bits)],
         })
     }

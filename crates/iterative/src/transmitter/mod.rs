@@ -88,7 +88,7 @@ pub struct Transmitter {
     channel: ChannelAtSnr,
     quantiser: Option<Quantiser>,
     random: Pcg64Mcg,
-    /// The LLRs of all blocks, if the frame is not drawn. Its codeword then counts as zero.
+    /// The LLRs of the block to send next, if the frame is not drawn. Its codeword then counts as zero.
     given: Option<Vec<f32>>,
     /// Whether the codeword is drawn. If not, the all-zero one stands in for it.
     draws_codeword: bool,
@@ -169,18 +169,18 @@ impl Transmitter {
         self.is_moderate = self.inner.is_none();
     }
 
-    /// Begins a frame with these LLRs, in the order of [`Structure::encode`].
-    pub fn give(&mut self, llrs: &[f32]) {
+    /// Takes the LLRs of a block, in the order of [`Structure::encode`]. Block 0 begins a frame.
+    pub fn give(&mut self, block: usize, llrs: &[f32]) {
         let mut llrs = self.structure.in_decoders_order(llrs);
         clear_signs_of_zeros(&mut llrs);
         self.given = Some(llrs);
-        self.blocks_sent = 0;
-        self.is_moderate = true;
+        self.blocks_sent = block;
+        self.is_moderate |= block == 0;
     }
 
-    /// The number of blocks, if the frame is given.
-    pub(crate) fn given_blocks(&self) -> Option<usize> {
-        self.given.as_ref().map(|llrs| llrs.len() / self.llrs.0.len())
+    /// Whether the frame is given, and not drawn.
+    pub(crate) fn is_given(&self) -> bool {
+        self.given.is_some()
     }
 
     /// Makes this the newest block. A further attempt at a frame finds it sent already.
@@ -192,7 +192,7 @@ impl Transmitter {
             (self.kernel, self.span(block), self.channel.draws_errors() && self.given.is_none());
         (self.llrs.1, self.errors.1) = (!draws_errors, draws_errors);
         if let Some(given) = &self.given {
-            self.llrs.0.copy_from_slice(&given[block * span.len()..][..span.len()]);
+            self.llrs.0.copy_from_slice(given);
             self.is_moderate &= are_moderate(&self.llrs.0);
         } else {
             self.draw_codeword(block);

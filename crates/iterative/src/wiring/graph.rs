@@ -127,43 +127,43 @@ impl Graph {
             blocks.unwrap_or(DEFAULT_BLOCKS.max((5 * (run_in + delay)).next_multiple_of(50)));
         Run { soft_delay, delay, run_in, counted }
     }
+}
 
-    /// Calls `visit` with each part of the input in turn, and a ring that holds the blocks so far.
-    fn each_block<T>(
-        &self,
-        input: &[u8],
-        size: usize,
-        visit: impl Fn(&Ring, &mut [u8], usize, &[u8]) -> T,
-    ) -> Vec<T> {
-        let layout = Ring::new(self.wiring.clone(), self.wiring.reach + 1);
-        let mut ring = vec![0; layout.size()];
-        input
-            .chunks_exact(size)
-            .enumerate()
-            .map(|(block, part)| visit(&layout, &mut ring, block, part))
-            .collect()
+/// Encodes or checks the blocks of a frame one after another, and keeps those that later words reach.
+pub struct BlockCursor {
+    graph: Graph,
+    layout: Ring,
+    ring: Vec<u8>,
+    next_block: usize,
+}
+
+impl BlockCursor {
+    pub(crate) fn new(graph: &Graph) -> Self {
+        let layout = Ring::new(graph.wiring.clone(), graph.wiring.reach + 1);
+        Self { graph: graph.clone(), ring: vec![0; layout.size()], layout, next_block: 0 }
     }
 
-    /// The blocks of a message of whole blocks.
-    pub(crate) fn encode(&self, message: &[u8]) -> Vec<u8> {
-        let blocks =
-            self.each_block(message, self.message.len(), |layout, ring, block, message| {
-                self.message
-                    .iter()
-                    .zip(message)
-                    .for_each(|(&at, &bit)| ring[layout.span(block).start + at as usize] = bit);
-                self.encoder.encode(layout, ring, block);
-                ring[layout.span(block)].to_vec()
-            });
-        blocks.concat()
+    /// The next block, from its message bits.
+    pub fn encode(&mut self, message: &[u8]) -> &[u8] {
+        let block = self.advance();
+        let span = self.layout.span(block);
+        for (&position, &bit) in self.graph.message.iter().zip(message) {
+            self.ring[span.start + position as usize] = bit;
+        }
+        self.graph.encoder.encode(&self.layout, &mut self.ring, block);
+        &self.ring[span]
     }
 
-    /// For each of these blocks, whether the words that it brings are codewords.
-    pub(crate) fn are_codewords(&self, bits: &[u8]) -> Vec<bool> {
-        self.each_block(bits, self.wiring.block_bits, |layout, ring, block, bits| {
-            ring[layout.span(block)].copy_from_slice(bits);
-            layout.are_codewords(ring, block, 0)
-        })
+    /// Takes the bits of the next block, and tells whether the words that it brings are codewords.
+    pub fn check(&mut self, bits: &[u8]) -> bool {
+        let block = self.advance();
+        self.ring[self.layout.span(block)].copy_from_slice(bits);
+        self.layout.are_codewords(&self.ring, block, 0)
+    }
+
+    fn advance(&mut self) -> usize {
+        self.next_block += 1;
+        self.next_block - 1
     }
 }
 

@@ -13,8 +13,9 @@ use std::ops::Range;
 use pppc_codes::{Code, MAX_LENGTH};
 
 pub(crate) use self::encoder::Encoder;
+pub use self::graph::BlockCursor;
 pub(crate) use self::graph::{
-    Graph, MAX_WINDOW_BITS, Timing, check_fits_a_stream, check_is_systematic,
+    Graph, MAX_WINDOW_BITS, Run, Timing, check_fits_a_stream, check_is_systematic,
 };
 pub(crate) use self::ring::{Ring, gather};
 

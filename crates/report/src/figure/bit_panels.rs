@@ -2,6 +2,7 @@
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use pppc_formats::internal::without_controls;
 
 use super::canvas::{Outcome, encode_png, font, register_font};
 
@@ -60,7 +61,11 @@ impl BitPanels {
         for (index, panel) in self.panels.iter().enumerate() {
             let left = GAP + (index % IN_A_ROW) as i32 * (SIDE + GAP);
             let top = GAP + CAPTION + (index / IN_A_ROW) as i32 * (SIDE + GAP + CAPTION);
-            area.draw_text(&panel.caption, &font(19.5).into(), (left, top - CAPTION + 2))?;
+            area.draw_text(
+                &without_controls(&panel.caption),
+                &font(19.5).into(),
+                (left, top - CAPTION + 2),
+            )?;
             area.draw(&Rectangle::new(
                 [(left - 1, top - 1), (left + SIDE + 1, top + SIDE + 1)],
                 RGBColor(160, 160, 160),

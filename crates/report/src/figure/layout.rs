@@ -3,6 +3,7 @@
 //! Lengths are in points. Data are fractions of the axes, cut off at their ends.
 
 use pppc_experiment::{FigureSize, Legend};
+use pppc_formats::internal::without_controls;
 
 use super::axis::{Scale, extent};
 use super::series::{Line, Marker, Point, Series};
@@ -72,9 +73,9 @@ pub(crate) fn text_width(text: &str, size: f64) -> f64 {
 
 /// A label as the pictures show it, with a warning of what is lost.
 pub(super) fn shown(label: &str) -> String {
-    let mut shown = label.to_owned();
-    if label.chars().count() > LONGEST_LABEL {
-        shown = label.chars().take(LONGEST_LABEL - 1).chain(['…']).collect();
+    let mut shown = without_controls(label);
+    if shown.chars().count() > LONGEST_LABEL {
+        shown = shown.chars().take(LONGEST_LABEL - 1).chain(['…']).collect();
         log::warn!(
             "figure.png and figure.svg cut the label `{shown}` at {LONGEST_LABEL} characters"
         );

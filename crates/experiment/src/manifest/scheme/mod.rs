@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use pppc_analysis::{SingleCode, System};
 use pppc_codes::Code;
 use pppc_formats::internal::{
-    Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
+    CodeOrigin, Node, Placed, code_from_node, describe_code, open_pair_file, warn_if_unprotected,
 };
 use pppc_iterative::{Algorithm, Quantiser, Sending, Structure};
 use serde_json::json;
@@ -24,7 +24,7 @@ use crate::{Error, Registry, Setup, StreamSetup, structures};
 /// The codes and structures that have been built, since many curves share them.
 #[derive(Default)]
 pub(super) struct Known {
-    codes: Vec<(Node, Vec<Code>)>,
+    codes: Vec<(Node, Vec<(Code, CodeOrigin)>)>,
     kinds: Vec<(Node, Chosen<structures::MakeStructure>)>,
     structures: Vec<(serde_json::Value, Structure, Vec<String>)>,
 }
@@ -35,6 +35,8 @@ pub(super) struct Scheme<'a> {
     implementation: Option<ImplementationName>,
     /// One code, or those of the rows and the columns.
     pub(super) codes: Vec<Code>,
+    /// How each was given.
+    origins: Vec<CodeOrigin>,
     /// Absent for a code on its own.
     structure: Option<Structure>,
     /// How often each word of a graph is decoded, if its keys say so.
@@ -78,13 +80,14 @@ fn describe_both<T>(parts: &[T], describe: impl Fn(&T) -> serde_json::Value) -> 
 
 impl Known {
     /// The code that a node names, or its two.
-    fn codes(&mut self, node: &Node) -> Result<Vec<Code>, Error> {
+    fn codes(&mut self, node: &Node) -> Result<Vec<(Code, CodeOrigin)>, Error> {
         if let Some((_, codes)) = self.codes.iter().find(|(known, _)| known.is_same(node)) {
             return Ok(codes.clone());
         }
         let read = |node: &Node| {
-            code_from_node(node)
-                .inspect(|code| warn_if_unprotected(code, |cause| node.error(cause)))
+            let code = code_from_node(node)?;
+            warn_if_unprotected(&code, |cause| node.error(cause));
+            Ok::<_, Error>((code, CodeOrigin::of(node)))
         };
         let opened = open_pair_file(node)?;
         let codes = match &values::per_direction(&opened)? {
@@ -129,7 +132,9 @@ impl<'a> Scheme<'a> {
         let is_product = kind.description["type"] == structures::DEFAULT;
         let mut codes = match (code, kind.value.default_codes) {
             _ if !kind.value.takes_codes => Vec::new(),
-            (None, Some(default)) => default(),
+            (None, Some(default)) => {
+                default().into_iter().map(|code| (code, CodeOrigin::default())).collect()
+            }
             _ => known.codes(curve.needs("code", code.as_ref())?)?,
         };
         match (codes.len(), code) {
@@ -143,6 +148,7 @@ impl<'a> Scheme<'a> {
             }
             _ => {}
         }
+        let (codes, origins): (Vec<Code>, Vec<CodeOrigin>) = codes.into_iter().unzip();
         let mut description = if codes.is_empty() {
             json!({})
         } else {
@@ -178,6 +184,7 @@ impl<'a> Scheme<'a> {
             registry,
             implementation: curve.value.implementation,
             codes,
+            origins,
             iterations: kind.value.iterations,
             sending: Sending::default(),
             message_quantiser: None,
@@ -202,9 +209,13 @@ impl<'a> Scheme<'a> {
             counted: run.counted,
             tail: run.tail,
         });
+        for origin in &scheme.origins {
+            scheme.note_design(origin);
+        }
         scheme.add_channel(curve)?;
         scheme.add_quantisers(&curve.value)?;
         curve.value.inner.iter().try_for_each(|inner| scheme.add_inner_code(inner, known))?;
+        scheme.check_interleaver(curve)?;
         Ok(scheme)
     }
 
@@ -259,6 +270,12 @@ impl<'a> Scheme<'a> {
         self.cautions.borrow_mut().insert(note);
     }
 
+    fn note_design(&self, origin: &CodeOrigin) {
+        if let Some(design) = origin.design() {
+            self.note(format!("`design_snr_db` has chosen the information bits by {design}"));
+        }
+    }
+
     /// The decoder that a node names, in the curve's `implementation` if it has that for this code.
     fn decoder(&self, node: &Node, code: Option<&Code>) -> Result<Chosen<Decoder>, Error> {
         if let Some(name) = self.implementation
@@ -280,14 +297,16 @@ impl<'a> Scheme<'a> {
             return Err(given.error(format!("{subject} has no rows and columns")));
         }
         let mut chosen = Vec::new();
-        for (node, code) in nodes.iter().zip(&self.codes) {
+        for ((node, code), origin) in nodes.iter().zip(&self.codes).zip(&self.origins) {
             chosen.push(self.decoder(node, Some(code))?);
             let decoder = &chosen[chosen.len() - 1];
             decoder.check(code)?;
 
             if decoder.outside_code()?.is_some() {
                 self.own_decoders.borrow_mut().push((decoder.clone(), code.clone()));
-            } else if let Some(caution) = crate::decoders::caution(&decoder.description, code) {
+            } else if let Some(caution) =
+                crate::decoders::caution(&decoder.description, code, origin)
+            {
                 self.caution(node, caution);
             }
         }

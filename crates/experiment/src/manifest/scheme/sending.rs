@@ -1,8 +1,7 @@
 //! What lies between a scheme's encoder and its decoder: inner code, channel and quantisers.
 
-use pppc_codes::Code;
 use pppc_formats::internal::{Placed, describe_code};
-use pppc_iterative::{InnerCode, Quantiser};
+use pppc_iterative::{InnerCode, Interleaver, Quantiser};
 use serde_json::json;
 
 use super::{Known, Scheme};
@@ -16,8 +15,9 @@ impl Scheme<'_> {
         keys: &Placed<Inner>,
         known: &mut Known,
     ) -> Result<(), Error> {
-        let [code] = <[Code; 1]>::try_from(known.codes(&keys.value.code)?)
+        let [(code, origin)] = <[_; 1]>::try_from(known.codes(&keys.value.code)?)
             .map_err(|_| keys.value.code.error("an inner code has no rows and columns"))?;
+        self.note_design(&origin);
         let decoder = self.decoder(&keys.value.decoder, Some(&code))?;
         let bits = self.block_bits().1;
         let (build, depth) = (
@@ -74,6 +74,28 @@ impl Scheme<'_> {
         {
             keys.warn("has no effect on a rule, on hard decisions or on a single code, since pppc passes no messages there");
         }
+    }
+
+    /// Refuses the interleaver of 5G where it does not fit, and warns where it may be expected.
+    pub(super) fn check_interleaver(&self, curve: &Placed<Settings>) -> Result<(), Error> {
+        let length = self.setup.inner.map_or(self.block_bits().1, |inner| inner.length);
+        let bits = self.setup.bits_per_symbol;
+        let is_5g_code = self.description["structure"]["standard"] == "5g";
+        match (&curve.value.interleaver, &curve.value.modulation) {
+            (Some(key), _) if self.sending.interleaver == Interleaver::FiveG && !length.is_multiple_of(bits) => {
+                return Err(key.error(format!(
+                    "`5g` needs whole symbols, but the length {length} is no multiple of the {bits} bits of a symbol"
+                )));
+            }
+            (None, Some(modulation)) if is_5g_code && self.setup.is_bitwise() => self.caution(
+                modulation,
+                "this 5G code is sent through a random interleaver, which can cost 0.4 dB against the standard's; \
+                 `interleaver: 5g` takes the standard's, and a number keeps a random one"
+                    .into(),
+            ),
+            _ => {}
+        }
+        Ok(())
     }
 
     pub(super) fn add_channel(&mut self, curve: &Placed<Settings>) -> Result<(), Error> {

@@ -1,20 +1,21 @@
 //! A frame's way through a rule, hard passes and polishing. The batches of one block take turns, and
 //! those of a stream are decoded at fixed lags.
 
+mod stream;
+
 use std::ops::Range;
+use std::sync::Arc;
 
 use pppc_decoders::{Kernel, Messages};
 
+use self::stream::{Course, StreamPlan};
 use crate::rules::{Decided, HardRule, Memo, Rule, TakeSamples, Visit};
 use crate::structure::Polisher;
-use crate::wiring::Graph;
 use crate::{Attempt, Counter, Factors, IterativeError, Scaling, Transmitter};
 
 /// In a stream, messages of one half iteration meet those of the next. Until their factors are
 /// trained, they get the last that is, and at first this one.
 const FIRST_GUESS: f32 = 0.7;
-/// The most bits that a replay of a stream holds, over all its half iterations.
-const MAX_WATCHED_BITS: usize = 1 << 30;
 
 /// How decoding ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +58,19 @@ pub trait FrameDecoder: Send {
         watch: Option<Watch<'_>>,
     ) -> Result<Outcome, IterativeError>;
 
+    /// Decodes a stream that is given block by block, as far as is due at the time of the block
+    /// `newest`. The counter gets the block that is final then, if one is. `blocks` is the length
+    /// of the stream, once it has ended. Until then the transmitter holds the newest block.
+    fn advance(
+        &mut self,
+        _transmitter: &mut Transmitter,
+        _counter: &mut Counter,
+        _newest: usize,
+        _blocks: Option<usize>,
+    ) -> Result<(), IterativeError> {
+        Err(not_a_stream())
+    }
+
     /// Decodes with the factors that are `fixed`, and hands over the messages of the next half iteration.
     fn sample(
         &mut self,
@@ -65,6 +79,10 @@ pub trait FrameDecoder: Send {
         memo: Option<Memo>,
         take: TakeSamples<'_>,
     ) -> Result<Sampled, IterativeError>;
+}
+
+fn not_a_stream() -> IterativeError {
+    IterativeError::Invalid("only a stream is decoded block by block".into())
 }
 
 /// What a frame is decoded with, and for.
@@ -133,7 +151,7 @@ impl Frame<'_, '_> {
     }
 
     fn keep_posteriors(&mut self, rule: &impl Rule, block: usize) {
-        if self.transmitter.given_blocks().is_some() {
+        if self.transmitter.is_given() {
             self.counter
                 .posteriors
                 .extend(rule.posteriors(block, self.scaling).unwrap_or_default());
@@ -146,6 +164,8 @@ pub(crate) struct Schedule<R> {
     rule: R,
     /// Whether the hard passes are further visits of the rule itself.
     continues: bool,
+    /// Absent unless the structure is a stream.
+    stream: Option<Arc<StreamPlan>>,
     /// Each is made when a frame first needs it.
     hard: Option<HardRule>,
     polisher: Option<Polisher>,
@@ -158,6 +178,7 @@ impl<R: Rule + 'static> Schedule<R> {
             attempt: attempt.clone(),
             rule,
             continues,
+            stream: StreamPlan::new(attempt).map(Arc::new),
             hard: None,
             polisher: None,
             spare: Messages::new(),
@@ -215,116 +236,6 @@ impl<R: Rule + 'static> Schedule<R> {
         frame.counter.count(&structure, &decided, frame.transmitter.sent(0));
         Ok(outcome)
     }
-
-    fn decode_stream(
-        &mut self,
-        graph: &Graph,
-        mut frame: Frame<'_, '_>,
-    ) -> Result<Outcome, IterativeError> {
-        let (wiring, run, structure) = (
-            &*graph.wiring,
-            graph.run(self.attempt.hard_passes),
-            self.attempt.system.structure().clone(),
-        );
-        // A simulation counts no block that has seen the start, or will not see its whole future.
-        let (counted, arriving) = match frame.transmitter.given_blocks() {
-            Some(blocks) => (0..blocks, blocks),
-            None => (run.run_in..run.run_in + run.counted, run.run_in + run.counted + run.delay),
-        };
-        let mut lags = graph.stream.as_ref().map_or(Vec::new(), |timing| timing.lags.clone());
-        let (soft_visits, first_hard) =
-            (lags.len(), if self.continues { usize::MAX } else { lags.len() });
-        lags.extend((0..self.attempt.hard_passes).map(|pass| run.soft_delay + pass * wiring.reach));
-        // A block comes to each visit after those with a smaller lag, and then in their order.
-        let mut order: Vec<usize> = (0..lags.len()).collect();
-        order.sort_by_key(|&visit| lags[visit]);
-        let mut visits = vec![(0, 0); lags.len()];
-        order
-            .into_iter()
-            .enumerate()
-            .for_each(|(half_iteration, visit)| visits[visit] = (lags[visit], half_iteration));
-        let is_watched = frame.watch.is_some();
-        if is_watched && counted.len() * wiring.block_bits * visits.len() > MAX_WATCHED_BITS {
-            let cause = format!(
-                "a replay holds at most {MAX_WATCHED_BITS} bits over all its half iterations; use fewer `blocks`"
-            );
-            return Err(IterativeError::Invalid(cause));
-        }
-        let mut steps = vec![
-            vec![0; if is_watched { counted.len() * wiring.block_bits } else { 0 }];
-            visits.len()
-        ];
-        for newest in 0..counted.end + run.delay {
-            let behind = |lag: usize| newest.checked_sub(lag).filter(|&block| block < arriving);
-            if newest < arriving {
-                frame.send(newest, &mut self.rule, counted.contains(&newest))?;
-            }
-            for (number, &(lag, half_iteration)) in visits.iter().enumerate() {
-                let Some(block) = behind(lag) else { continue };
-                if number == first_hard {
-                    self.hand_over(block, &mut frame)?;
-                }
-                let mut hard = self.hard.as_mut().filter(|_| number >= first_hard);
-                for batch in 0..wiring.batches.len() {
-                    let visit = Visit {
-                        block,
-                        batch,
-                        half_iteration,
-                        decides: half_iteration + 1 == soft_visits || is_watched,
-                    };
-                    match &mut hard {
-                        Some(hard) => frame.visit(*hard, visit, counted.contains(&block))?,
-                        None => frame.visit(&mut self.rule, visit, counted.contains(&block))?,
-                    }
-                }
-                if is_watched {
-                    let rule = hard.map_or(&mut self.rule as &mut dyn Rule, |hard| hard);
-                    note_step(
-                        rule,
-                        graph,
-                        (block, &counted),
-                        frame.transmitter,
-                        &mut steps[half_iteration],
-                    )?;
-                }
-            }
-            if let Some(block) = behind(run.delay).filter(|block| counted.contains(block)) {
-                frame.keep_posteriors(&self.rule, block);
-                let decided = match &mut self.hard {
-                    Some(hard) => hard.decided(block)?,
-                    None => self.rule.decided(block)?,
-                };
-                frame.counter.count(&structure, &decided, frame.transmitter.sent(block));
-            }
-        }
-        frame.watch.iter_mut().for_each(|watch| steps.iter().for_each(|step| watch(step, false)));
-        Ok(Outcome::new(visits.len(), false))
-    }
-}
-
-/// Copies the decisions on the bits of a block's words into a picture of the counted blocks.
-fn note_step(
-    rule: &mut dyn Rule,
-    graph: &Graph,
-    (block, counted): (usize, &Range<usize>),
-    transmitter: &Transmitter,
-    step: &mut [u8],
-) -> Result<(), IterativeError> {
-    let wiring = &*graph.wiring;
-    for earlier in
-        (block.saturating_sub(wiring.reach)..=block).filter(|earlier| counted.contains(earlier))
-    {
-        let (bits, step) = (
-            rule.decided(earlier)?.to_bits(transmitter.sent(earlier)),
-            &mut step[(earlier - counted.start) * wiring.block_bits..],
-        );
-        let places = wiring
-            .places
-            .iter()
-            .filter(|&&place| place.back() == block - earlier && !wiring.is_known(block, place));
-        places.for_each(|place| step[place.bit()] = bits[place.bit()]);
-    }
-    Ok(())
 }
 
 impl<R: Rule + 'static> FrameDecoder for Schedule<R> {
@@ -334,8 +245,7 @@ impl<R: Rule + 'static> FrameDecoder for Schedule<R> {
         counter: &mut Counter,
         watch: Option<Watch<'_>>,
     ) -> Result<Outcome, IterativeError> {
-        let (scaling, structure) =
-            (self.attempt.scaling.clone(), self.attempt.system.structure().clone());
+        let scaling = self.attempt.scaling.clone();
         let frame = Frame {
             transmitter,
             counter,
@@ -343,10 +253,25 @@ impl<R: Rule + 'static> FrameDecoder for Schedule<R> {
             watch: watch.map(|watch| watch as _),
             sampling: None,
         };
-        match structure.as_stream() {
-            Some(graph) => self.decode_stream(graph, frame),
+        match self.stream.clone() {
+            Some(plan) => self.decode_run(&plan, frame),
             None => self.decode_block(frame),
         }
+    }
+
+    fn advance(
+        &mut self,
+        transmitter: &mut Transmitter,
+        counter: &mut Counter,
+        newest: usize,
+        blocks: Option<usize>,
+    ) -> Result<(), IterativeError> {
+        let plan = self.stream.clone().ok_or_else(not_a_stream)?;
+        let scaling = self.attempt.scaling.clone();
+        let mut frame =
+            Frame { transmitter, counter, scaling: &scaling, watch: None, sampling: None };
+        let course = Course::of_given(blocks.unwrap_or(usize::MAX));
+        self.step(&plan, &course, newest, &mut frame, None)
     }
 
     fn sample(
@@ -369,8 +294,8 @@ impl<R: Rule + 'static> FrameDecoder for Schedule<R> {
             },
             self.attempt.system.structure().clone(),
         );
-        if let Some(graph) = structure.as_stream() {
-            return self.decode_stream(graph, frame).map(|_| Sampled::More(None));
+        if let Some(plan) = self.stream.clone() {
+            return self.decode_run(&plan, frame).map(|_| Sampled::More(None));
         }
         frame.send(0, &mut self.rule, true)?;
         let mut first = 0;
