@@ -97,9 +97,7 @@ impl Run {
             return Ok(Start::Unchanged(Box::new(folder)));
         };
         for path in [&folder.path].into_iter().chain(claim.sources.iter().rev()) {
-            if let Some(results) = store::read_for_reuse(path) {
-                stored.offer(path, results);
-            }
+            stored.offer(path);
         }
         let mut run = Self {
             experiment,

@@ -74,7 +74,7 @@ fn three_files_of_one_matrix_read_alike_and_decode_what_they_encode() {
 #[test]
 fn a_wrong_table_or_size_is_refused_with_place_and_cause() {
     for (key, name, text, says) in [
-        ("parity_check", "h.qc", "3 1 2\n0 2 0\n", ["h.qc: line 2", "out of range"]),
+        ("parity_check", "h.qc", "3 1 2\n0 -2 0\n", ["h.qc: line 2", "from -1 up"]),
         ("parity_check", "h.qc", "3 1 2\n0 -1 0\n", ["h.qc", "column 2, counted from 0, is empty"]),
         ("parity_check", "h.qc", "3 1 999999\n0 1 0\n", ["line 1", "limits"]),
         ("length: 1080, addresses", "t.txt", "0 5 720\n", ["t.txt: line 1", "out of range"]),

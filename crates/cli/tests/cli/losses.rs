@@ -72,3 +72,19 @@ fn shards_merge_whatever_the_last_digit_of_their_gmi() {
     );
     sandbox.run("merge s1 s2 --out m");
 }
+
+#[test]
+fn a_folder_without_results_is_not_the_latest_version() {
+    let sandbox = Sandbox::new(crate::sandbox::SMALL);
+    sandbox.run("run m.yaml");
+    // A run that was killed as it began.
+    let info = sandbox.read("results/small/v001/run.json");
+    sandbox.write("results/small/v002/run.json", info.replace("complete", "running"));
+    assert_says(&sandbox.run("report small"), &["v001/report.md"]);
+
+    sandbox
+        .write("results/small/v003/results.json", sandbox.read("results/small/v001/results.json"));
+    assert_says(&sandbox.run("report small"), &["v001/report.md", "v003 is passed over"]);
+    sandbox.run("run m.yaml");
+    assert!(sandbox.path("results/small/v003/results.json").exists());
+}

@@ -47,10 +47,12 @@ impl Sandbox {
     /// Copies the files of a folder of the repository.
     pub(crate) fn copy_in(&self, source: &str, folder: &str) {
         for entry in fs::read_dir(repository(source)).unwrap().map(Result::unwrap) {
-            self.write(
-                &format!("{folder}/{}", entry.file_name().display()),
-                fs::read(entry.path()).unwrap(),
-            );
+            let name = entry.file_name().display().to_string();
+            if entry.path().is_dir() {
+                self.copy_in(&format!("{source}/{name}"), &format!("{folder}/{name}"));
+            } else {
+                self.write(&format!("{folder}/{name}"), fs::read(entry.path()).unwrap());
+            }
         }
     }
 
@@ -141,4 +143,11 @@ pub(crate) fn encodings(text: &str) -> [Vec<u8>; 5] {
 #[track_caller]
 pub(crate) fn assert_is_quiet(text: &str) {
     assert!(!text.contains("warning"), "{text}");
+}
+
+/// A `.npy` file with this type and shape, as they stand in its header.
+pub(crate) fn npy(kind: &str, shape: &str, values: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': {shape}, }}\n");
+    [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), values]
+        .concat()
 }

@@ -48,3 +48,41 @@ fn a_budget_of_frames_gives_one_search_on_any_threads() {
     sandbox
         .refuse("tune m.yaml --curve a --ebn0-db 2 --max-frames 0 --out t.yaml", &["max-frames"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn no_search_loses_an_earlier_tuning() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let sandbox = Sandbox::new(POOR);
+    let tune = "tune m.yaml --curve a --ebn0-db 2 --out t.yaml";
+    sandbox.run(&format!("{tune} --max-frames 10000"));
+    let tested = sandbox.read("t.yaml");
+    let stop = |flags: &str| {
+        let mut command = sandbox.command(&format!("{tune} --max-time 1h{flags}"));
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
+        assert_says(&progress.next().unwrap().unwrap(), &["round 1"]);
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    };
+    stop("");
+    assert_eq!(sandbox.read("t.yaml"), tested);
+    assert_says(&sandbox.read("t.stopped-1.yaml"), &["Stopped early"]);
+
+    assert_says(&sandbox.run(&format!("{tune} --max-frames 300")), &["kept as t.previous-1.yaml"]);
+    assert_eq!(sandbox.read("t.previous-1.yaml"), tested);
+    stop(" --force");
+    assert_says(&sandbox.read("t.yaml"), &["Stopped early"]);
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_found_before_the_search() {
+    let sandbox = Sandbox::new(POOR);
+    let tune = "tune m.yaml --curve a --ebn0-db 2 --max-time 1h";
+    let said = sandbox.expect(3, &format!("{tune} --out m.yaml/t.yaml"));
+    assert_says(&said, &["cannot write m.yaml/t.yaml"]);
+    sandbox.refuse(&format!("{tune} --out . --force"), &["is a folder"]);
+    sandbox.refuse(&format!("{tune} --out new/"), &["is a folder"]);
+}

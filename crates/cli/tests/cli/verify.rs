@@ -282,3 +282,41 @@ fn a_replay_shows_the_first_failure() {
     sandbox.write("mine/llrs.txt", "mine");
     sandbox.refuse("replay o --curve trained --ebn0-db 1 --out mine", &["llrs.txt", "overwritten"]);
 }
+
+#[test]
+fn a_stopped_version_that_gives_way_leaves_nothing_behind() {
+    let sandbox = with_threshold();
+    sandbox.run("run m.yaml");
+    age(&sandbox, "results/small/v001");
+    sandbox.run("run m.yaml --max-time 0");
+    let partial = sandbox.snapshot("results/small/v002");
+    let second = sandbox.path("results/small/v002");
+    sandbox.run("run m.yaml --reuse-verified");
+    assert!(!second.exists());
+
+    // What an earlier release left, what a crash leaves at each step, and a file of the user's.
+    let counts = ["run.json", "results.json", "manifest.yaml"];
+    for left in ["report", "nothing", "discarded", "notes"] {
+        std::fs::create_dir(&second).unwrap();
+        for (path, contents) in partial.iter().filter(|_| left != "nothing") {
+            if left == "discarded" || !counts.iter().any(|name| path.ends_with(name)) {
+                std::fs::write(path, contents).unwrap();
+            }
+        }
+        match left {
+            "discarded" => {
+                std::fs::rename(second.join("run.json"), second.join(".discarded")).unwrap()
+            }
+            "notes" => sandbox.write("results/small/v002/notes.txt", "mine"),
+            _ => {}
+        }
+        assert_says(&sandbox.run("report small"), &["v001"]);
+        assert!(!sandbox.run("list").contains("v002"));
+        assert_says(&sandbox.run("run m.yaml"), &["Nothing to do"]);
+        assert_eq!(second.exists(), left == "notes", "{left}");
+    }
+    assert_eq!(
+        sandbox.snapshot("results/small/v002"),
+        [(second.join("notes.txt"), b"mine".into())]
+    );
+}

@@ -24,6 +24,7 @@ use crate::fingerprint::hash;
 use crate::jobs::Stepper;
 use crate::manifest::Curve;
 use crate::registry::Script;
+use crate::store::read_for_reuse;
 use crate::verify::{check_curves, mismatch, reload};
 use crate::{CurveResult, Effort, Error, Experiment, Folder, Registry, Results};
 
@@ -66,8 +67,11 @@ impl StoredCounts {
         }
     }
 
-    /// Offers results under the keys that they have.
-    pub(crate) fn offer(&mut self, path: &Path, results: Results) {
+    /// Offers the results in a folder under the keys that they have.
+    pub(crate) fn offer(&mut self, path: &Path) {
+        let Some(results) = read_for_reuse(path, |key| self.wanted.may_include(key)) else {
+            return;
+        };
         let path: Arc<Path> = path.into();
         for curve in results.curves {
             if let Some(jobs) = self.wanted.select(curve) {

@@ -22,6 +22,11 @@ impl WantedJobs {
         }
     }
 
+    /// Whether a job may be wanted, as far as its key alone tells.
+    pub(super) fn may_include(&self, key: &str) -> bool {
+        !self.walks.is_empty() || self.keys.contains(key)
+    }
+
     /// A stored curve with only the jobs that are wanted, if it has any.
     pub(super) fn select(&self, mut curve: CurveResult) -> Option<CurveResult> {
         curve.points.retain(|point| self.includes(point));

@@ -125,9 +125,15 @@ pub(crate) fn claim(
     Ok(Some(Claim { _lock, sources }))
 }
 
-/// The results in a folder, unless it has none or they are damaged.
-pub(crate) fn read_for_reuse(folder: &Path) -> Option<Results> {
-    if !folder.join(RESULTS).exists() {
+/// The results in a folder, unless they are damaged or have no job whose key `is_wanted`.
+pub(crate) fn read_for_reuse(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Option<Results> {
+    // Looking for the keys takes a small part of the time that reading the jobs does.
+    let bytes = fs::read(folder.join(RESULTS)).ok()?;
+    let text = String::from_utf8_lossy(&bytes);
+    let mut own_keys = text.split("\"key\"").skip(1).filter_map(|rest| rest.split('"').nth(1));
+    let verifier = read_info(folder).ok().flatten().and_then(|info| info.verified_by);
+    let mut verified_keys = verifier.iter().flat_map(|verifier| verifier.keys.split(' '));
+    if !own_keys.any(&is_wanted) && !verified_keys.any(&is_wanted) {
         return None;
     }
     read_results(folder).inspect_err(|error| log::warn!("not reused: {error}")).ok()
