@@ -20,38 +20,65 @@ done
 resolved=$("$pppc" run "$manifest" "$@" --shard "1/$shards" --dry-run)
 
 # Splits a variable into `words` at spaces and line breaks. Quotes and backslashes work as in
-# xargs, and nothing is expanded.
+# xargs, nothing is expanded, and a line that begins with # is left out.
 split_flags() {
-  local text=${!1//\\$'\n'/ } word
+  local text word
+  text=$(tr -d '\r' <<<"${!1}" | sed '/^[[:space:]]*#/d')
+  text=${text//\\$'\n'/ }
   words=()
   [[ $text == *[![:space:]]* ]] || return 0
   xargs true <<<"$text" 2>/dev/null || refuse "$1 has a quote that does not end on its line"
-  while IFS= read -rd '' word; do words+=("$word"); done < <(xargs printf '%s\0' <<<"$text")
+  while IFS= read -rd '' word; do
+    [[ $word != '#' ]] || refuse "$1 has a comment after a flag; give the comment a line of its own"
+    words+=("$word")
+  done < <(xargs printf '%s\0' <<<"$text")
 }
 split_flags SBATCH_FLAGS
 array_flags=("${words[@]}")
 split_flags MERGE_FLAGS
 merge_flags=("${words[@]}")
 
-# Whether a folder holds a submission of another manifest, or of another number of shards, that
-# has not been merged. The new shards would push its shards aside before its merge could run.
+is_this_submission() {
+  [[ -f $1/manifest.yaml && $(<"$1/manifest.yaml") == "$resolved" ]] &&
+    [[ ! -f $1/shards || $(<"$1/shards") == "$shards" ]]
+}
+
+# Whether a folder holds another submission that is still queued, or has not been merged. The new
+# shards would push its shards aside before its merge could run.
 holds_other_work() {
   local earlier
   for earlier in "$1"/submitted-*; do
-    [[ -f $earlier/manifest.yaml && ! $1/merged/run.json -nt $earlier/manifest.yaml ]] || continue
-    [[ $(<"$earlier/manifest.yaml") == "$resolved" ]] || return 0
-    [[ ! -f $earlier/shards || $(<"$earlier/shards") == "$shards" ]] || return 0
+    if [[ -f $earlier/manifest.yaml ]] && ! is_this_submission "$earlier"; then
+      [[ ! -f $earlier/queued && $1/merged/run.json -nt $earlier/manifest.yaml ]] || return 0
+    fi
   done
   return 1
 }
+
+# Of NAME, NAME-2 and so on, the one in which this submission can resume, or else the first that is free.
+default_folder() {
+  local folder=$1 number=1 free= earlier
+  while true; do
+    if ! holds_other_work "$folder"; then
+      free=${free:-$folder}
+      [[ -d $folder ]] || break
+      for earlier in "$folder"/submitted-*; do
+        if is_this_submission "$earlier"; then free=$folder && break 2; fi
+      done
+    fi
+    number=$((number + 1))
+    folder=$1-$number
+  done
+  printf '%s\n' "$free"
+}
+
 out=$(realpath -m "${chosen_out:-shards/$name}")
-if holds_other_work "$out"; then
-  taken="$out holds another submission, which has not been merged"
-  [[ ! $chosen_out ]] || refuse "$taken; choose another OUT, or cancel its jobs and delete the folders submitted-* there"
-  number=2
-  while holds_other_work "$out-$number"; do number=$((number + 1)); done
-  out=$out-$number
-  echo "warning: $taken, so this one goes to $out" >&2
+if [[ ! $chosen_out ]]; then
+  usual=$out
+  out=$(default_folder "$usual")
+  [[ $out == "$usual" ]] || echo "warning: $usual belongs to another submission, so this one goes to $out" >&2
+elif holds_other_work "$out"; then
+  refuse "$out holds another submission, which has not been merged; choose another OUT, or cancel its jobs and delete the folders submitted-* there"
 fi
 if [[ -f $out/merged/run.json ]]; then
   echo "warning: $out/merged holds an earlier result; if this one differs, that moves to previous/ there" >&2
@@ -75,6 +102,7 @@ else
 fi
 printf '%s\n' "$resolved" >"$frozen/manifest.yaml"
 echo "$shards" >"$frozen/shards"
+touch "$frozen/queued"
 
 quoted() { printf '%q ' "$@"; }
 
@@ -117,6 +145,7 @@ merge_command=$(quoted "$frozen/pppc" merge "${folders[@]}" --out "$out/merged")
 merge=$(sbatch --parsable --job-name "$name-merge" --dependency "afterany:$array" --open-mode append \
   --output "$logs/merge.log" "${inherited[@]}" "${cluster[@]}" "${merge_flags[@]}" <<JOB
 #!/usr/bin/env bash
+trap $(quoted "rm -f $(quoted "$frozen/queued")") EXIT
 $merge_command || exit
 # A merge that changes nothing writes nothing, but the time of this file tells that it has run.
 touch $(quoted "$out/merged/run.json")

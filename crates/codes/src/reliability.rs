@@ -150,7 +150,8 @@ fn chung_check_node_mean(low: f64, high: f64) -> f64 {
     }
     let ln_phi =
         |mean| if mean <= CHANGE { ln_phi_of_moderate(mean) } else { ln_phi_of_large(mean) };
-    let (ln_low, ln_high) = (ln_phi(low), ln_phi(high));
+    let ln_low = ln_phi(low);
+    let ln_high = ln_phi(high);
     let target = ln_low + libm::log1p(-libm::expm1(ln_low) * libm::exp(ln_high - ln_low));
     if target >= ln_phi(CHANGE) {
         libm::pow((0.0218 - target).max(0.0) / 0.4527, 1.0 / 0.86)

@@ -248,13 +248,13 @@ impl Run {
         Ok(true)
     }
 
-    /// Steps one job of a curve to its end, or until `observe` breaks. `other_jobs` counts those of
-    /// the other curves.
+    /// Steps one job of a curve to its end, or until `observe` breaks. It is told the count of the
+    /// other curves' jobs.
     fn drive(
         &mut self,
         curve: usize,
         task: &dyn Task,
-        other_jobs: (usize, usize),
+        (others_done, others): (usize, usize),
         observe: Observer,
     ) -> Result<ControlFlow<()>, Error> {
         let (stored, shard) = (&self.folder.results.curves[curve], self.folder.results.shard);
@@ -264,7 +264,7 @@ impl Run {
         let (fraction, detail) = work.progress();
         let all_jobs = |own: &CurveResult| {
             let (done, all) = count_jobs([own]);
-            (other_jobs.0 + done, other_jobs.1 + all)
+            (others_done + done, others + all)
         };
         let mut progress = Progress {
             job: job.clone(),

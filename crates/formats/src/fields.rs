@@ -126,6 +126,13 @@ pub(crate) fn bits(line: &str) -> Result<Vec<u8>, String> {
     Ok(bits)
 }
 
+/// The bits of a text, if it holds just so many and nothing else. A few could be positions instead.
+pub(crate) fn mask(text: &str, length: usize) -> Option<Vec<usize>> {
+    let rows = text.lines().map(bits).collect::<Result<Vec<_>, _>>().ok()?;
+    let mask: Vec<usize> = rows.into_iter().flatten().map(Into::into).collect();
+    (mask.len() == length && length > 4).then_some(mask)
+}
+
 #[test]
 fn a_comma_is_a_separator_or_a_decimal_comma_but_never_guessed() {
     assert_eq!(fields("[1, 2.5, 3] # note").unwrap(), ["1", "2.5", "3"]);

@@ -193,10 +193,11 @@ impl Reference {
         };
         let has_counts = table.has("frames") && table.has("frame_errors");
         let counts = has_counts.then(|| counts_behind(row, cer)).transpose()?;
-        let has_no_errors = counts.is_some_and(|(errors, _)| errors == 0);
+        let is_rate_of_one_error =
+            cer.is_some_and(|cer| cer > 0.0) && counts.is_some_and(|(errors, _)| errors == 0);
         for (metric, rate) in [(Metric::Cer, cer), (Metric::Ber, ber)] {
             let Some(rate) = rate else { continue };
-            let rate = if has_no_errors { 0.0 } else { rate };
+            let rate = if is_rate_of_one_error { 0.0 } else { rate };
             let curve = curve.clone();
             if !seen.insert((curve.to_lowercase(), metric, x.to_bits())) {
                 let unit = if axis == Axis::ChannelBer { "" } else { " dB" };

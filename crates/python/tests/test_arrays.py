@@ -2,6 +2,8 @@
 
 import doctest
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -85,3 +87,27 @@ def test_doubles_decode_like_their_singles():
     assert decoder.decode(llrs).dtype == np.float32
     assert (decoder.decode(llrs) == decoder.decode(singles)).all()
     assert (decoder.decide(llrs[::2]) == decoder.decide(singles[::2])).all()
+
+
+@pytest.mark.parametrize(
+    "saved, advice, follow",
+    [
+        (lambda llrs: llrs.astype(complex), "`array.real`", lambda array: array.real),
+        (lambda llrs: llrs.astype(object), "`array.astype(float)`", lambda a: a.astype(float)),
+        (lambda llrs: llrs.astype(str), "`array.astype(float)`", lambda a: a.astype(float)),
+        (lambda llrs: llrs.T, "transposed", lambda array: array.T),
+        (lambda llrs: llrs.ravel(), "rows of 16", lambda array: array.reshape(-1, 16)),
+    ],
+)
+def test_the_advice_on_a_saved_array_keeps_its_values(saved, advice, follow, tmp_path):
+    def decode(array):
+        np.save(tmp_path / "llrs.npy", array)
+        flags = ["--code", "code.yaml", "--decoder", "map", "llrs.npy"]
+        command = [sys.executable, "-m", "pppc", "decode", *flags]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    (tmp_path / "code.yaml").write_text("{type: ebch, length: 16, dimension: 11}")
+    llrs = np.random.default_rng(2).normal(2, 2, (3, 16))
+    assert advice in decode(saved(llrs)).stderr
+    expected = decode(llrs).stdout
+    assert expected and decode(follow(saved(llrs))).stdout == expected

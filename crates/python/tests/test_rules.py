@@ -173,6 +173,9 @@ def test_a_rule_is_tuned_by_the_name_of_its_setting(manifest):
     keys = manifest({"type": "my-messages", "factor": 0.1}, code=HAMMING)
     tuned = pppc.tune(keys, "a", 2.0, vary="factor", max_frames=20000, out="t.yaml", progress=False)
     assert tuned.is_better and "factor: 0.1\n" not in Path("t.yaml").read_text()
+    with pytest.warns(UserWarning, match="t.previous-1.yaml"):
+        pppc.tune(keys, "a", 2.5, vary="factor", max_frames=100, out="t.yaml", progress=False)
+    assert Path("t.previous-1.yaml").read_text() == tuned.manifest
 
 
 def test_the_scaffold_of_a_rule_runs(command):

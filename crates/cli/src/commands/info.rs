@@ -68,7 +68,8 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
     let design_db =
         read_text(&file).ok().and_then(designed_for).filter(|db: &f64| db.abs() <= 30.0);
     let component = ComponentInfo::new(&code, ebn0_db, design_db);
-    let (mut keys, mut text) = (component.json(), component.text());
+    let mut keys = component.json();
+    let mut text = component.text();
     if let Some(design) = CodeOrigin::of_file(&file).design() {
         keys["design"] = json!(design);
         text += &format!("design:        {design}\n");

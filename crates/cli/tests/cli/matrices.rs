@@ -51,6 +51,9 @@ fn counts_before_the_addresses_get_a_warning() {
     let sandbox = Sandbox::of_case("dvb-table-with-counts");
     let keys = "addresses: table.txt, length: 2160";
     assert_says(&sandbox.run(&encode(keys)), &["warning: table.txt", "delete the first number"]);
+    sandbox.write("padded.txt", "3 1 2 4\n2 4 5 0\n");
+    let padded = sandbox.run("code info --structure {type:\tldpc,checks:\tpadded.txt,length:\t6}");
+    assert_says(&padded, &["zeros that pad it"]);
     let table = sandbox.read("table.txt");
     let lines: Vec<&str> = table.lines().map(|line| line.split_once(", ").unwrap().1).collect();
     sandbox.write("table.txt", lines.join("\n"));
@@ -93,6 +96,8 @@ fn a_base_matrix_is_lifted() {
     sandbox.refuse(&encode("parity_check: with-header.qc, lifting: 9"), &["lifting size 8"]);
     sandbox.refuse(&encode("parity_check: base.txt, lifting: 0"), &["lifting", "from 1"]);
     sandbox.refuse(&encode("parity_check: base.txt, lifting: 200000"), &["limits"]);
+    sandbox.write("tabs.txt", "0\t1\t\t0\t3\n1\t\t0\t2\t1\n");
+    sandbox.refuse(&encode("parity_check: tabs.txt, lifting: 4"), &["line 1", "empty cell"]);
     sandbox.write("base.txt", base + "1 2\n");
     sandbox.refuse(&encode("parity_check: base.txt, lifting: 8"), &["line 5", "has 2 values"]);
 }
@@ -121,6 +126,7 @@ fn checks_may_count_from_one() {
 fn punctured_columns_come_as_ranges_or_files() {
     let sandbox = Sandbox::of_case("punctured-range");
     sandbox.write("mask.txt", "0 ".repeat(112) + &"1 ".repeat(16));
+    sandbox.write("bits.txt", "0".repeat(112) + &"1".repeat(16));
     let keys = |punctured: &str| format!("parity_check: h.alist, punctured: {punctured}");
     for punctured in [
         "{from: 112, to: 127}",
@@ -128,6 +134,7 @@ fn punctured_columns_come_as_ranges_or_files() {
         "[112, {from: 113, to: 127, step: 2}, {from: 114, to: 126, step: 2}]",
         "punctured.txt",
         "mask.txt",
+        "bits.txt",
     ] {
         assert_encodes(&sandbox, &keys(punctured));
     }
@@ -186,11 +193,14 @@ fn sparse_matrices_of_other_programs_are_read() {
         &assert_encodes(&sandbox, "parity_check: pairs.txt"),
         &["list of pairs", "12 × 24"],
     );
-    sandbox.write(
-        "pairs.txt",
-        format!("12 24\n{}", sandbox.read("pairs.txt").replace("0 1\n", "0 1\n14 1\n")),
-    );
-    sandbox.refuse(&encode("parity_check: pairs.txt"), &["list of pairs", "line of sizes"]);
+    let pairs = sandbox.read("pairs.txt");
+    sandbox.write("pairs.txt", pairs.replace('\n', " 1\n"));
+    sandbox
+        .refuse(&encode("parity_check: pairs.txt"), &["list of pairs", "only those two numbers"]);
+    sandbox.write("pairs.txt", format!("12 24\n{pairs}"));
+    sandbox.refuse(&encode("parity_check: pairs.txt"), &["line 1", "the sizes", "delete the line"]);
+    sandbox.write("pairs.txt", pairs + "14 1\n");
+    sandbox.refuse(&encode("parity_check: pairs.txt"), &["list of pairs", "has none"]);
     sandbox.refuse(&encode("parity_check: bsr.npz"), &["`bsr`", "tocsr()"]);
 
     let market = sandbox.read("h.mtx");

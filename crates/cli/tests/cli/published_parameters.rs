@@ -20,10 +20,17 @@ fn the_mean_of_pyndiahs_scaling_may_cover_the_signs() {
 fn the_design_names_its_phi_and_takes_chungs() {
     let sandbox = Sandbox::of_case("ga-which-phi");
     sandbox.edit("m.yaml", "10000", "10");
+    let manifest = sandbox.read("m.yaml");
+    let (_, fitted) = manifest.split_once("fitted, code: ").unwrap();
+    sandbox.write("fitted.yaml", fitted.replace("}}", "}"));
     let is_as_fitted = || {
-        let resolved = sandbox.run("check m.yaml --resolved");
-        let lists: Vec<&str> = resolved.lines().filter(|line| line.contains("frozen:")).collect();
-        lists[0] == lists[1]
+        let frozen = |name: &str| {
+            let info: serde_json::Value =
+                serde_json::from_str(&sandbox.run(&format!("code info {name} --json"))).unwrap();
+            assert!(info["dynamic"].is_object());
+            [info["frozen"].clone(), info["dynamic"].clone()]
+        };
+        frozen("code.yaml") == frozen("fitted.yaml")
     };
     assert!(!is_as_fitted());
     assert_says(&sandbox.run("code info code.yaml"), &["three pieces", "`phi: chung`"]);

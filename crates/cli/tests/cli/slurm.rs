@@ -80,7 +80,7 @@ fn a_second_submission_never_pushes_a_queued_one_aside() {
         )
     };
     for (shards, seed, folder) in
-        [("2", "1", "m"), ("2", "2", "m-2"), ("3", "1", "m-3"), ("2", "2", "m-2"), ("2", "1", "m")]
+        [("2", "1", "m"), ("2", "2", "m-2"), ("3", "1", "m-3"), ("2", "2", "m-2")]
     {
         let (_, said) = submit(&[shards, "", "--seed", seed]);
         assert_says(&said, &[&format!("shards/{folder}/merged")]);
@@ -90,10 +90,17 @@ fn a_second_submission_never_pushes_a_queued_one_aside() {
     assert_eq!(status, 2);
     assert_says(&said, &["another submission", "delete the folders submitted-*"]);
 
-    // Once it is merged, even twice, the folder is free.
-    run_jobs(&sandbox);
+    // The folder is free only once each merge of its submissions has run.
+    std::fs::remove_dir_all(sandbox.path("shards/m")).unwrap();
+    submit(&["2", "", "--seed", "1"]);
+    let first_merge = sandbox.read("merge.sh");
     submit(&["2", "", "--seed", "1"]);
     run_jobs(&sandbox);
+    assert_eq!(submit(&["2", "shards/m", "--seed", "2"]).0, 2);
+    sandbox.write("merge.sh", first_merge);
+    run_jobs(&sandbox);
+    // A submission resumes where its shards are, although an earlier folder is free.
+    assert_says(&submit(&["2", "", "--seed", "2"]).1, &["shards/m-2/merged"]);
     assert_says(&submit(&["2", "shards/m", "--seed", "2"]).1, &["previous/", "Submitted merge"]);
     run_jobs(&sandbox);
     assert_says(&sandbox.read("shards/m/merged/previous/v001/manifest.yaml"), &["seed: 1"]);
@@ -110,7 +117,7 @@ fn a_second_submission_never_pushes_a_queued_one_aside() {
 #[test]
 fn the_flags_of_sbatch_may_have_quotes_and_line_breaks() {
     let sandbox = Sandbox::new(SMALL);
-    let flags = "--comment \"deep $(run)\" --constraint='a|b' \\\n --time 2:00\n  --account *";
+    let flags = "--comment \"deep $(run)\" --constraint='a|b' \\\n --time 2:00\r\n # --qos x\n  --account *";
     assert!(
         script(&sandbox).arg("2").env("SBATCH_FLAGS", flags).output().unwrap().status.success()
     );

@@ -33,6 +33,12 @@ fn a_repeated_header_starts_a_new_curve() {
         ),
         ("run 1\nebn0 fer\n1 0.2\nrun 2\nebn0 ber fer\n1 0.01 0.1\n", ["run 1: 0.2", "run 2: 0.1"]),
         ("curve,ebn0,fer\na,1,0.2\ncurve,ebn0,fer\nb,1,0.1\n", ["a: 0.2", "b: 0.1"]),
+        ("curve,ebn0,fer\na,1,0.2\ncurve,ebn0,fer\na,2,0.1\n", ["a: 0.2", "a: 0.1"]),
+        ("curve,ebn0,fer\na,1,0.2\ncurve,ebn0,fer\na,1,0.1\n", ["a: 0.2", "a 2: 0.1"]),
+        (
+            "5G 2048 bits\nebn0 fer\n1 0.2\n50 iterations\nebn0 fer\n1 0.1\nTook 12 s\n",
+            ["5G 2048 bits: 0.2", "50 iterations: 0.1"],
+        ),
         ("one\nebn0,FER a\n1,0.2\ntwo\nebn0,FER a\n1,0.1\n", ["one: a: 0.2", "two: a: 0.1"]),
     ] {
         sandbox.write("t.txt", text);
@@ -45,10 +51,14 @@ fn a_row_outside_a_table_is_not_dropped_in_silence() {
     let sandbox = Sandbox::new("");
     sandbox.write("t.csv", "0,0.5\nebn0,fer\n1,0.2\n");
     assert_says(&sandbox.run("plot t.csv --out p"), &["line 1", "left out"]);
-    sandbox.write("t.csv", "ebn0,fer\n1,0.2\ntwo,0.1\nebn0,fer\n1,0.1\n");
+    sandbox.write("t.csv", "ebn0 fer\n1 0.2\ntwo 0.1\nebn0 fer\n1 0.1\n");
     assert_says(&sandbox.run("plot t.csv --out p"), &["line 3", "left out", "new curve, `t 2`"]);
-    sandbox.edit("t.csv", "two", "2x");
-    sandbox.refuse("plot t.csv --out p", &["line 3"]);
+    for row in ["two,0.1", "2;0.01", "2 0.01", "2x,1y"] {
+        for end in ["", "B\nebn0,fer\n1,0.1\n"] {
+            sandbox.write("t.csv", format!("A\nebn0,fer\n1,0.2\n{row}\n{end}"));
+            sandbox.refuse("plot t.csv --out p", &["line 4"]);
+        }
+    }
 }
 
 #[test]

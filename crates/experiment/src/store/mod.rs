@@ -205,6 +205,8 @@ pub(crate) fn claim_folder(
         if !is_continued {
             set_aside(&path, stored)?;
         } else if stored.status == Status::Complete {
+            // Large results should not be in memory twice.
+            drop(results);
             *run = Folder::open(&path)?;
             return Ok(None);
         } else {

@@ -5,6 +5,8 @@ use super::{Parsed, damaged};
 
 /// The most rows or columns. A sparse matrix of any size takes no room in its file.
 const MAX_SIDE: usize = 1 << 28;
+/// The most entries that a sparse matrix lists, each of which takes 16 bytes here.
+const MAX_LISTED: usize = 1 << 24;
 
 /// The numbers of rows and of columns.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,6 +33,14 @@ impl Shape {
     pub(crate) fn beyond(self, limit: impl std::fmt::Display) -> String {
         format!("has {} × {} entries, beyond the limit of {limit}", self.rows, self.columns)
     }
+}
+
+/// Fails if a sparse matrix lists too many entries.
+pub(super) fn check_listed(count: usize) -> Parsed<()> {
+    if count > MAX_LISTED {
+        return Err(format!("lists {count} entries, beyond the limit of {MAX_LISTED}"));
+    }
+    Ok(())
 }
 
 pub(crate) struct Array {
@@ -75,7 +85,9 @@ impl Array {
             let is_inside = (0.0..size as f64).contains(&value) && value.fract() == 0.0;
             is_inside.then_some(value as u32).ok_or_else(|| damaged("an index is out of range"))
         };
-        let mut entries = Vec::with_capacity(triples.size_hint().0);
+        let count = triples.size_hint().1.unwrap_or(0);
+        check_listed(count)?;
+        let mut entries = Vec::with_capacity(count);
         for [row, column, value] in triples {
             entries.push((
                 index(row - first, shape.rows)?,

@@ -4,6 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use super::array::check_listed;
 use super::npy::{self, Header, MAX_HEADER};
 use super::numbers::Numbers;
 use super::{Array, Bytes, CheckShape, MAX_BYTES, Parsed, Shape, Variable, chosen, damaged};
@@ -47,26 +48,25 @@ impl Archive {
         // As Unicode, each letter has three zeros beside it.
         let letters = file[Header::read(&file)?.length..].iter().filter(|&&byte| byte != 0);
         let format: String = letters.take(20).map(|&byte| char::from(byte)).collect();
-        match format.as_str() {
-            "csr" | "csc" => {
-                let parts =
-                    [self.numbers("indptr")?, self.numbers("indices")?, self.numbers("data")?];
-                Array::compressed(shape, format == "csc", parts)
-            }
-            "coo" => {
-                let [rows, columns, values] =
-                    [self.numbers("row")?, self.numbers("col")?, self.numbers("data")?];
-                if rows.len() != values.len() || columns.len() != values.len() {
-                    return Err(damaged("a sparse matrix lacks entries"));
-                }
-                let triple = |entry| [rows.get(entry), columns.get(entry), values.get(entry)];
-                Array::sparse(shape, 0.0, (0..values.len()).map(triple))
-            }
-            _ => Err(format!(
+        if !["csr", "csc", "coo"].contains(&format.as_str()) {
+            return Err(format!(
                 "holds a sparse matrix in the format `{}`; save `matrix.tocsr()`",
                 excerpt(&format)
-            )),
+            ));
         }
+        check_listed(self.header("data")?.shape().entries())?;
+        let values = self.numbers("data")?;
+        if format != "coo" {
+            let parts = [self.numbers("indptr")?, self.numbers("indices")?, values];
+            return Array::compressed(shape, format == "csc", parts);
+        }
+        let rows = self.numbers("row")?;
+        let columns = self.numbers("col")?;
+        if rows.len() != values.len() || columns.len() != values.len() {
+            return Err(damaged("a sparse matrix lacks entries"));
+        }
+        let triple = |entry| [rows.get(entry), columns.get(entry), values.get(entry)];
+        Array::sparse(shape, 0.0, (0..values.len()).map(triple))
     }
 }
 

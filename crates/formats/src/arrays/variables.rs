@@ -41,7 +41,8 @@ pub(crate) fn chosen<T>(mut variables: Vec<Variable<T>>, wanted: Option<&str>) -
     if variables.len() > 1 {
         let names: Vec<&str> = variables.iter().map(|known| known.name.as_str()).collect();
         return Err(format!(
-            "holds several matrices ({}); add `variable: NAME` beside the file's name",
+            "holds several matrices ({}); add `variable: NAME` beside `parity_check` or `generator`, \
+             and for any other use save the one alone",
             excerpt(&names.join(", "))
         ));
     }

@@ -5,7 +5,9 @@ use serde::Deserialize;
 
 use crate::Error;
 use crate::document::{Node, Value};
+use crate::fields::mask;
 use crate::rows::NumberLines;
+use crate::text::read_text;
 
 /// Columns: a list of numbers and ranges, one range, or a file with their numbers or a mask.
 #[derive(JsonSchema)]
@@ -75,10 +77,20 @@ impl Columns {
             Ok(())
         };
         if matches!(node.value, Value::Text(_)) && node.parse::<usize>().is_err() {
+            let marked =
+                |mask: &[usize]| (0..self.count).filter(|&index| mask[index] == 1).collect();
+            if let Some(mask) =
+                read_text(&node.path()?).ok().and_then(|text| mask(&text, self.count))
+            {
+                return Ok(marked(&mask));
+            }
             let file = NumberLines::read(node)?;
             let values = file.lines.concat();
+            if values.is_empty() {
+                log::warn!("{}", file.error(None, "is empty: it lists no column"));
+            }
             if values.len() == self.count && values.iter().all(|&value| value <= 1) {
-                return Ok((0..self.count).filter(|&index| values[index] == 1).collect());
+                return Ok(marked(&values));
             }
             for (line, columns) in file.lines.iter().enumerate() {
                 for &column in columns {

@@ -8,7 +8,7 @@ use super::keys::Profile;
 use super::{place_error, subcode};
 use crate::Error;
 use crate::document::Node;
-use crate::fields::{bits, integer_lines};
+use crate::fields::{integer_lines, mask};
 use crate::text::read_text;
 
 /// A position with the bits whose XOR it is, as the user numbers them.
@@ -113,11 +113,9 @@ fn positions(list: &Node, profile: &Profile) -> Result<(Vec<usize>, bool), Error
     let values: Vec<usize> = match &file {
         Some(path) => {
             let text = read_text(path)?;
-            match text.lines().map(bits).collect::<Result<Vec<_>, _>>().map(|rows| rows.concat()) {
-                Ok(mask) if mask.len() == profile.length && mask.len() > 4 => {
-                    mask.into_iter().map(Into::into).collect()
-                }
-                _ => integer_lines(path, &text)?.into_iter().flat_map(|(_, row)| row).collect(),
+            match mask(&text, profile.length) {
+                Some(mask) => mask,
+                None => integer_lines(path, &text)?.into_iter().flat_map(|(_, row)| row).collect(),
             }
         }
         None => list.parse()?,

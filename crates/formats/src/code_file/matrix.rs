@@ -7,7 +7,7 @@ use pppc_codes::{BitMatrix, Code, EbchCode};
 
 use super::keys::Linear;
 use super::polar::is_far_better;
-use super::{MAX_ROWS, sparse};
+use super::{MAX_ROWS, quasi_cyclic, sparse};
 use crate::Error;
 use crate::arrays::{self, Shape};
 use crate::document::{Node, Value};
@@ -23,7 +23,8 @@ pub(super) fn linear(node: &Node, is_direct: bool) -> Result<Code, Error> {
     }
     let source = node.require(if generator.is_some() { "generator" } else { "parity_check" })?;
     let mut matrix = match source.file()? {
-        Some(path) => read(&path, variable.as_deref())?,
+        Some(path) => read(&path, variable.as_deref())
+            .map_err(|error| quasi_cyclic::with_hint(error, source, variable.as_deref()))?,
         None => inline(source)?,
     };
     match length {

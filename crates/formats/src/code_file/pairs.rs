@@ -5,13 +5,16 @@ use std::path::Path;
 
 use super::SparseMatrix;
 use crate::Error;
-use crate::fields::{bits, content, fields, integer_lines};
+use crate::fields::{bits, content, fields, integer_lines, parse_number};
 
 /// Whether every line holds two whole numbers that are not all bits. An alist has longer lines.
 pub(super) fn is_list(text: &str) -> bool {
     let is_pair = |line: &str| {
         fields(line).is_ok_and(|pair| {
-            pair.len() == 2 && pair.iter().all(|field| field.parse::<usize>().is_ok())
+            pair.len() == 2
+                && pair
+                    .iter()
+                    .all(|field| parse_number(field).is_some_and(|value| value.fract() == 0.0))
         })
     };
     let lines = || text.lines().map(content).filter(|line| !line.is_empty());
@@ -26,6 +29,12 @@ pub(super) fn parse(
     (most_rows, most_columns): (usize, usize),
 ) -> Result<SparseMatrix, Error> {
     let pairs = integer_lines(path, text)?;
+    let (first_line, first_pair) = &pairs[0];
+    if pairs.iter().all(|(_, pair)| pair[0] <= first_pair[0] && pair[1] <= first_pair[1]) {
+        let cause = "in a list of pairs, with the row and the column of each one, this looks like the sizes; \
+                     delete the line, or move it to the end if it is a one";
+        return Err(Error::at_line(path, *first_line, cause));
+    }
     let first = usize::from(!pairs.iter().any(|(_, pair)| pair.contains(&0)));
     let mut matrix = SparseMatrix::default();
     let mut seen = HashSet::new();
@@ -52,14 +61,14 @@ pub(super) fn parse(
         matrix.rows[row].push(column as u32);
         matrix.columns = matrix.columns.max(column + 1);
     }
-    // Nothing else would show that the first line gives the sizes, or that the rows count otherwise.
+    // Nothing else would show that the rows count otherwise than the columns.
     let mut is_used = vec![false; matrix.columns];
     for &column in matrix.rows.iter().flatten() {
         is_used[column as usize] = true;
     }
     if is_used.contains(&false) || matrix.rows.iter().any(Vec::is_empty) {
         let cause = "is read as a list of pairs, with the row and the column of each one, but a row or a column has \
-                     none; remove any line of sizes, and count both from 0 or both from 1";
+                     none; count both from 0 or both from 1";
         return Err(Error::in_file(path, cause));
     }
     let (rows, columns) = (matrix.rows.len(), matrix.columns);

@@ -7,11 +7,13 @@ use super::sparse::{MAX_ONES, MAX_SIDE};
 use crate::Error;
 use crate::document::Node;
 use crate::fields::{content, fields};
-use crate::rows::{Cell, Places, read_rows};
+use crate::rows::{Cell, Places, RowFormat, read_rows};
 use crate::text::read_text;
 
-/// What people write for a block of zeros, beside −1 and NaN.
-const NO_SHIFT: [&str; 3] = ["-", "–", "−"];
+/// The marks are what people write for a block of zeros, beside −1 and NaN.
+const FORMAT: RowFormat = RowFormat { marks: &["-", "–", "−"], max_array_entries: 1 << 20 };
+/// A larger file that was refused is not read again for the sake of a hint.
+const MAX_HINTED_BYTES: u64 = 1 << 22;
 
 /// The lines of a file, or the rows of a list.
 struct Shifts {
@@ -23,14 +25,14 @@ impl Shifts {
     fn read(node: &Node, variable: Option<&str>) -> Result<Self, Error> {
         let shift = |cell: &Cell| match cell {
             Cell::Number(value) if value.is_nan() => Ok(None),
-            _ if cell.is_mark(&NO_SHIFT) => Ok(None),
+            _ if cell.is_mark(FORMAT.marks) => Ok(None),
             _ => match cell.whole(-1.0..=1e9) {
                 Some(value) => Ok(usize::try_from(value).ok()),
                 None => Err(format!("`{cell}` is not a whole number from -1 up")),
             },
         };
         let mut rows = Vec::new();
-        let places = read_rows(node, variable, &NO_SHIFT, |cells| {
+        let places = read_rows(node, variable, &FORMAT, |cells| {
             rows.push(cells.iter().map(shift).collect::<Result<_, _>>()?);
             Ok(())
         })?;
@@ -96,6 +98,16 @@ impl Shifts {
         Ok(matrix)
     }
 
+    fn bare(&self, size: usize) -> Result<SparseMatrix, Error> {
+        let first = &self.rows[0];
+        self.check_width(0, first.len())?;
+        if first.len() > 3 && (0..).zip(first).all(|(column, &shift)| shift == Some(column)) {
+            let cause = "is read as a row of shifts; if it only numbers the columns, as pandas does, delete it";
+            log::warn!("{}", self.places.error(Some(0), cause));
+        }
+        self.lifted(0..self.rows.len(), size)
+    }
+
     /// After the header there is a line for each row, and perhaps one with a 1 for each column that is sent.
     fn under_header(&self, Header { columns, rows, size }: Header) -> Result<SparseMatrix, Error> {
         self.check_width(1, columns)?;
@@ -143,16 +155,16 @@ pub(super) fn read(
     lifting: Option<&Node>,
 ) -> Result<Option<SparseMatrix>, Error> {
     let file = node.file()?;
-    let has_header = file
-        .as_ref()
-        .is_some_and(|path| read_text(path).is_ok_and(|text| begins_with_header(&text)));
+    let text = file.as_ref().and_then(|path| read_text(path).ok()).unwrap_or_default();
+    let has_header = begins_with_header(&text);
     let is_named_qc = file
+        .as_ref()
         .is_some_and(|path| path.extension().is_some_and(|name| name.eq_ignore_ascii_case("qc")));
     if lifting.is_none() && !has_header && !is_named_qc {
         return Ok(None);
     }
     let shifts = Shifts::read(node, variable)?;
-    let header = shifts.header().filter(|_| has_header || is_named_qc);
+    let header = if has_header || is_named_qc { shifts.header() } else { None };
     let Some(lifting) = lifting else {
         let cause = "must begin with three numbers: the columns and rows of the base matrix, and the lifting size; \
                      without that line, give the lifting size as `lifting`";
@@ -167,8 +179,14 @@ pub(super) fn read(
         );
     }
     let Some(header) = header else {
-        shifts.check_width(0, shifts.rows[0].len())?;
-        return shifts.lifted(0..shifts.rows.len(), size).map(Some);
+        if let (Some(path), Some(line)) = (&file, line_with_empty_cell(&text)) {
+            return Err(Error::at_line(
+                path,
+                line,
+                "has an empty cell between tabs; write -1 for a block of zeros",
+            ));
+        }
+        return shifts.bare(size).map(Some);
     };
     if header.size != size {
         let cause = format!(
@@ -180,13 +198,44 @@ pub(super) fn read(
     shifts.under_header(header).map(Some)
 }
 
-/// Whether a node would be read if it had a lifting size, and holds more than 0 and 1.
-pub(super) fn is_base_matrix(node: &Node, variable: Option<&str>) -> bool {
-    Shifts::read(node, variable).is_ok_and(|shifts| {
-        let columns = shifts.rows[0].len();
-        let is_shift = |shift: &Option<usize>| !matches!(shift, Some(0 | 1));
-        columns > 2
-            && shifts.check_width(0, columns).is_ok()
-            && shifts.rows.iter().flatten().any(is_shift)
-    })
+/// The first line of a spreadsheet's text with an empty cell, which would move the later ones to the
+/// left. A tab at the start of every line is only an indent.
+fn line_with_empty_cell(text: &str) -> Option<usize> {
+    let rows = || (1..).zip(text.lines()).filter(|(_, line)| content(line).contains('\t'));
+    let is_indented = rows().all(|(_, line)| line.starts_with('\t'));
+    let has_gap =
+        |line: &str| content(line).contains("\t\t") || line.starts_with('\t') && !is_indented;
+    rows().find(|(_, line)| has_gap(line)).map(|(number, _)| number)
+}
+
+/// The refusal of a matrix of bits, with the way on if its rows hold other whole numbers.
+pub(super) fn with_hint(error: Error, node: &Node, variable: Option<&str>) -> Error {
+    let size = node
+        .file()
+        .ok()
+        .flatten()
+        .and_then(|path| path.metadata().ok())
+        .map_or(0, |file| file.len());
+    if size > MAX_HINTED_BYTES {
+        return error;
+    }
+    let Ok(shifts) = Shifts::read(node, variable) else { return error };
+    let columns = shifts.rows[0].len();
+    let is_bit = |shift: &Option<usize>| matches!(shift, Some(0 | 1));
+    if shifts.rows.len() < 2
+        || shifts.check_width(0, columns).is_err()
+        || shifts.rows.iter().flatten().all(is_bit)
+    {
+        return error;
+    }
+    let hint = match columns {
+        2 | 3 if error.to_string().contains("is not 0 or 1") => {
+            "if this is a list of pairs, with the row and the column of each one, save it as text with only those two numbers on each line"
+        }
+        4.. => {
+            "if this is a base matrix of shifts, give it to `structure: {type: ldpc}` with its lifting size as `lifting`"
+        }
+        _ => return error,
+    };
+    Error::Input(format!("{error}; {hint}"))
 }

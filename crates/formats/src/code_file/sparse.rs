@@ -44,15 +44,8 @@ impl SparseMatrix {
         if let Some(matrix) = quasi_cyclic::read(node, variable, lifting)? {
             return Ok(matrix);
         }
-        Self::read_ones(node, variable).map_err(|error| {
-            if quasi_cyclic::is_base_matrix(node, variable) {
-                Error::Input(format!(
-                    "{error}; if this is a base matrix of shifts, give its lifting size as `lifting` beside it"
-                ))
-            } else {
-                error
-            }
-        })
+        Self::read_ones(node, variable)
+            .map_err(|error| quasi_cyclic::with_hint(error, node, variable))
     }
 
     fn read_ones(node: &Node, variable: Option<&str>) -> Result<Self, Error> {

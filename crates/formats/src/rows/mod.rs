@@ -19,6 +19,8 @@ use crate::text::{read_bytes, text_of};
 
 /// The most values in all rows together.
 const MAX_ENTRIES: usize = 1 << 24;
+/// The most rows of an array, and the most columns.
+const MAX_SIDE: usize = 1 << 21;
 
 /// One value of a row, before it is known what it may be.
 pub(crate) enum Cell {
@@ -80,12 +82,20 @@ impl Places {
     }
 }
 
+/// What one kind of rows may hold.
+pub(crate) struct RowFormat {
+    /// The words that may stand for a value.
+    pub(crate) marks: &'static [&'static str],
+    /// The most entries of an array, which takes far more room as rows than in its file.
+    pub(crate) max_array_entries: usize,
+}
+
 /// Gives `take` each row of the file that a node names, or of its list. `variable` chooses among
-/// several arrays, and `marks` are the words that may stand for a value.
+/// several arrays.
 pub(crate) fn read_rows(
     node: &Node,
     variable: Option<&str>,
-    marks: &[&str],
+    &RowFormat { marks, max_array_entries }: &RowFormat,
     mut take: impl FnMut(Vec<Cell>) -> Result<(), String>,
 ) -> Result<Places, Error> {
     let mut entries = 0;
@@ -104,11 +114,12 @@ pub(crate) fn read_rows(
     };
     let bytes = read_bytes(&path)?;
     let check = |shape: Shape| {
-        if shape.entries() > MAX_ENTRIES {
-            Err(shape.beyond(format!("{MAX_ENTRIES} entries")))
-        } else {
-            Ok(())
+        if shape.entries() > max_array_entries || shape.rows.max(shape.columns) > MAX_SIDE {
+            return Err(
+                shape.beyond(format!("{max_array_entries} entries and {MAX_SIDE} rows or columns"))
+            );
         }
+        Ok(())
     };
     if let Some(array) = arrays::read(&path, &bytes, variable, &check)? {
         let places = Places::Array(path);

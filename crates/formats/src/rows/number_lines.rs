@@ -2,9 +2,12 @@
 
 use std::fmt::Display;
 
-use super::{Cell, Places, read_rows};
+use super::{Cell, Places, RowFormat, read_rows};
 use crate::Error;
 use crate::document::Node;
+
+/// No code has more ones in its matrix.
+const FORMAT: RowFormat = RowFormat { marks: &[], max_array_entries: 1 << 22 };
 
 /// Lines of whole numbers from 0 up, with where they were written.
 pub struct NumberLines {
@@ -22,7 +25,7 @@ impl NumberLines {
             None => Err(format!("`{cell}` is not a whole number from 0 up")),
         };
         let mut lines = Vec::new();
-        let places = read_rows(node, None, &[], |cells| {
+        let places = read_rows(node, None, &FORMAT, |cells| {
             lines.push(cells.iter().map(whole).collect::<Result<_, _>>()?);
             Ok(())
         })?;
@@ -31,10 +34,18 @@ impl NumberLines {
 
     /// Warns if each line seems to begin with its own length, as the tables in C sources often do.
     pub fn warn_of_counts(&self) {
-        let is_counted = |line: &Vec<usize>| line.len() > 1 && line[0] == line.len() - 1;
+        let is_counted = |line: &Vec<usize>| match line.split_first() {
+            Some((&count, rest)) => {
+                count > 0
+                    && rest
+                        .get(count..)
+                        .is_some_and(|padding| padding.iter().all(|&value| value == 0))
+            }
+            None => false,
+        };
         if self.lines.len() > 1 && self.lines.iter().all(is_counted) {
             let cause = "every line begins with the number of values that follow, but that number is read as one \
-                         of the values; if it is a count, delete the first number of each line";
+                         of the values; if it is a count, delete the first number of each line, and any zeros that pad it";
             log::warn!("{}", self.error(None, cause));
         }
     }

@@ -1,11 +1,11 @@
 //! The matrix of a stream's words: whole numbers of either sign, and `z` for a bit that is always zero.
 
-use super::{Cell, Places, read_rows};
+use super::{Cell, MAX_ENTRIES, Places, RowFormat, read_rows};
 use crate::Error;
 use crate::document::Node;
 
 const ZERO: i32 = i32::MIN;
-const MARKS: [&str; 1] = ["z"];
+const FORMAT: RowFormat = RowFormat { marks: &["z"], max_array_entries: MAX_ENTRIES };
 
 /// The rows of the matrix, with where they were written.
 pub struct WordMatrix {
@@ -19,7 +19,7 @@ pub struct WordMatrix {
 fn entry(column: usize, cell: &Cell) -> Result<i32, String> {
     match cell.whole(i32::MIN.into()..=i32::MAX.into()) {
         Some(value) => Ok(value as i32),
-        None if cell.is_mark(&MARKS) => Ok(ZERO),
+        None if cell.is_mark(FORMAT.marks) => Ok(ZERO),
         None => Err(format!(
             "column {}: `{cell}` is neither `z` nor a whole number within ±2³¹",
             column + 1
@@ -32,7 +32,7 @@ impl WordMatrix {
     pub fn read(node: &Node) -> Result<Self, Error> {
         let mut entries = Vec::new();
         let mut columns = 0;
-        let places = read_rows(node, None, &MARKS, |cells| {
+        let places = read_rows(node, None, &FORMAT, |cells| {
             if cells.is_empty() || cells.len() != columns && !entries.is_empty() {
                 return Err(format!(
                     "has {} entries, but the first row has {columns}",

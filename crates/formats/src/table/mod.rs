@@ -41,7 +41,8 @@ impl Table {
         if sections.is_empty() {
             return Ok(vec![Self::digitised(path, &lines.filled, rate)?]);
         }
-        let titles: HashSet<&str> = sections.iter().filter_map(Section::title).collect();
+        let titles: HashSet<String> =
+            sections.iter().filter_map(Section::title).map(str::to_lowercase).collect();
         let has_titles = sections.len() > 1 && titles.len() == sections.len();
         let mut tables = Vec::new();
         for section in &sections {
@@ -49,7 +50,9 @@ impl Table {
             if section.is_wide {
                 table = table.by_column(&section.names, section.separator, rate)?;
             }
-            table.title = section.title().filter(|_| has_titles).map(one_line);
+            if has_titles {
+                table.title = section.title().map(one_line);
+            }
             table.warn_of_lines_above(section);
             tables.push(table);
         }

@@ -25,7 +25,14 @@ impl CurveNames {
         for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has("curve")) {
             for row in table.rows() {
                 let Ok(name) = in_column(&row) else { continue };
-                let key = (name.clone(), row.text("experiment").ok().map(str::to_owned));
+                // Without titles, a curve that is named goes on in the next table unless a point repeats.
+                let point = match (&table.title, table.axis()) {
+                    (None, Some(axis)) => {
+                        row.number(axis, f64::MIN, f64::MAX).ok().map(f64::to_bits)
+                    }
+                    _ => None,
+                };
+                let key = (name.clone(), row.text("experiment").ok().map(str::to_owned), point);
                 if *first_tables.entry(key).or_insert(index) != index {
                     shared.insert(name);
                 }

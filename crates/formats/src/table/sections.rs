@@ -62,7 +62,7 @@ impl<'a> Lines<'a> {
             let mut rows = self.below(header.line);
             rows = &rows[..rows.partition_point(|row| end.is_none_or(|end| row.0 < end))];
             while let [earlier @ .., (_, last)] = rows
-                && (header.is_sentence(last) || end.is_some() && header.is_prose(last))
+                && header.is_prose(last, end.is_some())
             {
                 rows = earlier;
             }
@@ -144,55 +144,64 @@ impl<'a> Lines<'a> {
     }
 }
 
-impl Header {
-    /// A simulator may end its table with a sentence, as Sionna does when it stops early.
-    fn is_sentence(&self, line: &str) -> bool {
-        self.separator.is_some()
-            && line.starts_with(char::is_alphabetic)
-            && line.trim_end().ends_with('.')
-            && split(line, self.separator).len() == 1
-    }
+/// Whether most words of a line are numbers, whatever separates them.
+fn is_mostly_numbers(line: &str) -> bool {
+    let words = || {
+        line.split(|c: char| c.is_whitespace() || ",;|".contains(c)).filter(|word| !word.is_empty())
+    };
+    2 * words().filter(|word| is_number(word)).count() > words().count()
+}
 
-    /// Whether a line cannot be a row of this table.
-    fn is_prose(&self, line: &str) -> bool {
+impl Header {
+    /// Whether a line at the end of this table cannot be one of its rows. A simulator may end a table
+    /// with a sentence, and a title may stand there if a table follows.
+    fn is_prose(&self, line: &str, is_before_a_table: bool) -> bool {
+        if !line.contains(char::is_alphabetic) || is_mostly_numbers(line) {
+            return false;
+        }
         let cells = split(line, self.separator);
-        let first_column = self.names.first().and_then(|name| column_named(name));
-        let needs_number_first =
-            first_column.is_some_and(|column| !["curve", "experiment"].contains(&column));
-        let has_word_first = cells
-            .first()
-            .is_some_and(|cell| !is_number(cell) && !cell.contains(|c: char| c.is_ascii_digit()));
-        !cells.iter().any(|cell| is_number(cell)) || needs_number_first && has_word_first
+        let numbers = cells.iter().filter(|cell| is_number(cell)).count();
+        let fits = cells.len() == self.names.len() && line.contains(char::is_numeric);
+        match self.separator {
+            Some(_) => numbers == 0 && !fits,
+            None if is_before_a_table => numbers < 2,
+            None => numbers < 2 && !fits && !is_number(&cells[0]),
+        }
     }
 }
 
 impl Section<'_> {
     /// The nearest line above its header that is no comment, or else the nearest comment.
+    fn title_line(&self) -> Option<Line<'_>> {
+        let with_letters =
+            || self.above.iter().rev().filter(|(_, line)| line.contains(char::is_alphabetic));
+        let plain = with_letters().find(|(_, line)| !content(line).is_empty());
+        plain.or_else(|| with_letters().next()).copied()
+    }
+
     pub(super) fn title(&self) -> Option<&str> {
-        let lines = || self.above.iter().rev().map(|&(_, line)| line);
-        let has_letters = |text: &&str| text.contains(char::is_alphabetic);
-        let plain = lines().filter(|line| !content(line).is_empty()).find(has_letters);
-        let title = plain.or_else(|| lines().find(has_letters))?;
-        Some(title.trim_matches(|c: char| c.is_whitespace() || "#%/-=*:;,\"".contains(c)))
+        let (_, line) = self.title_line()?;
+        Some(line.trim_matches(|c: char| c.is_whitespace() || "#%/-=*:;,\"".contains(c)))
     }
 
     /// The first line above its header that could be a row: it is mostly numbers, or it follows another
-    /// table, has a cell for each column and does not serve as the title.
+    /// table, has a number and a cell for each column, and does not serve as the title.
     pub(super) fn stray_row(&self, is_titled: bool) -> Option<usize> {
         let follows_a_table = self.above.first().is_some_and(|&(number, _)| number > 1);
-        let is_row = |line: &str| {
+        let is_row = |&&(number, line): &&Line| {
             let cells = split(content(line), self.separator);
-            let numbers = cells.iter().filter(|cell| is_number(cell)).count();
-            let fits = follows_a_table && !is_titled && cells.len() == self.names.len();
-            numbers >= 2 && 2 * numbers > cells.len() || numbers > 0 && fits
+            let is_title = is_titled && self.title_line().is_some_and(|(title, _)| title == number);
+            let fits = cells.len() == self.names.len() && cells.iter().any(|cell| is_number(cell));
+            cells.len() > 1 && is_mostly_numbers(content(line))
+                || follows_a_table && fits && !is_title
         };
-        self.above.iter().find(|(_, line)| is_row(line)).map(|&(number, _)| number)
+        self.above.iter().find(is_row).map(|&(number, _)| number)
     }
 
     /// Whether the text above its header names an erasure channel, as AFF3CT's does.
     pub(super) fn names_erasure_channel(&self) -> bool {
         self.above.iter().any(|(_, line)| {
-            line.split(|c: char| !c.is_alphanumeric()).any(|word| word == "BEC")
+            line.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case("bec"))
                 || line.to_lowercase().contains("erasure channel")
         })
     }

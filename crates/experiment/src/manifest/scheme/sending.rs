@@ -78,7 +78,8 @@ impl Scheme<'_> {
 
     /// Refuses the interleaver of 5G where it does not fit, and warns where it may be expected.
     pub(super) fn check_interleaver(&self, curve: &Placed<Settings>) -> Result<(), Error> {
-        let length = self.setup.inner.map_or(self.block_bits().1, |inner| inner.length);
+        let (_, code_bits) = self.block_bits();
+        let length = self.setup.inner.map_or(code_bits, |inner| inner.length);
         let bits = self.setup.bits_per_symbol;
         let is_5g_code = self.description["structure"]["standard"] == "5g";
         match (&curve.value.interleaver, &curve.value.modulation) {
