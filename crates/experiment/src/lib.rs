@@ -65,6 +65,7 @@ pub use verify::{Effort, Verification, verify};
 /// What the command line and the Python module plug into. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::jobs::run_aside;
     pub use crate::manifest::documents::{
         attempts, decoder, decoder_kind, experiment, figure_options, structure, table_options,
     };

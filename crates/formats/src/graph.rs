@@ -3,11 +3,8 @@
 use crate::Error;
 use crate::arrays::{self, Shape};
 use crate::document::Node;
-use crate::rows::{NumberLines, Places};
+use crate::rows::{MAX_ONES, NumberLines, Places};
 use crate::text::read_bytes;
-
-/// The most words of a matrix of ones, and the most ones.
-const MAX_ONES: usize = 1 << 22;
 
 /// Reads the bits of each word, and the number of the first bit. All bits are listed, so 0 and 1
 /// cannot be mistaken.

@@ -1,16 +1,16 @@
 //! Puts what is drawn from a folder's results into the folder.
 
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
+use pppc_experiment::internal::run_aside;
 use pppc_experiment::{Error, Folder, write_atomically};
 
 use crate::csv::{File, tables};
 use crate::report::documents;
 
-const TICK: Duration = Duration::from_millis(100);
 const GRACE: Duration = Duration::from_secs(2);
 
 fn write_all(folder: &Path, files: impl IntoIterator<Item = File>) -> Result<(), Error> {
@@ -70,22 +70,16 @@ pub fn write_report_unless_stopped(
     folder: &Folder,
     mut is_stopped: impl FnMut() -> bool,
 ) -> Result<(), Error> {
-    let (sender, receiver) = channel();
     let copy = folder.clone();
-    // The thread only draws, so it does no harm if it is left to end by itself.
-    let thread = std::thread::spawn(move || _ = sender.send(drawn(&copy)));
-    let mut has_stopped = false;
-    loop {
-        match receiver.recv_timeout(if has_stopped { GRACE } else { TICK }) {
-            Ok(files) => return write_all(&folder.path, files?),
-            Err(RecvTimeoutError::Timeout) if has_stopped => {
-                let cause = "stopped before the report was written; the counts are saved, and the same command goes on";
-                return Err(Error::Failure(cause.into()));
-            }
-            Err(RecvTimeoutError::Timeout) => has_stopped = is_stopped(),
-            Err(RecvTimeoutError::Disconnected) => {
-                std::panic::resume_unwind(thread.join().err().unwrap_or_else(|| Box::new(())))
-            }
+    let tick = || if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    // The other thread only draws, so it does no harm if it is left to end by itself.
+    match run_aside(move || drawn(&copy), GRACE, tick) {
+        ControlFlow::Continue(files) | ControlFlow::Break(Some(files)) => {
+            write_all(&folder.path, files?)
+        }
+        ControlFlow::Break(None) => {
+            let cause = "stopped before the report was written; the counts are saved, and the same command goes on";
+            Err(Error::Failure(cause.into()))
         }
     }
 }

@@ -68,13 +68,18 @@ pub(super) fn info(arguments: Info) -> Result<(), Error> {
     let design_db =
         read_text(&file).ok().and_then(designed_for).filter(|db: &f64| db.abs() <= 30.0);
     let component = ComponentInfo::new(&code, ebn0_db, design_db);
-    let mut keys = component.json();
-    let mut text = component.text();
-    if let Some(design) = CodeOrigin::of_file(&file).design() {
-        keys["design"] = json!(design);
-        text += &format!("design:        {design}\n");
-    }
-    print(if json { format!("{keys:#}\n") } else { text + &component.roles_text() }).map(drop)
+    let design = CodeOrigin::of_file(&file).design();
+    let text = if json {
+        let mut keys = component.json();
+        if let Some(design) = design {
+            keys["design"] = json!(design);
+        }
+        format!("{keys:#}\n")
+    } else {
+        let design = design.map_or(String::new(), |design| format!("design:        {design}\n"));
+        component.text() + &design + &component.roles_text()
+    };
+    print(text).map(drop)
 }
 
 pub(super) struct ComponentInfo<'a> {

@@ -10,7 +10,7 @@ use crate::arguments::Received;
 /// The LLR of a received 0, for a decoder that needs magnitudes.
 const MAGNITUDE: f32 = 4.0;
 
-/// LLRs that are all 0 or 1 are taken for bits after so many words, or at the end of the input.
+/// LLRs that are all 0 or 1 get a warning after so many words, or at the end of the input.
 const TELLING_WORDS: usize = 256;
 
 pub(super) enum WordReader {

@@ -13,6 +13,7 @@ use pppc_iterative::IterativeError;
 
 pub(crate) use self::point::simulation;
 pub(crate) use self::stepper::Stepper;
+pub use self::stepper::run_aside;
 pub(crate) use self::waterfall::{find_waterfall, probe_bits};
 use crate::CurveResult;
 use crate::manifest::Curve;

@@ -32,27 +32,37 @@ impl Stepper {
         self.pool.install(make)
     }
 
-    /// Runs `step`, and calls `tick` ten times a second meanwhile. Once that breaks, the step has
-    /// `grace` to end. After that it is left to end by itself, and its result is dropped.
+    /// Like [`run_aside`], on the threads of the pool.
     pub(crate) fn step<T: Send + 'static>(
         &self,
         step: impl FnOnce() -> T + Send + 'static,
         grace: Duration,
-        mut tick: impl FnMut() -> ControlFlow<()>,
+        tick: impl FnMut() -> ControlFlow<()>,
     ) -> ControlFlow<Option<T>, T> {
-        let ((sender, receiver), pool) = (channel(), self.pool.clone());
-        let thread = std::thread::spawn(move || _ = sender.send(pool.install(step)));
-        loop {
-            match receiver.recv_timeout(TICK) {
-                Ok(result) => return ControlFlow::Continue(result),
-                Err(RecvTimeoutError::Timeout) if tick().is_continue() => {}
-                Err(RecvTimeoutError::Timeout) => {
-                    return ControlFlow::Break(receiver.recv_timeout(grace).ok());
-                }
-                // Only a panic, as in a user's decoder, ends the thread without a result.
-                Err(RecvTimeoutError::Disconnected) => {
-                    std::panic::resume_unwind(thread.join().err().unwrap_or_else(|| Box::new(())))
-                }
+        let pool = self.pool.clone();
+        run_aside(move || pool.install(step), grace, tick)
+    }
+}
+
+/// Runs `work` on another thread, and calls `tick` ten times a second meanwhile. Once that breaks, the
+/// work has `grace` to end. After that it is left to end by itself, and its result is dropped.
+pub fn run_aside<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+    grace: Duration,
+    mut tick: impl FnMut() -> ControlFlow<()>,
+) -> ControlFlow<Option<T>, T> {
+    let (sender, receiver) = channel();
+    let thread = std::thread::spawn(move || _ = sender.send(work()));
+    loop {
+        match receiver.recv_timeout(TICK) {
+            Ok(result) => return ControlFlow::Continue(result),
+            Err(RecvTimeoutError::Timeout) if tick().is_continue() => {}
+            Err(RecvTimeoutError::Timeout) => {
+                return ControlFlow::Break(receiver.recv_timeout(grace).ok());
+            }
+            // Only a panic, as in a user's decoder, ends the thread without a result.
+            Err(RecvTimeoutError::Disconnected) => {
+                std::panic::resume_unwind(thread.join().err().unwrap_or_else(|| Box::new(())))
             }
         }
     }

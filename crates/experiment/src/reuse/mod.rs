@@ -247,14 +247,13 @@ fn own_jobs(plan: &Curve, stored: &CurveResult) -> impl Iterator<Item = CurveRes
     let empty = CurveResult::new(stored.name.clone(), String::new(), stored.message_bits);
     let (mut points, mut threshold) = (empty.clone(), empty);
     for mut point in stored.points.iter().cloned() {
-        let Some(ours) = plan.points.as_ref().map(|points| points.at(point.ebn0_db, 0.0)) else {
-            break;
-        };
-        point.training.take_if(|job| {
-            job.seconds == 0.0 || !ours.training.is_some_and(|own| job.is(&own.key))
-        });
+        let Some(planned) = &plan.points else { break };
+        let [training, simulation] = planned.keys_at(point.ebn0_db);
+        point
+            .training
+            .take_if(|job| job.seconds == 0.0 || !training.is_some_and(|key| job.is(&key)));
         point.simulation.take_if(|(_, job)| {
-            job.state.frames == 0 || !ours.simulation.is_some_and(|own| job.is(&own.1.key))
+            job.state.frames == 0 || !simulation.is_some_and(|key| job.is(&key))
         });
         points
             .points

@@ -127,16 +127,22 @@ pub(crate) fn claim(
 
 /// The results in a folder, unless they are damaged or have no job whose key `is_wanted`.
 pub(crate) fn read_for_reuse(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Option<Results> {
-    // Looking for the keys takes a small part of the time that reading the jobs does.
-    let bytes = fs::read(folder.join(RESULTS)).ok()?;
-    let text = String::from_utf8_lossy(&bytes);
-    let mut own_keys = text.split("\"key\"").skip(1).filter_map(|rest| rest.split('"').nth(1));
-    let verifier = read_info(folder).ok().flatten().and_then(|info| info.verified_by);
-    let mut verified_keys = verifier.iter().flat_map(|verifier| verifier.keys.split(' '));
-    if !own_keys.any(&is_wanted) && !verified_keys.any(&is_wanted) {
+    if !has_wanted_job(folder, is_wanted) {
         return None;
     }
     read_results(folder).inspect_err(|error| log::warn!("not reused: {error}")).ok()
+}
+
+/// Looking for the keys takes a small part of the time that reading the jobs does.
+fn has_wanted_job(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> bool {
+    let Ok(bytes) = fs::read(folder.join(RESULTS)) else { return false };
+    let text = String::from_utf8_lossy(&bytes);
+    let mut own_keys = text.split("\"key\"").skip(1).filter_map(|rest| rest.split('"').nth(1));
+    if own_keys.any(&is_wanted) {
+        return true;
+    }
+    let verifier = read_info(folder).ok().flatten().and_then(|info| info.verified_by);
+    verifier.is_some_and(|verifier| verifier.keys.split(' ').any(is_wanted))
 }
 
 /// Whether a folder with this `run.json` is the one for this run. An interrupted fresh run is

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::SparseMatrix;
+use super::{SparseMatrix, has_extension};
 use crate::Error;
 use crate::fields::{bits, content, fields, integer_lines};
 
 pub(super) fn is_alist(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("alist"))
+    has_extension(path, "alist")
 }
 
 /// An alist of any name begins with its two sizes, which no row of bits does.

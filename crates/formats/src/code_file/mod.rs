@@ -55,11 +55,15 @@ pub fn read_code(path: &Path) -> Result<Code, Error> {
     code_from_node(&node)
 }
 
+/// In any letter case.
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 fn read_code_yaml(path: &Path) -> Result<Node, Error> {
-    let is_binary = |name: &std::ffi::OsStr| {
-        ["npy", "npz", "mat", "mtx", "pchk"].iter().any(|known| name.eq_ignore_ascii_case(known))
-    };
-    let node = (!path.extension().is_some_and(is_binary)).then(|| read_yaml(path)).transpose()?;
+    let is_matrix =
+        ["npy", "npz", "mat", "mtx", "pchk"].iter().any(|known| has_extension(path, known));
+    let node = (!is_matrix).then(|| read_yaml(path)).transpose()?;
     node.filter(|node| matches!(node.value, Value::Map(_)))
         .ok_or_else(|| Error::in_file(path, PLAIN_MATRIX))
 }

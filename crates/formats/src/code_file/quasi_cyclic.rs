@@ -2,12 +2,12 @@
 //!
 //! A shift s stands for a block whose row i has its one in column i + s, modulo the lifting size.
 
-use super::SparseMatrix;
-use super::sparse::{MAX_ONES, MAX_SIDE};
+use super::sparse::MAX_SIDE;
+use super::{SparseMatrix, has_extension};
 use crate::Error;
 use crate::document::Node;
 use crate::fields::{content, fields};
-use crate::rows::{Cell, Places, RowFormat, read_rows};
+use crate::rows::{Cell, MAX_ONES, Places, RowFormat, read_rows};
 use crate::text::read_text;
 
 /// The marks are what people write for a block of zeros, beside −1 and NaN.
@@ -157,9 +157,7 @@ pub(super) fn read(
     let file = node.file()?;
     let text = file.as_ref().and_then(|path| read_text(path).ok()).unwrap_or_default();
     let has_header = begins_with_header(&text);
-    let is_named_qc = file
-        .as_ref()
-        .is_some_and(|path| path.extension().is_some_and(|name| name.eq_ignore_ascii_case("qc")));
+    let is_named_qc = file.as_ref().is_some_and(|path| has_extension(path, "qc"));
     if lifting.is_none() && !has_header && !is_named_qc {
         return Ok(None);
     }

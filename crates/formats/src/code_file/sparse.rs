@@ -8,10 +8,10 @@ use super::{alist, matrix, pairs, quasi_cyclic};
 use crate::Error;
 use crate::arrays::{self, Shape};
 use crate::document::Node;
+use crate::rows::MAX_ONES;
 use crate::text::{read_bytes, text_of};
 
 pub(super) const MAX_SIDE: usize = 1 << 18;
-pub(super) const MAX_ONES: usize = 1 << 22;
 
 /// A matrix as the columns of each row's ones.
 #[derive(Default)]

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use pppc_codes::{MAX_LENGTH, PolarCode};
 
+use super::has_extension;
 use crate::Error;
 use crate::fields::{content, integer_lines};
 use crate::text::read_text;
@@ -35,8 +36,7 @@ pub(super) fn read(path: &Path) -> Result<Option<PolarCode>, Error> {
         && 1 << levels == length + shortened + punctured
         && levels < dimension
         && dimension <= length;
-    let is_named_spec = path.extension().is_some_and(|name| name.eq_ignore_ascii_case("spec"));
-    if !is_header && !is_named_spec {
+    if !is_header && !has_extension(path, "spec") {
         return Ok(None);
     }
     let lines = integer_lines(path, &text)?;

@@ -17,6 +17,8 @@ use crate::fields::{fields, parse_number};
 use crate::hints::excerpt;
 use crate::text::{read_bytes, text_of};
 
+/// The most ones in the matrix of a code.
+pub(crate) const MAX_ONES: usize = 1 << 22;
 /// The most values in all rows together.
 const MAX_ENTRIES: usize = 1 << 24;
 /// The most rows of an array, and the most columns.

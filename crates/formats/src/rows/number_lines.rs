@@ -2,12 +2,11 @@
 
 use std::fmt::Display;
 
-use super::{Cell, Places, RowFormat, read_rows};
+use super::{Cell, MAX_ONES, Places, RowFormat, read_rows};
 use crate::Error;
 use crate::document::Node;
 
-/// No code has more ones in its matrix.
-const FORMAT: RowFormat = RowFormat { marks: &[], max_array_entries: 1 << 22 };
+const FORMAT: RowFormat = RowFormat { marks: &[], max_array_entries: MAX_ONES };
 
 /// Lines of whole numbers from 0 up, with where they were written.
 pub struct NumberLines {
