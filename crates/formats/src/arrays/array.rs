@@ -85,9 +85,11 @@ impl Array {
             let is_inside = (0.0..size as f64).contains(&value) && value.fract() == 0.0;
             is_inside.then_some(value as u32).ok_or_else(|| damaged("an index is out of range"))
         };
-        let count = triples.size_hint().1.unwrap_or(0);
-        check_listed(count)?;
-        let mut entries = Vec::with_capacity(count);
+        // Every reader lists from what it holds in memory, so the iterator has an upper bound.
+        let (_, upper_bound) = triples.size_hint();
+        let most_entries = upper_bound.unwrap_or(0);
+        check_listed(most_entries)?;
+        let mut entries = Vec::with_capacity(most_entries);
         for [row, column, value] in triples {
             entries.push((
                 index(row - first, shape.rows)?,

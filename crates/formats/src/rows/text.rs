@@ -39,7 +39,7 @@ pub(super) fn data_lines<'a>(
         let is_aside = values <= MAX_SIZES
             && is_balanced
             && later.first().is_some_and(|(_, next)| !next.starts_with(OPENING));
-        if let Some(start) = start_of_table(line, marks).filter(|_| !is_aside) {
+        if !is_aside && let Some(start) = start_of_table(line, marks) {
             return rows_in_brackets(path, (*number, start), later);
         }
         if !is_title(line, values) {
