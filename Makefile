@@ -9,7 +9,7 @@ ARGS ?=
 
 # Thresholds come before cer-256, which reuses them.
 PAPER := cer-64 scaling-64 thresholds-256 cer-256
-STUDIES := automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
+STUDIES := readings-256 automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
 	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast \
 	ber-128 ofec structures gldpc wirings deep shapes
 TIMED := asymmetric-256 fallback-64 rivals-64 ofec shapes
@@ -56,6 +56,7 @@ $(PAPER): build
 	$(PPPC) run experiments/$@.yaml $(FLAGS)
 
 studies: $(STUDIES) hybrids ## All studies beyond the paper
+readings-256: ## Study: other readings of the paper's density evolution
 automorphisms-64: ## Study: an automorphism for each word
 ceiling-64: ## Study: exact MAP component decoding
 constants-64: ## Study: the best constant factors

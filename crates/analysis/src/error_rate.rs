@@ -23,6 +23,7 @@ pub struct Simulation {
     stop: StopRule,
     shard: Shard,
     workers: Workers<Worker>,
+    decoded_frames: u64,
 }
 
 impl Simulation {
@@ -63,6 +64,7 @@ impl Simulation {
             stop,
             shard: Shard::WHOLE,
             workers: Workers::new(),
+            decoded_frames: 0,
         }
     }
 
@@ -79,6 +81,17 @@ impl Simulation {
     /// The rule that it stops by.
     pub fn stop_rule(&self) -> StopRule {
         self.stop
+    }
+
+    /// The frames that it has decoded so far. Threads may decode a few more than are counted.
+    pub fn decoded_frames(&self) -> u64 {
+        self.decoded_frames
+    }
+
+    /// The time that one core takes to draw, decode and check those frames. It is the processor
+    /// time of all threads, or the wall time if that is longer.
+    pub fn core_seconds(&self) -> f64 {
+        self.workers.core_seconds()
     }
 
     /// Adds a fraction of a second's frames to `counts`, and tells whether the point is done.
@@ -198,7 +211,8 @@ impl Simulation {
         };
 
         let batch_count = frame_count.div_ceil(batch_size) as usize;
-        self.workers.wave(batch_count, make_worker, decode_batch)?;
+        let batches = self.workers.wave(batch_count, make_worker, decode_batch)?;
+        self.decoded_frames += (batches as u64 * batch_size).min(frame_count);
         Ok(())
     }
 

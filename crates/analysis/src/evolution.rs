@@ -2,10 +2,10 @@
 //!
 //! A sample draws N independent inputs, each a fresh channel LLR plus a message from the pool. It
 //! erases one at random, decodes, and keeps the output there. The new pool is scaled by the factor
-//! that maximises its GMI.
+//! that maximises its GMI, or by fixed factors.
 
 use pppc_decoders::{Batch, ComponentDecoder, Kernel, Messages};
-use pppc_iterative::{Algorithm, ChannelAtSnr, IterativeError, Purpose, System};
+use pppc_iterative::{Algorithm, ChannelAtSnr, IterativeError, Purpose, Scaling, System};
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,7 @@ const CHUNK: usize = 64;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct EvolutionStep {
-    /// The fitted factor.
+    /// The factor, fitted or fixed.
     pub alpha: f32,
     /// The GMI in bits with that factor.
     pub gmi: f64,
@@ -105,11 +105,23 @@ impl Evolution {
         }
     }
 
-    /// Fits the factors on the outputs, and scales the outputs into the next pool.
-    fn close_half_iteration(&mut self, kernel: Kernel, channel: &ChannelAtSnr) {
+    /// Scales the outputs into the next pool. Without a `fixed` scaling, the factors are fitted on
+    /// the outputs.
+    fn close_half_iteration(
+        &mut self,
+        kernel: Kernel,
+        channel: &ChannelAtSnr,
+        fixed: Option<&Scaling>,
+    ) {
         let samples = self.gmi_samples(kernel, channel);
-        let previous_alpha = self.trajectory.steps.last().map_or(1.0, |step| step.alpha);
-        let [alpha, alpha_sign_only] = samples.fit().map(|fit| fit.alpha.unwrap_or(previous_alpha));
+        let steps = &self.trajectory.steps;
+        let [alpha, alpha_sign_only] = if let Some(scaling) = fixed {
+            let factors = scaling.factors(steps.len());
+            [factors.alpha, factors.sign_only]
+        } else {
+            let previous_alpha = steps.last().map_or(1.0, |step| step.alpha);
+            samples.fit().map(|fit| fit.alpha.unwrap_or(previous_alpha))
+        };
 
         let scaled = |output: Output| {
             let factor = if output.is_sign_only { alpha_sign_only } else { alpha };
@@ -144,23 +156,36 @@ fn error_probability(pool: &[f32]) -> f64 {
     (2 * negative + zero) as f64 / (2 * pool.len()) as f64
 }
 
+/// The samples that an evolution draws in each half iteration.
+#[derive(Clone, Copy)]
+pub(crate) struct Pool {
+    /// The number of its messages, which is at least one.
+    pub(crate) samples: usize,
+    /// Pools of different numbers have independent samples.
+    pub(crate) number: usize,
+}
+
 /// Advances the evolutions of one system.
 pub(crate) struct Evolver {
     pub(crate) system: System,
+    /// The factors, unless they are fitted.
+    pub(crate) scaling: Option<Scaling>,
     seed: u64,
-    /// The number of messages in a pool.
-    samples: usize,
     workers: Workers<Worker>,
 }
 
 impl Evolver {
-    pub(crate) fn new(system: &System, seed: u64, samples: usize) -> Self {
-        Self { system: system.clone(), seed, samples: samples.max(1), workers: Workers::new() }
+    pub(crate) fn new(system: &System, seed: u64) -> Self {
+        Self { system: system.clone(), scaling: None, seed, workers: Workers::new() }
     }
 
     /// Draws samples for a fraction of a second, and ends the half iteration if they suffice.
     /// Formula (8) of docs/method.md.
-    pub(crate) fn step(&mut self, evolution: &mut Evolution) -> Result<(), IterativeError> {
+    pub(crate) fn step(
+        &mut self,
+        evolution: &mut Evolution,
+        pool: Pool,
+    ) -> Result<(), IterativeError> {
         self.system.check_evolution()?;
         let code = self.system.code();
         let kernel = Kernel::selected()?;
@@ -172,6 +197,7 @@ impl Evolver {
             index,
             length: component.length(),
             pool: &evolution.pool,
+            next_pool: pool,
             channel: &channel,
             kernel,
             seed: self.seed,
@@ -180,9 +206,9 @@ impl Evolver {
         let chunks = self.sample_wave(&half_iteration, first_chunk)?;
         evolution.outputs.extend(chunks.into_iter().flat_map(|chunk| chunk.outputs));
 
-        if evolution.outputs.len() >= self.samples {
-            evolution.outputs.truncate(self.samples);
-            evolution.close_half_iteration(kernel, &channel);
+        if evolution.outputs.len() >= pool.samples {
+            evolution.outputs.truncate(pool.samples);
+            evolution.close_half_iteration(kernel, &channel, self.scaling.as_ref());
         }
         Ok(())
     }
@@ -193,7 +219,7 @@ impl Evolver {
         half_iteration: &HalfIteration<'_>,
         first_chunk: usize,
     ) -> Result<Vec<Chunk>, IterativeError> {
-        let missing_chunks = self.samples.div_ceil(CHUNK) - first_chunk;
+        let missing_chunks = half_iteration.next_pool.samples.div_ceil(CHUNK) - first_chunk;
         let sample = |worker: &mut Worker, item: usize| {
             worker.sample_chunk(half_iteration, first_chunk + item)?;
             Ok(Wave::Continue)
@@ -219,6 +245,7 @@ struct HalfIteration<'a> {
     /// The length N of a component word.
     length: usize,
     pool: &'a [f32],
+    next_pool: Pool,
     channel: &'a ChannelAtSnr,
     kernel: Kernel,
     seed: u64,
@@ -253,10 +280,11 @@ impl Worker {
         half_iteration: &HalfIteration<'_>,
         number: usize,
     ) -> Result<(), IterativeError> {
-        let &HalfIteration { index, length, pool, channel, kernel, seed } = half_iteration;
+        let &HalfIteration { index, length, pool, next_pool, channel, kernel, seed } =
+            half_iteration;
 
         // Every Eb/N0 gets the same random stream, so that convergence is nearly monotonic in it.
-        let stream = ((index as u64) << 32) | number as u64;
+        let stream = ((next_pool.number as u64) << 56) | ((index as u64) << 32) | number as u64;
         let mut random = Purpose::Evolution.generator(seed, 0.0, stream);
         self.llrs.resize(CHUNK * length, 0.0);
         channel.clone().receive_zeros(kernel, &mut random, &mut self.llrs);

@@ -32,7 +32,7 @@ mod syndrome_table;
 pub use bounded::BoundedDistance;
 pub use chase::{ChaseOutput, ChasePyndiah};
 pub use component::{Batch, ComponentDecoder, Messages};
-pub use conformance::{Conformance, check_conformance, has_memory};
+pub use conformance::{Conformance, check_conformance, find_asymmetry, find_echo, has_memory};
 pub use list::{
     Automorphisms, DecodedList, ExtrinsicRule, ExtrinsicScl, Implementation, ListDecoder,
     ListSettings, decode_list,

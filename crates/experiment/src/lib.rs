@@ -25,6 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
 mod built_in;
 mod channels;
 mod decoders;
@@ -60,11 +61,13 @@ pub use presentation::{
 pub use registry::{DecoderSettings, Registry, RuleSettings};
 pub use replay::replay;
 pub use results::{
-    Bounds, CurveResult, Extrapolation, InnerSetup, Job, LightestWords, PointResult, Results,
-    Setup, StallPatterns, StreamSetup, ThresholdResult, WalkEnding, WalkResult,
+    Bounds, CurveResult, Extrapolation, FrameTime, InnerSetup, Job, LightestWords, PointResult,
+    Results, Setup, StallPatterns, StreamSetup, ThresholdResult, WalkEnding, WalkResult,
 };
 pub use runner::{Progress, Run, RunOptions, Start};
-pub use store::{Destination, Folder, RunInfo, Status, version_folders, write_atomically};
+pub use store::{
+    Destination, Folder, RunInfo, Status, StoredSettings, version_folders, write_atomically,
+};
 pub use target::Target;
 pub use tune::{TuneOptions, Tuned, tune};
 pub use verify::{Effort, Verification, verify};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use pppc_analysis::{Counts, Record, Shard};
 use pppc_formats::Error;
 
-use crate::results::{PointResult, Results};
+use crate::results::{FrameTime, PointResult, Results};
 use crate::store::{Folder, Status, claim_folder};
 
 /// An error lists at most this many missing shards.
@@ -26,6 +26,7 @@ pub fn merge(
     merged.path = out.into();
     merged.info.status = Status::Running;
     merged.info.fresh = false;
+    merged.info.note = shards.iter().find_map(|shard| shard.info.note.clone());
     merged.info.seconds = shards.iter().map(|shard| shard.info.seconds).sum();
     add_up(&mut merged.results, &shards);
 
@@ -65,6 +66,11 @@ fn add_up(merged: &mut Results, shards: &[Folder]) {
 
 fn add_up_point(merged: &mut PointResult, parts: &[&PointResult]) {
     merged.record = Record::of_shards(parts.iter().map(|part| &part.record));
+    merged.time = FrameTime::default();
+    for part in parts {
+        merged.time.add(&part.time);
+    }
+
     let Some((stop, sum)) = &mut merged.simulation else { return };
     let jobs: Vec<_> =
         parts.iter().filter_map(|part| part.simulation.as_ref()).map(|(_, job)| job).collect();

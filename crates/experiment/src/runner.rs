@@ -7,13 +7,14 @@ use std::time::{Duration, Instant};
 use pppc_analysis::Shard;
 use pppc_formats::Error;
 
+use crate::audit::audit;
 use crate::fingerprint::hash;
 use crate::jobs::{Stepper, Task, WorkProgress, tasks};
 use crate::manifest::Experiment;
 use crate::registry::Registry;
 use crate::results::{CurveResult, Results};
 use crate::reuse::{StoredCounts, Tick};
-use crate::store::{self, Claim, Destination, Folder, RunInfo, Status};
+use crate::store::{self, Claim, Destination, Folder, RunInfo, Status, checked_note};
 
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(2);
 /// How long a run that was told to stop waits for the frames that are being decoded.
@@ -31,6 +32,9 @@ pub struct RunOptions {
     pub commit: Option<String>,
     /// The number of threads; by default that of the rayon pool in which the run is computed.
     pub threads: Option<usize>,
+    /// A line of text to keep with the version, in place of any that it has. It changes no count
+    /// and no version.
+    pub note: Option<String>,
 }
 
 /// What [`Run::start`] found.
@@ -149,22 +153,25 @@ impl Run {
             log::info!("{effort}");
         }
 
+        let note = options.note.as_deref().map(checked_note).transpose()?;
         let mut folder = planned_folder(&experiment, options)?;
         let mut stored = StoredCounts::new(&experiment.curves);
         let stepper = Stepper::new(options.threads)?;
 
         let mut is_current =
             |path: &Path, results: &Results| stored.are_all_current(path, results, &stepper);
-        let Some(claim) = store::claim(&mut folder, destination, &mut is_current)? else {
-            return Ok(Start::Unchanged(Box::new(folder)));
-        };
+        let claim = store::claim(&mut folder, destination, &mut is_current)?;
+        if let Some(note) = &note {
+            folder.keep_note(note)?;
+        }
+        let Some(claim) = claim else { return Ok(Start::Unchanged(Box::new(folder))) };
 
         stored.offer(&folder.path);
         for source in claim.sources.iter().rev() {
             stored.offer(source);
         }
-        for curve in &experiment.curves {
-            curve.warn_of_memory();
+        for (curve, results) in experiment.curves.iter().zip(&mut folder.results.curves) {
+            audit(curve, results);
         }
 
         let mut run = Self {

@@ -20,6 +20,7 @@ mod bytes;
 mod code_file;
 mod document;
 mod error;
+mod factors;
 mod fields;
 mod graph;
 mod hints;
@@ -34,6 +35,7 @@ mod words;
 
 pub use code_file::{code_to_yaml, read_code};
 pub use error::Error;
+pub use factors::FactorLists;
 pub use measures::{Axis, Metric};
 pub use reference::{
     Reference, ReferenceFactor, ReferencePoint, ReferenceRate, ReferenceThreshold,

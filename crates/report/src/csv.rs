@@ -226,6 +226,7 @@ fn thresholds(results: &Results) -> PolarsResult<DataFrame> {
         "high_db" => result.search.state.threshold().converges_db,
         "complete" => result.search.done,
         "crossover" => threshold_crossover(result),
+        "margin_db" => result.margin_db(),
     }
 }
 

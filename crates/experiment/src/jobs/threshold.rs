@@ -11,6 +11,8 @@ use crate::results::{CurveResult, Job};
 
 /// A sample computes one half iteration for the rows and one for the columns.
 const SAMPLED_HALF_ITERATIONS: usize = 2;
+/// About this part of a job's time goes to the search, and the rest to its margin.
+const SHARE_OF_SEARCH: f64 = 0.7;
 
 struct ThresholdTask {
     curve: Arc<Curve>,
@@ -39,7 +41,7 @@ impl ThresholdTask {
             return Err(IterativeError::Invalid("the curve has no threshold".into()));
         };
         Ok(ThresholdWork {
-            search: search.start(self.curve.seed),
+            search: search.start(self.curve.seed)?.with_margin(),
             state,
             range_db: search.search_db,
         })
@@ -60,6 +62,7 @@ impl ThresholdTask {
             stored,
             count,
             must_end: job.done && extent == Extent::Whole,
+            stored_margin_db: job.state.margin_db(),
         };
         Ok(Check {
             extent,
@@ -119,7 +122,14 @@ impl ThresholdWork {
             (Some(low), Some(high)) if self.state.is_hard() => {
                 format!("between {low:.3} and {high:.3} dB")
             }
-            (Some(low), Some(high)) => format!("between {low:.2} and {high:.2} dB"),
+            (Some(low), Some(high)) => {
+                let margin = match self.state.margin_db() {
+                    Some(db) => format!(", with a margin of {db:.2} dB"),
+                    None if self.state.progress_of_margin().is_some() => ", no margin yet".into(),
+                    None => String::new(),
+                };
+                format!("between {low:.2} and {high:.2} dB{margin}")
+            }
             (Some(low), None) => format!("no threshold up to {low:.2} dB"),
             (None, Some(high)) => format!("no threshold down to {high:.2} dB"),
         }
@@ -135,7 +145,10 @@ impl Work for ThresholdWork {
         // The search bisects a grid of 0.01 dB.
         let [low_db, high_db] = self.range_db;
         let bisections = ((high_db - low_db) * 100.0 + 2.0).log2().ceil();
-        let fraction = self.state.trajectories().len() as f64 / bisections;
+        let fraction = match self.state.progress_of_margin() {
+            Some(of_margin) => SHARE_OF_SEARCH + (1.0 - SHARE_OF_SEARCH) * of_margin,
+            None => SHARE_OF_SEARCH * self.state.trajectories().len() as f64 / bisections,
+        };
         WorkProgress { fraction, detail: self.state_in_words() }
     }
 
@@ -174,6 +187,8 @@ struct RepeatedSearch {
     count: usize,
     /// Whether the search must be finished after them.
     must_end: bool,
+    /// Older results have none, and are then compared without it.
+    stored_margin_db: Option<f64>,
 }
 
 impl RepeatedSearch {
@@ -190,17 +205,26 @@ impl RepeatedSearch {
         }
 
         let has_enough = computed.len() >= self.count;
-        let ends_late = computed.len() > self.stored.len();
-        let ends_early = is_done && !has_enough;
-        if ends_late || ends_early {
-            return Ok(Finding::Differs(format!(
-                "the search does not end after the {} half iterations stored",
-                self.stored.len()
-            )));
+        let has_ended = is_done || self.work.state.progress_of_margin().is_some();
+        if computed.len() > self.stored.len() || (has_ended && !has_enough) {
+            let when = if has_enough { "does not end after" } else { "ends before" };
+            let stored = self.stored.len();
+            let difference = format!("the search {when} the {stored} half iterations stored");
+            return Ok(Finding::Differs(difference));
         }
 
         let agreed = format!("{} of {} half iterations", computed.len(), self.stored.len());
-        if is_done || (has_enough && !self.must_end) {
+        if self.must_end
+            && let Some(stored_db) = self.stored_margin_db
+            && has_ended
+        {
+            return Ok(match self.work.state.margin_db() {
+                _ if !is_done => Finding::SoFar(Some(agreed)),
+                Some(db) if db == stored_db => Finding::Same(format!("{agreed}, and the margin")),
+                _ => Finding::Differs(format!("the margin is not the stored {stored_db} dB")),
+            });
+        }
+        if has_ended || (has_enough && !self.must_end) {
             Ok(Finding::Same(agreed))
         } else if computed.is_empty() {
             Ok(Finding::SoFar(None))

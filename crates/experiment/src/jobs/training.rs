@@ -38,8 +38,11 @@ pub(super) fn tasks(curve: &Arc<Curve>, stored: &CurveResult) -> Tasks {
             tasks.push(Box::new(TrainingTask {
                 curve: curve.clone(),
                 index,
-                ebn0_db: point.ebn0_db,
-                place: point.place(),
+                ebn0_db: point.training_db(),
+                place: match point.shared_training_db {
+                    Some(db) => format!("{db} dB"),
+                    None => point.place(),
+                },
                 is_simulated: point.simulation.is_some(),
             }));
         }
@@ -118,6 +121,10 @@ impl Task for TrainingTask {
         if count == 0 {
             return Ok(Vec::new());
         }
+        // A copy of a shared training is checked with the first.
+        if stored.points[..self.index].iter().any(|point| point.training.as_ref() == Some(job)) {
+            return Ok(Vec::new());
+        }
 
         let sample = self.check(job, count.min(SAMPLED_FACTORS), Extent::Sample)?;
         let whole = self.check(job, count, Extent::Whole)?;
@@ -161,10 +168,12 @@ impl Work for TrainingWork {
             );
         }
 
-        match &mut curve.points[self.index].training {
-            Some(job) => job.advance(self.state.clone(), done, seconds),
-            None => 0.0,
+        let Some(job) = &mut curve.points[self.index].training else { return 0.0 };
+        let total_seconds = job.advance(self.state.clone(), done, seconds);
+        if done {
+            curve.share_training();
         }
+        total_seconds
     }
 }
 

@@ -79,7 +79,7 @@ impl RunningProbe {
         {
             let mut plan = TrainingPlan::new(frames.min(full_plan.frames), 1, 1);
             plan.holds_each_direction = full_plan.holds_each_direction;
-            let trainer = decoding.trainer(point.ebn0_db, curve.seed, plan);
+            let trainer = decoding.trainer(point.training_db(), curve.seed, plan);
             training = Some((trainer, TrainingState::default()));
         }
         Self { point, training, simulation: None, counts: Counts::default() }

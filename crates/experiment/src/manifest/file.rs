@@ -72,7 +72,10 @@ pub(super) enum Label {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ThresholdLine {
-    pub(super) decoder: Unparsed<PerDirection<Decoder>>,
+    /// The curve's own by default.
+    pub(super) decoder: Option<Unparsed<PerDirection<Decoder>>>,
+    /// `gmi` by default, or plain factors.
+    pub(super) scaling: Option<Unparsed<ScalingSection>>,
     /// The genie needs none.
     pub(super) search_db: Option<Placed<[f64; 2]>>,
     /// 50 by default, and no limit for the genie.
@@ -228,6 +231,8 @@ pub(super) struct Training {
     pub(super) min_wrong: Option<u64>,
     /// What a held factor repeats: the `last` one by default, or the last of its own direction.
     pub(super) hold: Option<Hold>,
+    /// Train once at this Eb/N0, and use those factors at every point; by default each point trains its own.
+    pub(super) ebn0_db: Option<Placed<f64>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -261,6 +266,19 @@ pub(super) enum ScalingSection {
     Plain(PerDirection<Factors>),
     Two(TwoFactors),
     Pyndiah(PyndiahLists),
+    Trained(FactorFile),
+}
+
+/// The factors that an earlier run has trained at one point.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct FactorFile {
+    /// The `scaling.csv` of a result.
+    pub(super) file: Unparsed<String>,
+    /// Needed if the file has several.
+    pub(super) curve: Option<String>,
+    /// Needed if that curve was trained at several points.
+    pub(super) ebn0_db: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]

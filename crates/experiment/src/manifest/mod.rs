@@ -25,12 +25,13 @@ use pppc_formats::Error;
 use pppc_formats::internal::{Node, Value, one_line, same_name, write_yaml};
 use serde_json::json;
 
-pub(crate) use self::curve::AttemptSettings;
+pub(crate) use self::curve::{AttemptSettings, Search};
 pub use self::file::manifest_schema;
 use self::file::{Header, ProfileHeader, Settings};
 pub(crate) use self::places::{places_named, places_of_numbers, values_of_key};
 pub(crate) use self::plan::{Curve, Subject};
 pub(crate) use self::points::Points;
+pub(crate) use self::resolved::SHARED_SETTINGS;
 pub(crate) use self::resolver::Resolver;
 pub(crate) use self::walk::Walk;
 use crate::registry::{Registry, Script};

@@ -25,7 +25,7 @@ pub(crate) struct Curve {
     /// Its jobs, none begun. A walk has no points yet.
     pub(crate) outline: CurveResult,
     /// The decoders from outside pppc, each with its code.
-    outside_decoders: Vec<(Chosen<Decoder>, Code)>,
+    pub(crate) outside_decoders: Vec<(Chosen<Decoder>, Code)>,
     /// Its part of the resolved manifest.
     pub(crate) description: serde_json::Value,
 }
@@ -65,7 +65,9 @@ impl Curve {
             Work::Threshold { search, .. } => curve.search = Some(search),
         }
         if let (Some(search), Some(key)) = (&curve.search, keys.threshold) {
-            curve.outline.threshold = Some(ThresholdResult::new(search.list_size(), Job::new(key)));
+            let mut threshold = ThresholdResult::new(search.list_size(), Job::new(key));
+            threshold.mismatch = search.mismatch;
+            curve.outline.threshold = Some(threshold);
         }
         Ok(curve)
     }
@@ -82,6 +84,10 @@ impl Curve {
         let points = Points {
             scale,
             training: keys.training.clone(),
+            shared_training_db: match &self.subject {
+                Some(Subject::Iterative(decoding)) => decoding.shared_training_db(),
+                _ => None,
+            },
             simulation: stop.zip(keys.simulation.clone()),
             union: estimates.union_term(scheme),
         };
@@ -107,25 +113,6 @@ impl Curve {
             }
         }
         self.points = Some(points);
-    }
-
-    /// Warns of each decoder or rule from outside that remembers more than it is handed.
-    pub(crate) fn warn_of_memory(&self) {
-        for (decoder, code) in &self.outside_decoders {
-            decoder.warn_of_memory(code);
-        }
-
-        let Some(Subject::Iterative(decoding)) = &self.subject else { return };
-        let mut decoders = self.outside_decoders.iter().map(|(decoder, _)| decoder);
-        let Some(rule) = decoders.find(|decoder| !decoder.is_component()) else { return };
-        if decoding.settings().any(|attempt| attempt.before_training().keeps_memory() == Ok(true)) {
-            rule.node.warn(format!(
-                "the rule `{}` keeps memory of its own, or draws random numbers without \
-                 `words.seed`, so its counts depend on the threads. All that it remembers must lie \
-                 in `words.bits`, `words.edges` and `words.state`",
-                rule.name
-            ));
-        }
     }
 
     /// The number of points up to the first finished one below `until`, if there is such a point.

@@ -17,6 +17,8 @@ pub(crate) struct PointKeys {
 pub(crate) struct Points {
     pub(super) scale: Scale,
     pub(super) training: Option<KeyStem>,
+    /// The Eb/N0 in dB of the training, if all points share one.
+    pub(super) shared_training_db: Option<f64>,
     pub(super) simulation: Option<(StopRule, KeyStem)>,
     /// The union term, if the manifest asks for it.
     pub(super) union: Option<Estimate>,
@@ -24,8 +26,9 @@ pub(crate) struct Points {
 
 impl Points {
     pub(crate) fn keys_at(&self, ebn0_db: f64) -> PointKeys {
+        let training_db = self.shared_training_db.unwrap_or(ebn0_db);
         PointKeys {
-            training: self.training.as_ref().map(|stem| stem.key(ebn0_db)),
+            training: self.training.as_ref().map(|stem| stem.key(training_db)),
             simulation: self.simulation.as_ref().map(|(_, stem)| stem.key(ebn0_db)),
         }
     }
@@ -38,6 +41,7 @@ impl Points {
         let simulation = stop.zip(keys.simulation.map(Job::new));
 
         let mut point = PointResult::new(location.ebn0_db, training, simulation);
+        point.shared_training_db = self.shared_training_db;
         match self.scale.axis {
             PointAxis::Ebn0Db => {}
             PointAxis::Esn0Db => point.esn0_db = Some(location.given),

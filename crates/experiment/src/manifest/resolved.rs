@@ -8,7 +8,7 @@ use crate::presentation::{FigureOptions, TableOptions};
 use crate::results::Results;
 
 /// The settings that move up to the top level if the curves agree on them.
-const SHARED_SETTINGS: [&str; 6] =
+pub(crate) const SHARED_SETTINGS: [&str; 6] =
     ["seed", "code", "half_iterations", "stop", "training", "samples"];
 /// A list under `structure` with more rows than this is written only once.
 const MAX_REPEATED_ROWS: usize = 15;

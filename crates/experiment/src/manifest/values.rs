@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::file::{Range, RowsAndColumns};
+use super::scale::rounded;
 
 pub(super) const MAX_POINTS: usize = 1000;
 pub(super) const EBN0_DB: std::ops::RangeInclusive<f64> = -20.0..=30.0;
@@ -62,6 +63,12 @@ pub(super) fn search_range(node: &Placed<[f64; 2]>) -> Result<[f64; 2], Error> {
         return Err(node.error("the second value must be at least 0.01 dB above the first"));
     }
     Ok(node.value)
+}
+
+/// One Eb/N0, rounded as that of a point is.
+pub(super) fn ebn0_db(given: &Placed<f64>) -> Result<f64, Error> {
+    check_ebn0(given, &[given.value])?;
+    Ok(rounded(given.value))
 }
 
 pub(super) fn check_ebn0(node: &Node, values: &[f64]) -> Result<(), Error> {

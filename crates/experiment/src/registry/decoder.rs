@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pppc_codes::Code;
-use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages, has_memory};
+use pppc_decoders::{Batch, ComponentDecoder, DecoderError, Messages};
 use pppc_formats::Error;
 use pppc_formats::internal::{GivenCode, Node};
 use pppc_iterative::{Algorithm, DecodingRule, Direction};
@@ -132,19 +132,6 @@ impl Chosen<Decoder> {
         let cause =
             "a rule or the genie decodes the whole product, so rows and columns must name the same";
         Err(columns.node.error(cause))
-    }
-
-    /// Warns if it is a component decoder whose output depends on earlier calls.
-    pub(crate) fn warn_of_memory(&self, code: &Code) {
-        // A decoder that fails here fails in the run too, which reports it.
-        let Ok(mut decoder) = self.build_component(code) else { return };
-        if has_memory(code, decoder.as_mut()) == Ok(true) {
-            self.node.warn(
-                "keeps memory of earlier calls, so its counts depend on the threads. Each thread \
-                 has its own instances for rows and for columns, and an output must depend on its \
-                 input alone. A decoding rule gets states to remember in",
-            );
-        }
     }
 
     /// A text that changes with all that its results depend on beyond its keys and the build: the

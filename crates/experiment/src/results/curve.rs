@@ -208,6 +208,26 @@ impl CurveResult {
         self.is_stream() && counts.frame_errors < FEW_FAILED_RUNS
     }
 
+    /// The points that have a training, where one stands for all that share theirs.
+    pub fn trained_points(&self) -> impl Iterator<Item = &PointResult> {
+        let is_shared = self.points.iter().any(|point| point.shared_training_db.is_some());
+        let count = if is_shared { 1 } else { self.points.len() };
+        self.points.iter().filter(|point| point.training.is_some()).take(count)
+    }
+
+    /// Copies the training that is furthest on to all points that share it.
+    pub(crate) fn share_training(&mut self) {
+        let sharing = self.points.iter().filter(|point| point.shared_training_db.is_some());
+        let jobs = sharing.filter_map(|point| point.training.as_ref());
+        let furthest =
+            jobs.max_by(|a, b| a.done.cmp(&b.done).then(a.seconds.total_cmp(&b.seconds)));
+        if let Some(job) = furthest.cloned() {
+            for point in &mut self.points {
+                point.training = Some(job.clone());
+            }
+        }
+    }
+
     pub(crate) fn jobs(&self) -> impl Iterator<Item = JobSummary<'_>> {
         let walk = self.walk.as_ref().map(|walk| walk.search.summary());
         let threshold = self.threshold.as_ref().map(|threshold| threshold.search.summary());

@@ -9,6 +9,7 @@ mod job;
 mod point;
 mod setup;
 mod threshold;
+mod time;
 mod walk;
 
 use pppc_analysis::Shard;
@@ -22,7 +23,9 @@ pub use self::job::Job;
 use self::job::{JobLabel, JobSummary};
 pub use self::point::PointResult;
 pub use self::setup::{InnerSetup, Setup, StreamSetup};
+pub(crate) use self::threshold::Mismatch;
 pub use self::threshold::ThresholdResult;
+pub use self::time::FrameTime;
 pub(crate) use self::walk::Probe;
 pub use self::walk::{WalkEnding, WalkResult};
 use crate::kind::Kind;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::is_default;
 use super::job::{Job, JobSummary};
+use super::time::FrameTime;
 
 /// The results at one Eb/N0.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -29,6 +30,12 @@ pub struct PointResult {
     /// have none.
     #[serde(default, skip_serializing_if = "Record::is_empty")]
     pub record: Record,
+    /// How long its frames took.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub time: FrameTime,
+    /// The Eb/N0 in dB of its training, if all points of its curve share one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) shared_training_db: Option<f64>,
     /// The number of shards behind the counts, if they stopped on errors and were merged.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) merged_shards: Option<u64>,
@@ -52,6 +59,8 @@ impl PointResult {
             crossover: None,
             union_cer: None,
             record: Record::default(),
+            time: FrameTime::default(),
+            shared_training_db: None,
             merged_shards: None,
             draws_every_bit: false,
         }
@@ -70,6 +79,11 @@ impl PointResult {
     pub fn counts(&self) -> Option<&Counts> {
         let (_, job) = self.simulation.as_ref()?;
         if job.state.frames > 0 { Some(&job.state) } else { None }
+    }
+
+    /// The Eb/N0 in dB at which its factors are trained.
+    pub fn training_db(&self) -> f64 {
+        self.shared_training_db.unwrap_or(self.ebn0_db)
     }
 
     /// The trained factors so far.

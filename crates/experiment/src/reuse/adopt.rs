@@ -31,11 +31,10 @@ impl CurveResult {
 
         for point in &mut self.points {
             for other_point in &other.points {
-                if other_point.ebn0_db != point.ebn0_db {
-                    continue;
+                if other_point.training_db() == point.training_db() {
+                    point.adopt_training(other_point);
                 }
-                point.adopt_training(other_point);
-                if shard == other_shard {
+                if other_point.ebn0_db == point.ebn0_db && shard == other_shard {
                     point.adopt_counts(other_point, shard);
                 }
             }
@@ -85,6 +84,7 @@ impl PointResult {
         let seconds = other_job.seconds * counts.frames as f64 / other_job.state.frames as f64;
         *job = Job { done: stop.is_met(&counts), seconds, state: counts, ..other_job.clone() };
         self.record = record;
+        self.time.clone_from(&other.time);
         self.draws_every_bit = other.draws_every_bit;
     }
 }

@@ -143,6 +143,7 @@ impl StoredCounts {
                 }
             }
 
+            curve.share_training();
             if shard == Shard::WHOLE {
                 plan.end_early(curve);
             }

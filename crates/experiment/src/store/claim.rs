@@ -180,6 +180,7 @@ pub(crate) fn claim_folder(
             return Err(damage);
         } else {
             run.info.fresh = stored.fresh;
+            run.info.note = stored.note;
             run.info.started = stored.started;
             run.info.seconds = stored.seconds;
         }

@@ -123,6 +123,9 @@ impl Folder {
     /// Deletes this folder in favour of one that it [is a copy of](Self::is_copy_of), and marks
     /// that one as verified by this build.
     pub(crate) fn give_way_to(self, mut other: Self) -> Result<Self, Error> {
+        if let Some(note) = &self.info.note {
+            other.keep_note(note)?;
+        }
         let keys = self.results.jobs().map(|job| job.key);
         other.info.verified_by = Some(Verifier::new(self.info, keys));
         other.save_info()?;
@@ -204,7 +207,9 @@ fn all_pairs<T>(first: &[T], second: &[T], are_alike: fn(&T, &T) -> bool) -> boo
 fn is_same_curve(a: &CurveResult, b: &CurveResult) -> bool {
     let ending = |curve: &CurveResult| curve.walk.as_ref().map(|walk| walk.ending);
     let search = |curve: &CurveResult| Some(curve.threshold.as_ref()?.search.state.clone());
+    let caveat = |curve: &CurveResult| curve.threshold.as_ref()?.caveat();
     ending(a) == ending(b)
+        && caveat(a) == caveat(b)
         && search(a) == search(b)
         && all_pairs(&a.points, &b.points, is_same_point)
 }

@@ -46,6 +46,9 @@ pub struct RunInfo {
     pub status: Status,
     /// The profile, if one was chosen.
     pub profile: Option<String>,
+    /// The line of text that the user has kept with it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
     /// A hash of the resolved manifest and of the keys of all jobs.
     pub identity: String,
     /// Whether the run ignores earlier results.
@@ -116,6 +119,7 @@ impl RunInfo {
             revision: Revision::CURRENT,
             status: Status::Running,
             profile,
+            note: None,
             identity,
             fresh,
             pppc_version: env!("CARGO_PKG_VERSION").into(),

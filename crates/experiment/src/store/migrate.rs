@@ -10,7 +10,7 @@ use pppc_iterative::{ChannelModel, Modulated};
 use super::revision::Revision;
 use crate::channels::{self, ModulationName, interleaver_in_words};
 use crate::kind::Kind;
-use crate::results::{Bounds, CurveResult, PointResult, Results, Setup, WalkEnding};
+use crate::results::{Bounds, CurveResult, Mismatch, PointResult, Results, Setup, WalkEnding};
 
 /// A stored manifest, with the keys that give its counts in this release.
 pub(super) fn manifest(stored: Node, revision: Revision) -> Node {
@@ -156,6 +156,14 @@ pub(super) fn complete_results(results: &mut Results, manifest: &Node, revision:
 }
 
 fn complete_curve(curve: &mut CurveResult, stored: &StoredCurve<'_>, revision: Revision) {
+    if revision < Revision::MARKED_THRESHOLDS
+        && let Some(threshold) = &mut curve.threshold
+        && let Ok(keys) = stored.entry.parse::<serde_json::Value>()
+        && let Some(keys_of_threshold) = keys.get("threshold")
+    {
+        threshold.mismatch = Mismatch::between(&keys, keys_of_threshold);
+    }
+
     if curve.setup.is_none() {
         curve.setup = stored.setup(curve.message_bits);
     }

@@ -6,7 +6,7 @@ pub(super) const MANIFEST: &str = "manifest.yaml";
 pub(super) const REPORT: &str = "report.md";
 
 /// Everything that a run or its report writes. The hash of a folder's files depends on this order.
-pub(super) const OUTPUTS: [&str; 17] = [
+pub(super) const OUTPUTS: [&str; 18] = [
     MANIFEST,
     RESULTS,
     "points.csv",
@@ -18,6 +18,7 @@ pub(super) const OUTPUTS: [&str; 17] = [
     "union.csv",
     "stall.csv",
     "extrapolated.csv",
+    "times.csv",
     "figure.svg",
     "figure.png",
     "figure.tex",

@@ -19,7 +19,9 @@ impl Revision {
     pub(super) const DRAWS_ONLY_ERRORS: Self = Self(2);
     /// Every hard decoder has the limits of a receiver that sees only signs.
     pub(super) const LIMITS_OF_SIGNS: Self = Self(3);
-    pub(super) const CURRENT: Self = Self(3);
+    /// A threshold says if it is of another decoder or scaling than its curve.
+    pub(super) const MARKED_THRESHOLDS: Self = Self(4);
+    pub(super) const CURRENT: Self = Self(4);
 
     /// The revision of a `run.json` that has flags in place of the number.
     pub(super) fn of_flags(run: &serde_json::Value) -> Self {

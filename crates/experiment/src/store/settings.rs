@@ -3,13 +3,51 @@
 //! The manifest is read as an open document, since it may be of any release, and may hold the keys
 //! of a user's decoder.
 
+use std::collections::BTreeMap;
+
 use pppc_formats::Error;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::folder::Folder;
-use crate::manifest::values_of_key;
+use crate::manifest::{SHARED_SETTINGS, values_of_key};
+use crate::registry::Script;
+
+type Keys = Map<String, Value>;
+
+/// What a result was run with, as its resolved manifest says.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct StoredSettings {
+    /// The keys of each curve, in the order of the results, with those that it inherits and uses.
+    pub curves: Vec<Map<String, Value>>,
+    /// The text of each Python file and of the modules beside it, by name.
+    pub python: BTreeMap<String, String>,
+}
 
 impl Folder {
+    /// The settings of each curve, and the Python source behind them.
+    pub fn stored_settings(&self) -> Result<StoredSettings, Error> {
+        let document = self.migrated_manifest()?;
+        let mut settings = StoredSettings::default();
+        for script in Script::all_of(document.get("python"))? {
+            settings.python.insert(script.name, script.source);
+            settings.python.extend(script.modules);
+        }
+
+        let top: Value = document.parse()?;
+        let entries = top["curves"].as_array().map_or(&[][..], Vec::as_slice);
+        for result in &self.results.curves {
+            let entry = entries.iter().find(|entry| entry["name"] == result.name.as_str());
+            let Some(Value::Object(mut curve)) = entry.cloned() else {
+                return Err(document.error(format!("lacks the curve `{}`", result.name)));
+            };
+            inherit(&mut curve, &top);
+            copy_shared_matrices(&mut curve, entries);
+            settings.curves.push(curve);
+        }
+        Ok(settings)
+    }
+
     /// The value that each curve has for a setting such as `list_size`, where that is one number.
     pub fn values_of(&self, key: &str) -> Result<Vec<Option<f64>>, Error> {
         let manifest = self.manifest_document()?.parse()?;
@@ -46,6 +84,35 @@ fn flatten(prefix: &str, map: &Value, settings: &mut Vec<(String, String)>) {
             }
             Value::String(text) => settings.push((format!("{prefix}{key}"), text.clone())),
             _ => settings.push((format!("{prefix}{key}"), value.to_string())),
+        }
+    }
+}
+
+/// Gives a curve those settings of the top level that it has a use for. The others stand there for
+/// other curves.
+fn inherit(curve: &mut Keys, top: &Value) {
+    let own = Value::Object(curve.clone());
+    for key in SHARED_SETTINGS {
+        let is_used = match key {
+            "code" => own["structure"]["type"] != "ldpc",
+            "training" => own["scaling"] == "gmi",
+            "samples" => own.get("threshold").is_some() || own.get("search_db").is_some(),
+            _ => true,
+        };
+        if is_used && let Some(value) = top.get(key) {
+            curve.entry(key).or_insert_with(|| value.clone());
+        }
+    }
+}
+
+/// Puts each large matrix under `structure` in the place of its `{as_in: CURVE}`.
+fn copy_shared_matrices(curve: &mut Keys, all_curves: &[Value]) {
+    let Some(Value::Object(structure)) = curve.get_mut("structure") else { return };
+    for (key, value) in structure {
+        if let Some(name) = value.get("as_in")
+            && let Some(source) = all_curves.iter().find(|other| other["name"] == *name)
+        {
+            *value = source["structure"][key].clone();
         }
     }
 }

@@ -204,7 +204,8 @@ impl<'a> Evaluator<'a> {
 
         if let Some(plan) = decoding.training_plan() {
             self.announce("training the factors to start from".into())?;
-            let make = || decoding.trainer(self.ebn0_db, self.curve.seed, plan);
+            let training_db = decoding.shared_training_db().unwrap_or(self.ebn0_db);
+            let make = || decoding.trainer(training_db, self.curve.seed, plan);
             let trainer = self.stepper.make(make);
             self.trained = match self.train(trainer, deadline) {
                 Ok(trained) => Some(trained),

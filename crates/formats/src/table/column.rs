@@ -21,6 +21,7 @@ pub(crate) enum Column {
     Experiment,
     HalfIteration,
     Alpha,
+    AlphaSignOnly,
     ListSize,
     ThresholdDb,
 }
@@ -31,7 +32,7 @@ pub(super) const AXES: [Column; 4] =
     [Column::Ebn0Db, Column::Esn0Db, Column::ChannelBer, Column::SnrDb];
 
 /// Each column with its titles, in lower case and without punctuation or a unit of dB.
-const TITLES: [(Column, &[&str]); 14] = [
+const TITLES: [(Column, &[&str]); 15] = [
     (Column::Ebn0Db, &["ebn0", "ebno", "ebn0in", "ebnoin"]),
     (Column::Esn0Db, &["esn0", "esno", "esn0in", "esnoin"]),
     (Column::SnrDb, &["snr", "snrin"]),
@@ -72,6 +73,7 @@ const TITLES: [(Column, &[&str]); 14] = [
     (Column::Experiment, &["experiment"]),
     (Column::HalfIteration, &["halfiteration"]),
     (Column::Alpha, &["alpha", "α"]),
+    (Column::AlphaSignOnly, &["alphasignonly"]),
     (Column::ListSize, &["listsize"]),
     (Column::ThresholdDb, &["threshold"]),
 ];
@@ -138,6 +140,7 @@ impl fmt::Display for Column {
             Self::Experiment => "experiment",
             Self::HalfIteration => "half_iteration",
             Self::Alpha => "alpha",
+            Self::AlphaSignOnly => "alpha_sign_only",
             Self::ListSize => "list_size",
             Self::ThresholdDb => "threshold_db",
         })

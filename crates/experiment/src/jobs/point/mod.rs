@@ -5,13 +5,14 @@ mod checks;
 use std::sync::Arc;
 
 use pppc_analysis::{Counts, Record, Shard, Simulation, StopRule};
+use pppc_decoders::Kernel;
 use pppc_formats::Metric;
 use pppc_formats::internal::counted;
 use pppc_iterative::IterativeError;
 
 use super::{Check, Task, Tasks, Work, WorkProgress};
 use crate::manifest::{Curve, Subject};
-use crate::results::{CurveResult, PointResult};
+use crate::results::{CurveResult, FrameTime, PointResult};
 
 /// A record that was kept from the first frame on has its first mark within this many frames.
 pub(crate) const MAX_FIRST_MARK_FRAMES: u64 = 16;
@@ -28,6 +29,9 @@ struct PointWork {
     stop: StopRule,
     counts: Counts,
     record: Record,
+    /// The time of the frames that earlier runs have decoded.
+    earlier_time: FrameTime,
+    kernel: Kernel,
     index: usize,
     /// The error rate that a line of progress shows.
     metric: Metric,
@@ -94,6 +98,8 @@ impl Task for PointTask {
             simulation,
             counts: point.counts().copied().unwrap_or_default(),
             record: point.record.clone(),
+            earlier_time: point.time.clone(),
+            kernel: Kernel::selected()?,
             index: self.index,
             metric,
             message_bits: stored.message_bits,
@@ -139,6 +145,10 @@ impl Work for PointWork {
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {
         let point = &mut curve.points[self.index];
         point.record.clone_from(&self.record);
+
+        let frames = self.simulation.decoded_frames();
+        point.time.clone_from(&self.earlier_time);
+        point.time.add(&FrameTime::new(frames, self.simulation.core_seconds(), self.kernel.name()));
         match &mut point.simulation {
             Some((_, job)) => job.advance(self.counts, done, seconds),
             None => 0.0,

@@ -50,6 +50,10 @@ impl Decoding {
         if decoding.training.is_none() {
             return Err(reader.node.error_at("decoder", "a rule has no factors to train"));
         }
+        if let Some(training) = &mut decoding.training {
+            let unused = Err("`kind: scaling` trains at each of its points".into());
+            training.ebn0_db = reader.if_used("training.ebn0_db", training.ebn0_db, unused);
+        }
         let unused = Err("training decodes every word".into());
         decoding.skip_settled = reader.if_used("skip_settled", decoding.skip_settled, unused);
         Ok(decoding)
@@ -84,12 +88,16 @@ impl Decoding {
     }
 
     /// The same without the settings that act only after the half iterations that are trained.
+    /// The Eb/N0 of a shared training is left out too, since it is that job's point.
     pub(super) fn as_trained(&self) -> Self {
         let mut trained = self.clone();
         trained.first.hard_passes = None;
         trained.first.polish = None;
         trained.skip_settled = None;
         trained.fallback.clear();
+        if let Some(training) = &mut trained.training {
+            training.ebn0_db = None;
+        }
         trained
     }
 
@@ -138,6 +146,11 @@ impl Decoding {
     /// How its factors are trained, if they are.
     pub(crate) fn training_plan(&self) -> Option<TrainingPlan> {
         self.training.map(TrainingSettings::plan)
+    }
+
+    /// The Eb/N0 in dB of the one training that all points share, if they do.
+    pub(crate) fn shared_training_db(&self) -> Option<f64> {
+        self.training?.ebn0_db
     }
 
     pub(crate) fn trainer(&self, ebn0_db: f64, seed: u64, plan: TrainingPlan) -> Trainer {

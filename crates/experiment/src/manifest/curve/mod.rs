@@ -24,7 +24,6 @@ use pppc_formats::internal::{Node, math_as_text, one_line};
 use serde::Serialize;
 
 pub(crate) use self::attempt::AttemptSettings;
-use self::attempt::GENIE_IS_HARD;
 pub(super) use self::bounds::{Estimate, Estimates};
 pub(super) use self::cache::Cache;
 pub(super) use self::coverage::{Coverage, PointChoice};
@@ -233,7 +232,7 @@ fn read_error_rates(
     let coverage = Coverage::read(reader, scheme, COUNTS_FRAMES)?;
 
     let threshold = match &header.threshold {
-        Some(line) => Some(Search::read(reader, &line.value, scheme)?),
+        Some(line) => Some(Search::read_beside(reader, line, scheme, &decoding)?),
         None => None,
     };
     // This comes after the threshold, which must refuse any quantiser.
@@ -277,19 +276,12 @@ fn read_single_code(reader: &mut Reader<'_>, scheme: &mut Scheme) -> Result<Work
 fn read_threshold(reader: &mut Reader<'_>, scheme: &Scheme) -> Result<Work, Error> {
     let settings = reader.settings;
     let keys = ThresholdLine {
-        decoder: reader.node.needs("decoder", settings.decoder.clone())?,
+        decoder: None,
+        scaling: settings.scaling.clone(),
         search_db: settings.search_db.clone(),
         half_iterations: settings.half_iterations.clone(),
     };
     let search = Search::read(reader, &keys, scheme)?;
-
-    if search.decoder.needs().passes_messages {
-        check_scaling_is_gmi(reader)?;
-    } else if let Some(scaling) = &settings.scaling
-        && ScalingSetting::read(scaling)? != ScalingSetting::HARD
-    {
-        return Err(scaling.error(GENIE_IS_HARD));
-    }
 
     reader.warn_if_own("ebn0_db", "a threshold has no points; did you mean `search_db`?");
     for key in ["stop", "training", "skip_settled"] {
@@ -298,13 +290,11 @@ fn read_threshold(reader: &mut Reader<'_>, scheme: &Scheme) -> Result<Work, Erro
     Ok(Work::Threshold { samples: search.samples, search })
 }
 
-/// For the kinds of experiment that fit their factors.
 fn check_scaling_is_gmi(reader: &Reader<'_>) -> Result<(), Error> {
     if let Some(scaling) = &reader.settings.scaling
         && ScalingSetting::read(scaling)? != ScalingSetting::GMI
     {
-        let cause = "this kind of experiment fits its factors, so `scaling` can only be `gmi`; the \
-                     threshold of hard decisions is that of `decoder: {type: bdd, genie: true}`";
+        let cause = "this kind of experiment fits its factors, so `scaling` can only be `gmi`";
         return Err(scaling.error(cause));
     }
     Ok(())

@@ -1,11 +1,11 @@
 //! A curve's `scaling`, in each of its forms.
 
-use pppc_formats::Error;
 use pppc_formats::internal::{Node, Value};
+use pppc_formats::{Error, FactorLists};
 use pppc_iterative::{Factors, IterativeError, Scaling};
 use serde::Serialize;
 
-use crate::manifest::file::{MeanOf, PyndiahLists, ScalingName, TwoFactors};
+use crate::manifest::file::{FactorFile, MeanOf, PyndiahLists, ScalingName, TwoFactors};
 use crate::manifest::values;
 
 #[derive(Clone, PartialEq, Serialize)]
@@ -47,6 +47,7 @@ impl ScalingSetting {
                 let [rows, columns] = values::per_direction(node)?.each_ref().map(read_factors);
                 Self::ByDirection { rows: rows?, columns: columns? }
             }
+            Value::Map(_) if node.get("file").is_some() => Self::read_file(node)?,
             Value::Map(_) if node.get("alpha_sign_only").is_some() => {
                 let keys: TwoFactors = node.parse()?;
                 let alpha = read_factors(&keys.alpha)?;
@@ -59,13 +60,30 @@ impl ScalingSetting {
                 }
                 Self::Pyndiah { alpha, beta, mean: mean.unwrap_or(MeanOf::Soft) }
             }
-            _ => match read_factors(node)?[..] {
-                [constant] => Self::Constant(constant),
-                ref factors => Self::Listed(factors.into()),
-            },
+            _ => Self::plain(read_factors(node)?),
         };
         setting.fixed().map_err(|error| node.error(error))?;
         Ok(setting)
+    }
+
+    fn plain(factors: Vec<f64>) -> Self {
+        match factors[..] {
+            [constant] => Self::Constant(constant),
+            _ => Self::Listed(factors),
+        }
+    }
+
+    /// The factors themselves are kept, so that the resolved manifest needs no file.
+    fn read_file(node: &Node) -> Result<Self, Error> {
+        let FactorFile { file, curve, ebn0_db } = node.parse()?;
+        let FactorLists { alpha, alpha_sign_only, .. } =
+            FactorLists::read(&file.path()?, curve.as_deref(), ebn0_db)
+                .map_err(|error| node.error(error))?;
+        if alpha == alpha_sign_only {
+            Ok(Self::plain(alpha))
+        } else {
+            Ok(Self::WithSigns { alpha, alpha_sign_only })
+        }
     }
 
     /// The schedule of factors, unless it is to be trained.

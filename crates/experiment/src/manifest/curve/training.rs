@@ -6,7 +6,7 @@ use pppc_formats::internal::Placed;
 use serde::Serialize;
 
 use crate::manifest::file::{Hold, Training};
-use crate::manifest::values::count;
+use crate::manifest::values::{self, count};
 
 const MAX_FRAMES: u64 = 100_000_000;
 
@@ -19,6 +19,9 @@ pub(super) struct TrainingSettings {
     min_wrong: u64,
     #[serde(skip_serializing_if = "is_last")]
     pub(super) hold: Hold,
+    /// Absent if each point trains its own factors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) ebn0_db: Option<f64>,
 }
 
 fn is_zero(count: &u64) -> bool {
@@ -59,6 +62,7 @@ impl TrainingSettings {
             max_frames: plan.max_frames,
             min_wrong: keys.min_wrong.unwrap_or(plan.min_wrong),
             hold: keys.hold.unwrap_or(Hold::Last),
+            ebn0_db: keys.ebn0_db.as_ref().map(values::ebn0_db).transpose()?,
         })
     }
 

@@ -1,45 +1,59 @@
 //! A check that authors of component decoders can run on their work.
 
+mod echo;
+mod symmetry;
+mod words;
+
 use pppc_codes::Code;
 use pppc_kernels::DecoderError;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+pub use self::echo::find_echo;
+use self::symmetry::asymmetry_on;
+pub use self::symmetry::find_asymmetry;
+use self::words::{NOISY_MEAN, TOLERANCE, decode, noisy_zeros, random_codewords, times};
 use crate::component::{Batch, ComponentDecoder, Messages};
+use crate::list::{ListDecoder, ListSettings};
 use crate::map::MapDecoder;
+use crate::sogrand::Sogrand;
 
-/// The words in each batch of the check.
-const WORDS: usize = 256;
-/// Outputs that differ by no more than this count as equal.
-const TOLERANCE: f32 = 0.02;
+/// The list size of the built-in decoder whose distance from MAP is called usual.
+const USUAL_LIST_SIZE: usize = 4;
+/// This bounds the time of that decoder where it is SOGRAND.
+const USUAL_MAX_QUERIES: usize = 100_000;
 
 /// What [`check_conformance`] found.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Conformance {
     /// What is wrong with the decoder, in words. Empty if it conforms.
     pub faults: Vec<String>,
+    /// What is allowed, but probably a mistake: that it returns a-posteriori LLRs or its input.
+    pub warnings: Vec<String>,
     /// The mean absolute difference from the exact extrinsic LLRs on noisy words. Absent if the
     /// code is too large for [`MapDecoder`].
     pub distance_from_map: Option<f64>,
+    /// The same for SO-SCL with a list of 4, or for SOGRAND if the code has no polar form.
+    pub usual_distance_from_map: Option<f64>,
 }
 
 /// Checks that a decoder of `code` gives one finite output for each input, extreme ones too; gives
 /// the same output twice, whatever came before; treats all codewords alike; and decides a clean
-/// word rightly. Also measures how far it is from MAP.
+/// word rightly. Also tests that its output is extrinsic, and measures how far it is from MAP.
 pub fn check_conformance(
     code: &Code,
     decoder: &mut dyn ComponentDecoder,
 ) -> Result<Conformance, DecoderError> {
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let symbols = random_codewords(code, &mut random)?;
-    let noisy = noisy_zeros(&mut random, symbols.len());
+    let noisy = noisy_zeros(&mut random, NOISY_MEAN, symbols.len());
     let clean = |magnitude: f32| Vec::from_iter(symbols.iter().map(|symbol| symbol * magnitude));
 
     let outputs = decode(code, decoder, &noisy)?;
     if outputs.len() != noisy.len() {
         let fault = format!("wrote {} messages for {} LLRs", outputs.len(), noisy.len());
-        return Ok(Conformance { faults: vec![fault], distance_from_map: None });
+        return Ok(Conformance { faults: vec![fault], ..Conformance::default() });
     }
 
     let mut faults = Vec::new();
@@ -65,77 +79,40 @@ pub fn check_conformance(
     if has_memory(code, decoder)? {
         faults.push("keeps memory of earlier calls, so counts would depend on the threads".into());
     }
-
-    // Adding a codeword must change only the signs. A few near-ties may break the other way.
-    let with_codewords = decode(code, decoder, &times(&noisy, &symbols))?;
-    let asymmetric = count_differing_words(code, &times(&with_codewords, &symbols), &outputs);
-    if asymmetric > WORDS / 50 {
-        faults.push(format!(
-            "is not symmetric: adding a codeword changed the output of {asymmetric} of \
-             {WORDS} words"
-        ));
-    }
+    faults.extend(asymmetry_on(code, decoder, &noisy, &symbols)?);
 
     let agreements = times(&decode(code, decoder, &clean(8.0))?, &symbols);
     if agreements.iter().any(|&agreement| agreement < -TOLERANCE) {
         faults.push("contradicted a noiseless codeword; a positive LLR means bit 0".into());
     }
 
-    Ok(Conformance { faults, distance_from_map: distance_from_map(code, &noisy, &outputs)? })
+    let mut report = Conformance { faults, ..Conformance::default() };
+    report.warnings.extend(find_echo(code, decoder)?);
+    measure_distances(&mut report, code, &noisy, &outputs)?;
+    Ok(report)
 }
 
-fn decode(
-    code: &Code,
-    decoder: &mut dyn ComponentDecoder,
-    llrs: &[f32],
-) -> Result<Vec<f32>, DecoderError> {
-    let mut messages = Messages::new();
-    decoder.decode(&Batch::new(llrs, code.length())?, &mut messages);
-    messages.outcome()?;
-    Ok(messages.values().to_vec())
-}
-
-/// The symbols ±1 of [`WORDS`] random codewords.
-fn random_codewords(code: &Code, random: &mut Pcg64Mcg) -> Result<Vec<f32>, DecoderError> {
-    let mut symbols = Vec::new();
-    for _ in 0..WORDS {
-        let message: Vec<u8> = (0..code.dimension()).map(|_| random.random_range(0..2)).collect();
-        let codeword = code
-            .encode(&message)
-            .map_err(|error| DecoderError::UnsuitableCode(error.to_string()))?;
-        symbols.extend(codeword.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit)));
-    }
-    Ok(symbols)
-}
-
-fn times(values: &[f32], symbols: &[f32]) -> Vec<f32> {
-    values.iter().zip(symbols).map(|(value, symbol)| value * symbol).collect()
-}
-
-fn count_differing_words(code: &Code, first: &[f32], second: &[f32]) -> usize {
-    let differ = |a: &[f32], b: &[f32]| a.iter().zip(b).any(|(a, b)| (a - b).abs() > TOLERANCE);
-    let pairs = first.chunks(code.length()).zip(second.chunks(code.length()));
-    pairs.filter(|(a, b)| differ(a, b)).count()
-}
-
-/// The mean absolute difference from the exact outputs, unless the code is too large for them.
-fn distance_from_map(
+/// Adds the distances from the exact outputs, unless the code is too large for them.
+fn measure_distances(
+    report: &mut Conformance,
     code: &Code,
     llrs: &[f32],
     outputs: &[f32],
-) -> Result<Option<f64>, DecoderError> {
-    let Ok(mut map) = MapDecoder::new(code) else {
-        return Ok(None);
-    };
+) -> Result<(), DecoderError> {
+    let Ok(mut map) = MapDecoder::new(code) else { return Ok(()) };
     let exact = decode(code, &mut map, llrs)?;
-    let total: f64 = exact.iter().zip(outputs).map(|(a, b)| f64::from((a - b).abs())).sum();
-    Ok(Some(total / outputs.len() as f64))
-}
+    let distance = |outputs: &[f32]| {
+        let total: f64 = exact.iter().zip(outputs).map(|(a, b)| f64::from((a - b).abs())).sum();
+        total / outputs.len() as f64
+    };
 
-/// Near-Gaussian LLRs of the all-zero word, with mean 4.5 and twice that variance.
-fn noisy_zeros(random: &mut Pcg64Mcg, count: usize) -> Vec<f32> {
-    let mut noise = || (0..12).map(|_| random.random::<f32>()).sum::<f32>() - 6.0;
-    (0..count).map(|_| 4.5 + 3.0 * noise()).collect()
+    let usual_outputs = match ListDecoder::new(code, &ListSettings::so_scl(USUAL_LIST_SIZE)) {
+        Ok(mut list) => decode(code, &mut list, llrs)?,
+        Err(_) => decode(code, &mut Sogrand::new(code, USUAL_LIST_SIZE, USUAL_MAX_QUERIES)?, llrs)?,
+    };
+    report.distance_from_map = Some(distance(outputs));
+    report.usual_distance_from_map = Some(distance(&usual_outputs));
+    Ok(())
 }
 
 /// Whether the output for some words changes with the words of the half iterations before.
@@ -145,7 +122,7 @@ pub fn has_memory(code: &Code, decoder: &mut dyn ComponentDecoder) -> Result<boo
     let mut random = Pcg64Mcg::seed_from_u64(2);
 
     // Each word has a few errors, so that a decoder of any strength has something to correct.
-    let mut words = noisy_zeros(&mut random, PROBED_WORDS * length);
+    let mut words = noisy_zeros(&mut random, NOISY_MEAN, PROBED_WORDS * length);
     for (number, word) in words.chunks_exact_mut(length).enumerate() {
         for llr in word.iter_mut() {
             *llr = llr.abs();

@@ -1,10 +1,13 @@
 //! The search for the threshold: the lowest Eb/N0 at which density evolution converges. It is
 //! sought on a grid of 0.01 dB, or 0.001 dB for the genie.
 
-use pppc_iterative::{GenieEvolution, IterativeError, System};
+mod noise;
+
+use pppc_iterative::{GenieEvolution, IterativeError, Scaling, System};
 use serde::{Deserialize, Serialize};
 
-use crate::evolution::{Evolution, EvolutionStep, Evolver, HardEvolution, Trajectory};
+use self::noise::{Progress, REPEATS, RepeatState, Repeats};
+use crate::evolution::{Evolution, EvolutionStep, Evolver, HardEvolution, Pool, Trajectory};
 
 /// Near its threshold the genie takes thousands of half iterations. Only the first are kept.
 const KEPT_STEPS: usize = 200;
@@ -26,6 +29,11 @@ pub struct ThresholdState {
     trajectories: Vec<Trajectory>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     current: Option<Evolution>,
+    /// The repeats that give the margin, once they have begun.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    repeats: Option<RepeatState>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    margin_db: Option<f64>,
 }
 
 impl ThresholdState {
@@ -54,6 +62,17 @@ impl ThresholdState {
         self.trajectories.iter().any(|run| run.hard.is_some())
     }
 
+    /// The 95 % margin of the threshold in dB, if a search
+    /// [with a margin](ThresholdSearch::with_margin) has found both.
+    pub fn margin_db(&self) -> Option<f64> {
+        self.margin_db
+    }
+
+    /// The part of the work on the margin that is done, from 0 to 1, once that work has begun.
+    pub fn progress_of_margin(&self) -> Option<f64> {
+        Some(self.repeats.as_ref()?.shifts_db.len() as f64 / REPEATS as f64)
+    }
+
     /// The bracket so far.
     pub fn threshold(&self) -> Threshold {
         let failed = self.trajectories.iter().filter(|run| !run.converged());
@@ -68,8 +87,10 @@ impl ThresholdState {
 /// A bisection for the threshold.
 pub struct ThresholdSearch {
     evolver: Evolver,
+    samples: usize,
     half_iterations: usize,
     range_db: [f64; 2],
+    has_margin: bool,
     /// Made when it is first needed.
     genie: Option<GenieEvolution>,
 }
@@ -85,23 +106,49 @@ impl ThresholdSearch {
         range_db: [f64; 2],
     ) -> Self {
         Self {
-            evolver: Evolver::new(system, seed, samples),
+            evolver: Evolver::new(system, seed),
+            samples: samples.max(1),
             half_iterations,
             range_db,
+            has_margin: false,
             genie: None,
         }
     }
 
+    /// The same with fixed factors, in place of those that maximise the GMI. They must be plain
+    /// factors: a scaling that is hard or that normalises is refused.
+    pub fn with_scaling(mut self, scaling: Scaling) -> Result<Self, IterativeError> {
+        let cause = if scaling.is_hard() {
+            "density evolution follows soft messages, so it takes `gmi` or plain factors; the \
+             threshold of hard decisions is that of `decoder: {type: bdd, genie: true}`"
+        } else if scaling.normalises() {
+            "density evolution does not divide by mean magnitudes, as Pyndiah's scaling does; it \
+             takes `gmi` or plain factors, such as `{alpha: [...], alpha_sign_only: [...]}`"
+        } else {
+            self.evolver.scaling = Some(scaling);
+            return Ok(self);
+        };
+        Err(IterativeError::Invalid(cause.into()))
+    }
+
+    /// The same, which goes on to the [margin](ThresholdState::margin_db) once it has found the
+    /// threshold. For that it repeats the search on eight smaller pools of other samples.
+    pub fn with_margin(self) -> Self {
+        Self { has_margin: true, ..self }
+    }
+
     /// Searches for a fraction of a second, and tells whether the search is over.
     pub fn step(&mut self, state: &mut ThresholdState) -> Result<bool, IterativeError> {
-        let Some(ebn0_db) = self.next_point(state.threshold()) else { return Ok(true) };
+        let Some(ebn0_db) = self.next_point(state.threshold()) else {
+            return self.step_margin(state);
+        };
         if self.is_genie() {
             state.trajectories.push(self.genie_trajectory(ebn0_db)?);
             return Ok(false);
         }
 
         let evolution = state.current.get_or_insert_with(|| Evolution::new(ebn0_db));
-        self.evolver.step(evolution)?;
+        self.evolver.step(evolution, Pool { samples: self.samples, number: 0 })?;
 
         let trajectory = &evolution.trajectory;
         if trajectory.converged() || trajectory.steps.len() >= self.half_iterations {
@@ -109,6 +156,39 @@ impl ThresholdSearch {
             state.current = None;
         }
         Ok(false)
+    }
+
+    /// Works on the margin of a search that has ended, and tells whether that is over too.
+    fn step_margin(&mut self, state: &mut ThresholdState) -> Result<bool, IterativeError> {
+        let Threshold { fails_db: Some(low), converges_db: Some(high) } = state.threshold() else {
+            return Ok(true);
+        };
+        if !self.has_margin {
+            return Ok(true);
+        }
+
+        let noise_db = if self.is_genie() {
+            Some(0.0)
+        } else {
+            let repeats = Repeats {
+                threshold_db: low.midpoint(high),
+                samples: self.samples,
+                half_iterations: self.half_iterations,
+            };
+            match repeats.step(&mut self.evolver, state.repeats.get_or_insert_default())? {
+                Progress::Unfinished => return Ok(false),
+                Progress::Finished(noise_db) => noise_db,
+            }
+        };
+
+        // The margin is rounded up to the grid, and has one more step for the bracket itself.
+        let points_per_db = self.points_per_db();
+        state.margin_db = noise_db.map(|db| ((db * points_per_db).ceil() + 1.0) / points_per_db);
+        Ok(true)
+    }
+
+    fn points_per_db(&self) -> f64 {
+        if self.is_genie() { 1000.0 } else { 100.0 }
     }
 
     fn is_genie(&self) -> bool {
@@ -141,7 +221,7 @@ impl ThresholdSearch {
 
     /// The Eb/N0 in the middle of the bracket, unless no point of the grid is left inside it.
     fn next_point(&self, bracket: Threshold) -> Option<f64> {
-        let points_per_db = if self.is_genie() { 1000.0 } else { 100.0 };
+        let points_per_db = self.points_per_db();
         let on_grid = |db: f64| (db * points_per_db).round() as i64;
 
         // The bracket begins just outside the range, so an end of the range is tried only if the
