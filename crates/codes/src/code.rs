@@ -50,6 +50,13 @@ pub struct Shortening {
     pub sent: Vec<usize>,
 }
 
+impl Shortening {
+    /// The parent's positions that are zero and are not sent, in ascending order.
+    pub fn unsent(&self) -> Vec<usize> {
+        (0..self.parent.length()).filter(|position| !self.sent.contains(position)).collect()
+    }
+}
+
 impl Code {
     /// The code spanned by the rows of a matrix, which need not be independent.
     pub fn from_generator(generator: &BitMatrix) -> Result<Self, CodeError> {
@@ -276,6 +283,12 @@ impl Code {
     /// [bit-reversed](Self::in_bit_reversed_order).
     pub fn polar_form(&self) -> Option<&PolarForm> {
         self.space.polar_form.get_or_init(|| self.find_polar_form()).as_ref()
+    }
+
+    /// The polar form that list decoders work on, which for a shortened code is its parent's.
+    pub fn polar_form_of_parent(&self) -> Option<&PolarForm> {
+        let of_parent = self.shortening().and_then(|shortening| shortening.parent.polar_form());
+        of_parent.or_else(|| self.polar_form())
     }
 
     fn find_polar_form(&self) -> Option<PolarForm> {

@@ -1,6 +1,8 @@
 //! Precoded polar codes: c = u·K^⊗n without bit reversal, where each bit of u is a message bit,
 //! zero, or the XOR of earlier bits.
 
+use std::collections::BTreeMap;
+
 use crate::MAX_LENGTH;
 use crate::error::{CodeError, check_bits, check_dimension, check_power_of_two};
 use crate::matrix::{BitMatrix, ones, xor_into};
@@ -115,6 +117,22 @@ impl PolarCode {
     /// The positions of u that carry the message, in ascending order.
     pub fn information_positions(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.length()).filter(|&position| self.roles[position] == BitRole::Information)
+    }
+
+    /// The positions of u that are frozen to zero, in ascending order.
+    pub fn frozen_positions(&self) -> Vec<usize> {
+        (0..self.length()).filter(|&position| self.roles[position] == BitRole::Frozen).collect()
+    }
+
+    /// For each dynamic frozen bit of u, the information bits that it is the sum of.
+    pub fn dynamic_bits(&self) -> BTreeMap<usize, Vec<usize>> {
+        let mut bits = BTreeMap::new();
+        for (position, role) in self.roles.iter().enumerate() {
+            if let BitRole::Dynamic(terms) = role {
+                bits.insert(position, terms.clone());
+            }
+        }
+        bits
     }
 
     /// The weight of the lightest row of K^⊗n that carries a message bit. No codeword is lighter.

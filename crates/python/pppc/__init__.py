@@ -15,6 +15,7 @@ from ._codes import ZERO, Code, ProductCode, Structure
 from ._convert import Messages
 from ._decoders import Conformance, Decoded, Decoder, ProductDecoder, StructureDecoder
 from ._definitions import component_decoder, decoding_rule
+from ._history import History, history
 from ._native import __version__
 from ._pictures import Figure, Replay, plot, replay
 from ._results import Comparison, Result, Verification, compare, load, merge, run, verify
@@ -29,6 +30,7 @@ __all__ = [
     "Decoded",
     "Decoder",
     "Figure",
+    "History",
     "Messages",
     "ProductCode",
     "ProductDecoder",
@@ -43,6 +45,7 @@ __all__ = [
     "compare",
     "component_decoder",
     "decoding_rule",
+    "history",
     "load",
     "merge",
     "plot",

@@ -1,5 +1,6 @@
 """Component codes, their products, and other structures. `src/codes.rs` is the other side."""
 
+import functools
 import json
 import os
 from collections.abc import Mapping
@@ -30,7 +31,8 @@ class Code:
     dimension: int
     """K, the bits of a message."""
     information_set: NDArray[np.intp]
-    """The positions at which a systematic codeword shows its message."""
+    """The positions at which a systematic codeword shows its message. They are not the information
+    bits of the polar form, which are those that are neither `frozen` nor `dynamic`."""
 
     def __init__(self, description: "Code | Keys | _native.Code") -> None:
         self._native: _native.Code
@@ -59,6 +61,58 @@ class Code:
     def parity_check_matrix(self) -> Bits:
         """An (N − K) × N matrix of full rank."""
         return self._native.parity_check_matrix().reshape(-1, self.length)
+
+    @property
+    def frozen(self) -> list[int] | None:
+        """The bits of u that are zero in the code's polar form.
+
+        Every code of length 2^n has that form, and a shortened code has its parent's. For any other
+        code, this and the next three are None.
+
+        >>> code = Code({"type": "ebch", "length": 16, "dimension": 7})
+        >>> len(code.frozen) + len(code.dynamic)
+        9
+        """
+        return self._native.frozen()
+
+    @property
+    def dynamic(self) -> dict[int, list[int]] | None:
+        """For each dynamic frozen bit of u, the earlier bits that it is the sum of."""
+        return self._native.dynamic()
+
+    @property
+    def polar_order(self) -> list[int] | None:
+        """The order of the positions in the polar form, so that `word[polar_order]` is u·K^⊗n."""
+        return self._native.polar_order()
+
+    @property
+    def precoding_matrix(self) -> Bits | None:
+        """The matrix P that maps the information bits of the polar form to u."""
+        entries, order = self._native.precoding_matrix(), self.polar_order
+        if entries is None or order is None:
+            return None
+        return entries.reshape(-1, len(order))
+
+    @property
+    def shortened(self) -> list[int]:
+        """For a shortened code, the positions of its parent that are zero and are not sent."""
+        return self._native.shortened()
+
+    @property
+    def min_distance(self) -> int:
+        """The minimum distance, which is only a lower bound unless `min_distance_exact`."""
+        lower, _ = self._distance_bounds
+        return lower
+
+    @property
+    def min_distance_exact(self) -> bool:
+        """Whether a codeword of weight `min_distance` is known to exist."""
+        lower, upper = self._distance_bounds
+        return lower == upper
+
+    @functools.cached_property
+    def _distance_bounds(self) -> tuple[int, int]:
+        return self._native.distance_bounds()
 
     def encode(self, messages: ArrayLike) -> Bits:
         """The codeword of a message, or of each row of messages."""

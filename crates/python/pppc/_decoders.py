@@ -26,6 +26,10 @@ class Conformance:
     """What is wrong with the decoder, in words. Empty if it conforms."""
     distance_from_map: float | None
     """The mean absolute difference from the exact extrinsic LLRs, if the code is small enough."""
+    warnings: list[str] = field(default_factory=list)
+    """What is allowed, but probably a mistake: that it returns a-posteriori LLRs or its input."""
+    usual_distance_from_map: float | None = None
+    """The same distance for SO-SCL with a list of 4, or SOGRAND if the code has no polar form."""
 
 
 class Decoder:
@@ -115,14 +119,14 @@ class Decoder:
 
     def check_conformance(self) -> Conformance:
         """Tests symmetry, the LLR sign, repeatability, and finite outputs for extreme inputs.
+        It warns of an output that is not extrinsic.
 
         It is the one method that also takes a decoding rule, which it tries on the code's product.
         """
         if self._is_rule:
             faults = _native.check_rule(self.code._native, self._keys)
             return Conformance(faults, distance_from_map=None)
-        faults, distance_from_map = self._native.check_conformance()
-        return Conformance(faults, distance_from_map)
+        return Conformance(*self._native.check_conformance())
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ def plot(
 ) -> Figure:
     """Draws the curves of any results and tables into one figure, as `pppc plot` does.
 
+    It draws error rates, or with `y` as `alpha` or `threshold_db` the factors or the thresholds.
     `curves` chooses some by name, a source may be `"SOURCE:NAME=LABEL"`, and `out` keeps the files.
     The other arguments are the keys of a manifest's `figure` and `table`.
     """
@@ -69,7 +70,7 @@ def plot(
     }
     figure: dict[str, Any] = {key: value for key, value in arguments.items() if value is not None}
     # A figure takes `at` only if it plots the dB that reach such an error rate.
-    if "_db" in str(y).lower():
+    if "_db" in str(y).lower() and "threshold" not in str(y).lower():
         figure["at"] = at
     table = {"columns": columns, "at": at}
 

@@ -27,6 +27,7 @@ _TABLES = (
     "union",
     "stall",
     "extrapolated",
+    "times",
 )
 # An Eb/N0 that is rounded to three decimals still finds its point.
 _EBN0_TOLERANCE_DB = 6e-4
@@ -55,6 +56,10 @@ class Result:
     """Estimates of the floor, which are not measured."""
     extrapolated: Table = field(repr=False, default_factory=dict)
     """Extrapolations, which are not measured."""
+    times: Table = field(repr=False, default_factory=dict)
+    """The time that one core took for a frame, which depends on the machine."""
+    note: str = field(repr=False, default="")
+    """The line of text that was kept with it."""
 
     def factors(self, curve: str | None = None, ebn0_db: float | None = None) -> dict[str, Any]:
         """The factors that were trained at one point, as the `scaling` of a decoder or a curve."""
@@ -103,9 +108,9 @@ def factors_of(scaling: Any) -> Any:
 
 def load(path: AnyPath) -> Result:
     """Reads a result folder, or the latest version in an experiment's folder."""
-    folder, (name, status, manifest), texts = _native.load(Path(path))
+    folder, (name, status, manifest, note), texts = _native.load(Path(path))
     tables = {table: parse_table(texts.get(f"{table}.csv", "")) for table in _TABLES}
-    return Result(folder, name, status, manifest, **tables)
+    return Result(folder, name, status, manifest, note=note, **tables)
 
 
 def _print_finished_job(job: str, detail: str, is_done: bool, jobs: tuple[int, int]) -> None:
@@ -127,11 +132,13 @@ def run(
     reuse_verified: bool = False,
     max_time: float | None = None,
     progress: bool = True,
+    note: str | None = None,
 ) -> Result:
     """Runs or resumes a manifest, given as a dict or a path, as `pppc run` does.
 
     It writes to the folder `out`, or else to a new version under `results`. `shard` is (I, N), and
-    `max_time` is in seconds. After Ctrl-C or an exception, the same call resumes.
+    `max_time` is in seconds. `note` is a line of text to keep with the version. After Ctrl-C or an
+    exception, the same call resumes.
 
     >>> manifest = {
     ...     "name": "demo",
@@ -154,6 +161,7 @@ def run(
         "seed": seed,
         "threads": threads,
         "shard": None if shard is None else tuple(shard),
+        "note": note,
         "fresh": fresh,
         "reuse_verified": reuse_verified,
         "max_time": max_time,

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,10 @@ from numpy.typing import NDArray
 
 Table = dict[str, NDArray[Any]]
 
+# The apostrophe that keeps a spreadsheet from running a user's text as a formula.
+_FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@])")
 # The columns that do not hold floats.
-_TEXT = {"curve", "bound", "note"}
+_TEXT = {"bound", "caveat", "changed", "curve", "kernel", "note", "target", "version"}
 _FLAGS = {"complete", "few_failures", "held", "is_bound", "polishing"}
 _INTEGERS = {
     "attempt",
@@ -40,7 +43,7 @@ def parse_table(text: str) -> Table:
 
 def _column(name: str, cells: list[str]) -> NDArray[Any]:
     if name in _TEXT:
-        return np.array(cells, np.str_)
+        return np.array([_FORMULA_GUARD.sub("", cell) for cell in cells], np.str_)
     if name in _FLAGS:
         return np.array([cell == "true" for cell in cells], np.bool_)
     # Integers with an empty cell among them become floats, which have NaN.

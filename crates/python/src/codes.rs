@@ -1,9 +1,10 @@
 //! Component codes and structures. `pppc/_codes.py` is the other side.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
-use pppc_codes::BitMatrix;
+use pppc_codes::{BitMatrix, Shortening, minimum_distance};
 use pppc_experiment::internal::Document;
 use pppc_experiment::{Error, Registry, code_to_yaml};
 use pppc_formats::internal::GivenCode;
@@ -49,6 +50,32 @@ impl Code {
 
     fn parity_check_matrix<'py>(&self, py: Python<'py>) -> Bits<'py> {
         flat(py, self.0.parity_check_matrix())
+    }
+
+    fn shortened(&self) -> Vec<usize> {
+        self.0.shortening().map(Shortening::unsent).unwrap_or_default()
+    }
+
+    fn frozen(&self) -> Option<Vec<usize>> {
+        Some(self.0.polar_form_of_parent()?.polar().frozen_positions())
+    }
+
+    fn dynamic(&self) -> Option<BTreeMap<usize, Vec<usize>>> {
+        Some(self.0.polar_form_of_parent()?.polar().dynamic_bits())
+    }
+
+    fn polar_order(&self) -> Option<Vec<usize>> {
+        Some(self.0.polar_form_of_parent()?.order().into())
+    }
+
+    fn precoding_matrix<'py>(&self, py: Python<'py>) -> Option<Bits<'py>> {
+        Some(flat(py, &self.0.polar_form_of_parent()?.polar().precoding_matrix()))
+    }
+
+    /// A lower and an upper bound of the minimum distance.
+    fn distance_bounds(&self, py: Python<'_>) -> (usize, usize) {
+        let distance = py.detach(|| minimum_distance(&self.0));
+        (distance.lower, distance.upper)
     }
 
     fn message_of<'py>(

@@ -21,6 +21,9 @@ const BIT_MAGNITUDE: f32 = 4.0;
 /// The number of errors that is reported for a word that could not be corrected.
 const FAILURE: i64 = -1;
 
+/// The fields of Python's `Conformance`, in their order.
+type ConformanceFields = (Vec<String>, Option<f64>, Vec<String>, Option<f64>);
+
 /// Checks the conformance of a rule, which is the only use of a rule without a structure.
 #[pyfunction]
 pub(crate) fn check_rule(py: Python<'_>, code: &Code, json: &str) -> PyResult<Vec<String>> {
@@ -215,13 +218,17 @@ impl Decoder {
         self.call.run(py, || self.correct_words(bits, errors))
     }
 
-    /// Returns the faults, and the mean distance from the outputs of the MAP decoder.
-    fn check_conformance(&self, py: Python<'_>) -> PyResult<(Vec<String>, Option<f64>)> {
+    fn check_conformance(&self, py: Python<'_>) -> PyResult<ConformanceFields> {
         let report = self.call.run(py, || {
             let mut state = locked(&self.state);
             check_conformance(&self.code, state.decoder.as_mut()).map_err(input_error)
         })?;
-        Ok((report.faults, report.distance_from_map))
+        Ok((
+            report.faults,
+            report.distance_from_map,
+            report.warnings,
+            report.usual_distance_from_map,
+        ))
     }
 }
 

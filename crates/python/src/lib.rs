@@ -47,6 +47,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(results::merge, module)?)?;
     module.add_function(wrap_pyfunction!(results::load, module)?)?;
     module.add_function(wrap_pyfunction!(results::compare, module)?)?;
+    module.add_function(wrap_pyfunction!(results::history, module)?)?;
     module.add_function(wrap_pyfunction!(results::verify, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

@@ -1,5 +1,5 @@
-//! Running manifests, and result folders. `pppc/_results.py` and `pppc/_pictures.py` are the other
-//! side.
+//! Running manifests, and result folders. `pppc/_results.py`, `pppc/_history.py` and
+//! `pppc/_pictures.py` are the other side.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
@@ -14,8 +14,8 @@ use pppc_experiment::{
 };
 use pppc_formats::internal::Node;
 use pppc_report::{
-    CompareOptions, Comparison, PlotOptions, restore_report, verify_with_tables, write_replay,
-    write_report, write_report_unless_stopped,
+    CompareOptions, Comparison, History, HistoryOptions, PlotOptions, restore_report,
+    verify_with_tables, write_replay, write_report, write_report_unless_stopped,
 };
 use pyo3::prelude::*;
 
@@ -34,6 +34,7 @@ pub(crate) struct Request {
     seed: Option<u64>,
     threads: Option<usize>,
     shard: Option<(u64, u64)>,
+    note: Option<String>,
     fresh: bool,
     reuse_verified: bool,
     max_time: Option<f64>,
@@ -45,6 +46,7 @@ impl Request {
         let mut options = RunOptions::default();
         options.fresh = self.fresh;
         options.threads = self.threads;
+        options.note = self.note.clone();
         if let Some((number, count)) = self.shard {
             let shard = Shard::new(number, count)
                 .ok_or_else(|| Error::Input("a shard is (I, N) with I from 1 to N".into()))?;
@@ -148,8 +150,8 @@ pub(crate) fn merge(py: Python<'_>, shards: Vec<PathBuf>, out: PathBuf) -> PyRes
     Call::new().run(py, || Ok(pppc_experiment::merge(&shards, &out, write_report)?.path))
 }
 
-/// A folder's path; its name, status and resolved manifest; and its CSV tables by file name.
-type Loaded = (PathBuf, [String; 3], HashMap<&'static str, String>);
+/// A folder's path; its name, status, resolved manifest and note; and its CSV tables by file name.
+type Loaded = (PathBuf, [String; 4], HashMap<&'static str, String>);
 
 #[pyfunction]
 pub(crate) fn load(py: Python<'_>, path: PathBuf) -> PyResult<Loaded> {
@@ -160,7 +162,8 @@ pub(crate) fn load(py: Python<'_>, path: PathBuf) -> PyResult<Loaded> {
             .map(|(name, bytes)| (name, String::from_utf8_lossy(&bytes).into()))
             .collect();
         let status = folder.condition();
-        Ok((folder.path, [folder.results.name, status, folder.manifest], tables))
+        let note = folder.info.note.unwrap_or_default();
+        Ok((folder.path, [folder.results.name, status, folder.manifest, note], tables))
     })
 }
 
@@ -194,6 +197,30 @@ pub(crate) fn compare(
             (comparison.markdown().into(), comparison.is_significant(), comparison.is_untested());
         comparison.write(&out)?;
         Ok(verdict)
+    })
+}
+
+/// Writes the history of the first of two `candidates` that has versions into `out`, and returns
+/// its Markdown. `json` holds the key `at`.
+#[pyfunction]
+pub(crate) fn history(
+    py: Python<'_>,
+    candidates: [PathBuf; 2],
+    json: &str,
+    curves: Vec<String>,
+    out: PathBuf,
+) -> PyResult<String> {
+    Call::new().run(py, || {
+        let (_, table) = plot_options(&document("history", "{}")?, &document("history", json)?)?;
+        let mut options = HistoryOptions::default();
+        options.at = table.at;
+        options.curves = curves;
+
+        let with_versions = candidates.iter().find(|path| !version_folders(path).is_empty());
+        let history = History::new(with_versions.unwrap_or(&candidates[0]), &options)?;
+        let markdown = history.markdown().into();
+        history.write(&out)?;
+        Ok(markdown)
     })
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use pppc_experiment::internal::FileCheck;
 use pppc_experiment::{Effort, Error, Folder, Registry, Results, Verification};
 
-use crate::csv::csv_files;
+use crate::csv::{TIMES, csv_files};
 use crate::files::File;
 use crate::report::texts;
 
@@ -39,7 +39,9 @@ pub fn check_files(folder: &Folder) -> Result<FileCheck, Error> {
 type Contents = Vec<(&'static str, Vec<u8>)>;
 
 fn draw_tables(results: &Results) -> Result<Contents, Error> {
-    Ok(contents(csv_files(results)?))
+    let mut files = csv_files(results)?;
+    files.retain(|file| file.name != TIMES);
+    Ok(contents(files))
 }
 
 fn draw_texts(folder: &Folder) -> Result<Contents, Error> {

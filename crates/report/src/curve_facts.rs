@@ -51,6 +51,20 @@ pub(crate) fn counted_points(
     results.points().filter_map(|(curve, point)| Some((curve, point, point.counts()?)))
 }
 
+/// The trainings of some curves, each with its curve.
+pub(crate) fn trained_points(
+    curves: &[CurveResult],
+) -> impl Iterator<Item = (&CurveResult, &PointResult)> {
+    curves.iter().flat_map(|curve| curve.trained_points().map(move |point| (curve, point)))
+}
+
+/// The threshold searches of some curves, each with its curve.
+pub(crate) fn searches(
+    curves: &[CurveResult],
+) -> impl Iterator<Item = (&CurveResult, &ThresholdResult)> {
+    curves.iter().filter_map(|curve| Some((curve, curve.threshold.as_ref()?)))
+}
+
 /// Es/N0 minus Eb/N0, for a curve whose points were given as Es/N0.
 pub(crate) fn esn0_offset_db(curve: &CurveResult) -> Option<f64> {
     let point = curve.points.first()?;

@@ -1,7 +1,7 @@
 //! Tables, figures and comparisons of results.
 //!
-//! [`write_report`] fills a result folder, and [`Comparison`] sets two results side by side. Both
-//! read gains off a [`RateCurve`]:
+//! [`write_report`] fills a result folder, [`Comparison`] sets two results side by side, and
+//! [`History`] follows all versions of an experiment. They read gains off a [`RateCurve`]:
 //!
 //! ```
 //! use pppc_report::{RateCurve, RatePoint};
@@ -15,6 +15,7 @@
 
 mod check;
 mod compare;
+mod cost;
 mod crossing;
 mod csv;
 mod curve_facts;
@@ -24,17 +25,20 @@ mod figure;
 mod files;
 mod folder;
 mod font;
+mod history;
 mod interval;
 mod plot;
 mod rates;
 mod reading;
 mod replay;
 mod report;
+mod settings;
 mod significance;
 mod source;
 mod summary;
 mod table;
 mod tex;
+mod thresholds;
 
 #[doc(hidden)]
 pub use check::check_files;
@@ -45,6 +49,7 @@ pub use decibels::Decibels;
 #[doc(hidden)]
 pub use figure::wiring::wiring_picture;
 pub use folder::{restore_report, write_report, write_report_unless_stopped};
+pub use history::{History, HistoryOptions};
 pub use plot::{PlotOptions, plot, split_source};
 pub use rates::{RateCurve, RatePoint};
 pub use replay::write_replay;

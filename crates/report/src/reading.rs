@@ -3,6 +3,7 @@
 use pppc_analysis::capacity_limit_db;
 use pppc_experiment::{CurveResult, Metric, PointResult, Quantity, Target};
 
+use crate::cost::Cost;
 use crate::decibels::Decibels;
 use crate::extrapolation::Extrapolated;
 use crate::rates::RateCurve;
@@ -16,10 +17,10 @@ pub(crate) struct Reading<'a> {
     pub(crate) is_extrapolated: bool,
 }
 
-/// How often a word is decoded at one Eb/N0.
+/// The cost at one Eb/N0.
 struct Work {
     ebn0_db: f64,
-    decodings: f64,
+    cost: f64,
 }
 
 impl<'a> Reading<'a> {
@@ -75,18 +76,17 @@ impl<'a> Reading<'a> {
         capacity_limit_db(&*channel, length, dimension)
     }
 
-    /// How often a word is decoded at the target, interpolated between the two points around it.
-    pub(crate) fn decodings(&self) -> Option<f64> {
+    /// The cost at the target, interpolated between the two points around it.
+    pub(crate) fn cost(&self, cost: Cost) -> Option<f64> {
         let db = self.crossing?.db;
         let work_at = |point: &PointResult| {
-            let decodings = self.curve.decodings(point.counts()?)?;
-            Some(Work { ebn0_db: point.ebn0_db, decodings })
+            Some(Work { ebn0_db: point.ebn0_db, cost: cost.at(self.curve, point)? })
         };
         let work: Vec<Work> = self.curve.points.iter().filter_map(work_at).collect();
 
         let [low, high] =
             work.array_windows().find(|[low, high]| (low.ebn0_db..=high.ebn0_db).contains(&db))?;
-        let change = high.decodings - low.decodings;
-        Some(low.decodings + change * (db - low.ebn0_db) / (high.ebn0_db - low.ebn0_db))
+        let change = high.cost - low.cost;
+        Some(low.cost + change * (db - low.ebn0_db) / (high.ebn0_db - low.ebn0_db))
     }
 }

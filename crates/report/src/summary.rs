@@ -2,6 +2,7 @@
 
 use pppc_experiment::{CurveResult, Metric, Quantity, TableOptions, Target};
 
+use crate::cost::{Cost, kernels};
 use crate::curve_facts::{default_metric, targets};
 use crate::reading::Reading;
 use crate::table::{Table, or_nothing};
@@ -52,7 +53,7 @@ pub(crate) fn banner_tex(banner: Option<&str>) -> String {
 }
 
 /// The deepest target that as many curves as possible have crossed.
-fn common_target(curves: &[CurveResult], metric: Metric) -> Target {
+pub(crate) fn common_target(curves: &[CurveResult], metric: Metric) -> Target {
     let curves_crossing = |&rate: &f64| {
         let target = Target::new(metric, rate);
         curves.iter().filter(|curve| Reading::measured(curve, target).crossing.is_some()).count()
@@ -77,6 +78,7 @@ fn title(quantity: Quantity) -> &'static str {
         Quantity::Overhead => "over- head (%)",
         Quantity::Latency => "latency (bits)",
         Quantity::Decodings => "decod- ings",
+        Quantity::Seconds => "time (s)",
         Quantity::Ebn0Db => "Eb/N0 (dB)",
         Quantity::NetCodingGainDb => "NCG (dB)",
         _ => "gap (dB)",
@@ -89,7 +91,8 @@ fn cell(reading: &Reading, quantity: Quantity) -> Option<String> {
         Quantity::Rate => format!("{:.3}", setup?.rate),
         Quantity::Overhead => format!("{:.1}", 100.0 / setup?.rate - 100.0),
         Quantity::Latency => reading.curve.latency_bits()?.to_string(),
-        Quantity::Decodings => format!("{:.1}", reading.decodings()?),
+        Quantity::Decodings => format!("{:.1}", reading.cost(Cost::Decodings)?),
+        Quantity::Seconds => format!("{:.1e}", reading.cost(Cost::Seconds)?),
         _ => decibels_cell(reading, quantity)?,
     };
     Some(text)
@@ -130,6 +133,10 @@ fn note(readings: &[Reading], columns: &[Quantity], target: Target) -> String {
         if readings.iter().any(|reading| has_soft_limit(reading.curve)) {
             note += " ‡ To the limit of soft decisions.";
         }
+    }
+    let kernels = kernels(readings.iter().map(|reading| reading.curve));
+    if columns.contains(&Quantity::Seconds) && !kernels.is_empty() {
+        note += &format!(" The time is that of a frame on one core ({kernels}).");
     }
     if readings.iter().any(|reading| reading.is_extrapolated) {
         note += " † Extrapolated, not measured.";

@@ -32,6 +32,9 @@ pub(crate) struct Run {
     /// Write into this folder instead of results/NAME/vNNN
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
+    /// Keep this line of text with the version, for `pppc list` and `pppc history`
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) note: Option<String>,
     /// Compute everything again, and reuse no stored counts
     #[arg(long)]
     pub(crate) fresh: bool,
@@ -85,6 +88,24 @@ pub(crate) struct Tune {
 }
 
 #[derive(Args)]
+pub(crate) struct History {
+    /// The experiment's name, or the folder that holds its versions
+    pub(crate) experiment: PathBuf,
+    /// The error rate at which the curves are read off, as in cer=1e-2 [default: the deepest decade
+    /// that the most curves cross]
+    #[arg(long, value_name = "TARGET")]
+    pub(crate) at: Option<String>,
+    /// Show only these curves
+    #[arg(long, num_args = 1.., value_name = "NAME")]
+    pub(crate) curves: Vec<String>,
+    /// The folder for the figure and the tables [default: RESULTS/.history]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) root: Root,
+}
+
+#[derive(Args)]
 pub(crate) struct Compare {
     /// A result folder, EXPERIMENT/vNNN, vNNN, EXPERIMENT for its latest version, or a CSV file
     pub(crate) a: PathBuf,
@@ -122,18 +143,19 @@ pub(crate) struct Plot {
     /// Draw only these curves, in this order; NAME=LABEL also sets the text in the legend
     #[arg(long, num_args = 1.., value_name = "NAME")]
     pub(crate) curves: Vec<String>,
-    /// cer or ber, or both for two panels; with --at also ebn0_db or net_coding_gain_db
+    /// cer or ber, or both for two panels; with --at also ebn0_db or net_coding_gain_db; alpha for
+    /// the trained factors, or threshold_db
     #[arg(long, num_args = 1..=2, value_delimiter = ',', value_name = "AXIS")]
     pub(crate) y: Vec<String>,
     /// The target error rate of the table, and of a figure of ebn0_db or net_coding_gain_db, as in
     /// ber=1e-5
     #[arg(long, value_name = "TARGET")]
     pub(crate) at: Option<String>,
-    /// The table's columns: rate, overhead, latency, decodings, ebn0_db, net_coding_gain_db or
-    /// gap_db
+    /// The table's columns: rate, overhead, latency, decodings, seconds, ebn0_db,
+    /// net_coding_gain_db or gap_db
     #[arg(long, num_args = 1.., value_delimiter = ',', value_name = "NAME")]
     pub(crate) columns: Vec<String>,
-    /// The horizontal axis: ebn0_db, esn0_db, channel_ber, decodings, or a setting such as
+    /// The horizontal axis: ebn0_db, esn0_db, channel_ber, decodings, seconds, or a setting such as
     /// list_size
     #[arg(long, value_name = "AXIS")]
     pub(crate) x: Option<String>,

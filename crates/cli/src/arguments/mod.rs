@@ -11,7 +11,7 @@ use clap::{Parser, Subcommand};
 pub(crate) use self::codes::{
     Code, Decode, Design, Encode, Info, NewDecoder, Output, Received, Subject,
 };
-pub(crate) use self::experiments::{Compare, Plot, Replay, Root, Run, Tune, Verify};
+pub(crate) use self::experiments::{Compare, History, Plot, Replay, Root, Run, Tune, Verify};
 
 /// Simulates product codes and their relatives, and draws their error rates.
 #[derive(Parser)]
@@ -51,13 +51,15 @@ pub(crate) enum Command {
         #[arg(long, value_name = "DIR")]
         out: PathBuf,
     },
-    /// Show the versions of each experiment
+    /// Show the versions of each experiment, with their titles and notes
     List {
         /// Show only this experiment
         experiment: Option<String>,
         #[command(flatten)]
         root: Root,
     },
+    /// Show what each version of an experiment has changed and gained, and draw them all
+    History(History),
     /// Redraw the tables, figures and report of a result without simulating
     Report {
         /// A result folder, EXPERIMENT/vNNN, or EXPERIMENT for its latest version
@@ -69,6 +71,7 @@ pub(crate) enum Command {
     /// Compare two results
     ///
     /// The exit status is 1 if an error rate differs significantly, and 4 if none could be tested.
+    /// Factors and thresholds never change it.
     Compare(Compare),
     /// Draw chosen curves of any results and tables into one figure
     Plot(Plot),

@@ -2,9 +2,7 @@
 
 use std::fmt::Display;
 
-use pppc_codes::{
-    BitRole, Code, Distance, PolarForm, minimum_distance, minimum_distance_of_design,
-};
+use pppc_codes::{Code, Distance, minimum_distance, minimum_distance_of_design};
 use pppc_iterative::{Bsc, Snr};
 use serde_json::{Map, Value, json};
 
@@ -101,34 +99,16 @@ impl<'a> ComponentFacts<'a> {
         Some(self.code.polar_form()?.polar().sc_error_estimate(self.ebn0_db))
     }
 
-    /// The form that list decoders work on, which for a shortened code is its parent's.
-    fn polar_form(&self) -> Option<&PolarForm> {
-        let of_parent = self.code.shortening().and_then(|short| short.parent.polar_form());
-        of_parent.or(self.code.polar_form())
-    }
-
     /// The shortened positions, the frozen and dynamic frozen bits of u, and the order of the
     /// positions in the polar form, as far as the code has them.
     fn roles(&self) -> Map<String, Value> {
         let mut roles = Map::new();
         if let Some(shortening) = self.code.shortening() {
-            let unsent = (0..shortening.parent.length())
-                .filter(|position| !shortening.sent.contains(position));
-            roles.insert("shortened".into(), unsent.collect());
+            roles.insert("shortened".into(), shortening.unsent().into());
         }
-        let Some(form) = self.polar_form() else { return roles };
-
-        let mut frozen = Vec::new();
-        let mut dynamic = Map::new();
-        for (position, role) in form.polar().roles().iter().enumerate() {
-            if *role == BitRole::Frozen {
-                frozen.push(position);
-            } else if let BitRole::Dynamic(terms) = role {
-                dynamic.insert(position.to_string(), json!(terms));
-            }
-        }
-        roles.insert("frozen".into(), frozen.into());
-        roles.insert("dynamic".into(), dynamic.into());
+        let Some(form) = self.code.polar_form_of_parent() else { return roles };
+        roles.insert("frozen".into(), form.polar().frozen_positions().into());
+        roles.insert("dynamic".into(), json!(form.polar().dynamic_bits()));
 
         if !form.order().is_sorted() {
             roles.insert("polar_order".into(), json!(form.order()));

@@ -15,3 +15,11 @@ pub(super) fn keys_of_flags(flags: &[(&str, Option<&str>)]) -> Node {
     }
     Node::from_pairs(ORIGIN, &given)
 }
+
+/// Turns `ber=1e-5` into `{ber: 1e-5}`. A target that is a map already stays as it is.
+pub(super) fn target_as_yaml(target: &str) -> String {
+    if target.starts_with('{') {
+        return target.into();
+    }
+    format!("{{{}}}", target.replacen('=', ": ", 1))
+}

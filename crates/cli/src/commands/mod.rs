@@ -8,6 +8,7 @@ mod design;
 mod encode;
 mod files;
 mod flags;
+mod history;
 mod info;
 mod init;
 mod locate;
@@ -46,6 +47,7 @@ pub(crate) fn execute(command: Command, registry: &Registry) -> Result<u8, Error
         }
         Command::Merge { shards, out } => results::merge(&shards, &out)?,
         Command::List { experiment, root } => results::list(&root.results, experiment.as_deref())?,
+        Command::History(arguments) => history::history(arguments)?,
         Command::Report { result, root } => results::report(&result, &root.results)?,
         Command::Plot(arguments) => plot::plot(arguments)?,
         Command::Replay(arguments) => verify::replay(arguments, registry)?,

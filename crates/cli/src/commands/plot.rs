@@ -8,8 +8,8 @@ use pppc_formats::internal::Node;
 use pppc_report::{PlotOptions, split_source};
 use serde_json::json;
 
-use super::flags::keys_of_flags;
-use super::locate::{find, locate};
+use super::flags::{keys_of_flags, target_as_yaml};
+use super::locate::{locate, not_found};
 use crate::arguments::Plot;
 use crate::console::print;
 
@@ -33,8 +33,10 @@ pub(super) fn plot(arguments: Plot) -> Result<(), Error> {
 /// The flags that concern the figure, as the keys that a manifest has for them.
 fn figure_keys(arguments: &Plot) -> Node {
     // The target concerns the figure only if that shows an Eb/N0 or a gain, and not an error rate.
-    let is_read_at_target =
-        |axis: &String| axis.to_lowercase().ends_with("_db") || axis.contains("gain");
+    let is_read_at_target = |axis: &String| {
+        let axis = axis.to_lowercase();
+        (axis.ends_with("_db") && !axis.starts_with("threshold")) || axis.contains("gain")
+    };
     let at = match &arguments.at {
         Some(target) if arguments.y.iter().any(is_read_at_target) => Some(target_as_yaml(target)),
         _ => None,
@@ -61,14 +63,6 @@ fn table_keys(arguments: &Plot) -> Node {
     keys_of_flags(&[("columns", columns.as_deref()), ("at", at.as_deref())])
 }
 
-/// Turns `ber=1e-5` into `{ber: 1e-5}`. A target that is a map already stays as it is.
-fn target_as_yaml(target: &str) -> String {
-    if target.starts_with('{') {
-        return target.into();
-    }
-    format!("{{{}}}", target.replacen('=', ": ", 1))
-}
-
 /// The values of a flag as a list, unless the flag was not given. JSON is YAML too.
 fn list_as_yaml(items: &[String]) -> Option<String> {
     if items.is_empty() { None } else { Some(json!(items).to_string()) }
@@ -91,6 +85,7 @@ fn labels_as_yaml(labels: &[String]) -> Option<String> {
 fn locate_source(source: &Path, root: &Path) -> Result<PathBuf, Error> {
     match split_source(source, |name| locate(name, root)) {
         Some((path, Some(curve))) => Ok(format!("{}:{curve}", path.display()).into()),
-        _ => find(source, root),
+        Some((path, None)) => Ok(path),
+        None => Err(not_found(source, root)),
     }
 }

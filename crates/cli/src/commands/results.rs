@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pppc_experiment::internal::FileCheck;
 use pppc_experiment::{Error, Folder, version_folders};
+use pppc_formats::internal::one_line;
 use pppc_report::{check_files, restore_report, write_report};
 
 use super::locate::{experiment_folders, find};
@@ -50,12 +51,6 @@ pub(super) fn merge(shards: &[PathBuf], out: &Path) -> Result<(), Error> {
     announce_stored(&folder)
 }
 
-/// A line of `pppc list`. The width of the first column depends on all lines.
-struct ListRow {
-    version: String,
-    other_columns: String,
-}
-
 /// Lists the versions of all experiments, or of `only` one.
 pub(super) fn list(root: &Path, only: Option<&str>) -> Result<(), Error> {
     let mut versions = Vec::new();
@@ -69,30 +64,48 @@ pub(super) fn list(root: &Path, only: Option<&str>) -> Result<(), Error> {
         return print(format!("No results in {}.\n", searched.display()));
     }
 
-    let titles = format!("{:11} {:8} {:7} {:21} build", "status", "profile", "curves", "started");
-    let mut rows = vec![ListRow { version: "version".into(), other_columns: titles }];
+    let titles = ["version", "status", "profile", "curves", "started", "build", "title", "note"];
+    let mut rows = vec![titles.map(String::from).to_vec()];
     for path in &versions {
         let version = path.strip_prefix(root).unwrap_or(path).display().to_string();
-        rows.push(ListRow { version, other_columns: describe_version(path) });
+        rows.push([vec![version], describe_version(path)].concat());
     }
-
-    let width = rows.iter().map(|row| row.version.chars().count()).max().unwrap_or(0);
-    let mut table = String::new();
-    for ListRow { version, other_columns } in rows {
-        table += &format!("{version:width$}  {other_columns}\n");
-    }
-    print(table)
+    print(aligned(&rows))
 }
 
-/// The status, the profile, the number of curves, the start and the build of a result.
-fn describe_version(path: &Path) -> String {
+/// The cells of a result's row, after its version.
+fn describe_version(path: &Path) -> Vec<String> {
     let folder = match Folder::open(path) {
         Ok(folder) => folder,
-        Err(error) => return format!("unreadable: {error}"),
+        Err(error) => return vec![format!("unreadable: {error}")],
     };
-    let info = &folder.info;
     let status = folder.condition();
-    let profile = info.profile.as_deref().unwrap_or("-");
-    let curves = folder.results.curves.len();
-    format!("{status:11} {profile:8} {curves:<7} {}  {}", info.started, info.build_fingerprint)
+    let Folder { info, results, .. } = folder;
+    vec![
+        status,
+        info.profile.unwrap_or("-".into()),
+        results.curves.len().to_string(),
+        info.started,
+        info.build_fingerprint,
+        one_line(&results.title),
+        one_line(&info.note.unwrap_or_default()),
+    ]
+}
+
+/// The rows as lines. The last cell of a row is not padded, and so widens no column.
+fn aligned(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        let padded = rows.iter().filter(|row| column + 1 < row.len());
+        padded.map(|row| row[column].chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+
+    let mut text = String::new();
+    for row in rows {
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+        text += cells.join("  ").trim_end();
+        text.push('\n');
+    }
+    text
 }

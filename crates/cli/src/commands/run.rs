@@ -83,6 +83,7 @@ fn start_run(experiment: Experiment, arguments: &arguments::Run) -> Result<Start
     let mut options = RunOptions::default();
     options.fresh = arguments.fresh;
     options.shard = arguments.shard;
+    options.note = arguments.note.clone();
     options.commit = option_env!("PPPC_COMMIT").map(Into::into);
     options.threads = arguments.threads.map(usize::from);
 

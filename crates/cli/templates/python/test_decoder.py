@@ -9,7 +9,9 @@ def test_it_conforms():
     code = pppc.Code({"type": "ebch", "length": 16, "dimension": 11})
     report = pppc.Decoder(code, "min-sum", iterations=3).check_conformance()
     assert report.faults == []
-    print(f"It conforms, at a mean distance of {report.distance_from_map:.2f} from MAP.")
+    assert report.warnings == []
+    distance, usual = report.distance_from_map, report.usual_distance_from_map
+    print(f"It conforms. Its mean distance from MAP is {distance:.2f}, and {usual:.2f} is usual.")
 
 
 if __name__ == "__main__":

@@ -125,7 +125,9 @@ impl ThresholdWork {
             (Some(low), Some(high)) => {
                 let margin = match self.state.margin_db() {
                     Some(db) => format!(", with a margin of {db:.2} dB"),
-                    None if self.state.progress_of_margin().is_some() => ", no margin yet".into(),
+                    None if self.state.progress_of_margin().is_some() => {
+                        ", finding its margin".into()
+                    }
                     None => String::new(),
                 };
                 format!("between {low:.2} and {high:.2} dB{margin}")

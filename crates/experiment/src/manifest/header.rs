@@ -88,10 +88,10 @@ pub(super) fn check_x_axis(
     let refuse = |cause: String| Err(top.require("figure")?.error_at("x", cause));
 
     if let Some(key) = &figure.x_parameter
-        && !figure.is_over_decodings()
+        && !FigureOptions::X_NAMES.iter().any(|name| same_name(name, key))
         && values_of_key(resolved_manifest, key).iter().all(Option::is_none)
     {
-        let cause = unknown("axis", key, ["ebn0_db", "esn0_db", "channel_ber", "decodings"]);
+        let cause = unknown("axis", key, FigureOptions::X_NAMES);
         return refuse(format!(
             "{cause}; no curve has one number for a setting of that name either"
         ));

@@ -19,21 +19,24 @@ const MIN_RATE: f64 = 1e-30;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FigureOptions {
-    /// `cer`, `ber`, or both in a list, for two panels. With `at`, it is `ebn0_db` or `net_coding_gain_db`.
+    /// `cer`, `ber`, or both in a list, for two panels. With `at`, it is `ebn0_db` or `net_coding_gain_db`. `alpha` draws the trained factors, and `threshold_db` the thresholds.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schemars(with = "OneOrMore")]
     pub y: Vec<Metric>,
-    /// The horizontal axis: `ebn0_db`, `esn0_db`, `channel_ber`, `decodings`, or a setting such as `list_size`.
+    /// The horizontal axis: `ebn0_db`, `esn0_db`, `channel_ber`, `decodings`, `seconds`, or a setting such as `list_size`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub x: Option<Axis>,
-    /// What a manifest's `x` names if that is no [`Axis`]: `decodings`, or a setting.
+    /// What a manifest's `x` names if that is no [`Axis`]: `decodings`, `seconds`, or a setting.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub x_parameter: Option<String>,
     /// What a manifest's `y` names if that is no error rate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub y_quantity: Option<Quantity>,
-    /// The error rate at which that is read off.
+    /// What a manifest's `y` names if that is a column of another table: `alpha` or `threshold_db`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y_column: Option<String>,
+    /// The error rate at which `y_quantity` is read off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<Target>,
     /// Its least and greatest value.
@@ -78,6 +81,15 @@ enum OneOrMore {
     One(Metric),
     More(Vec<Metric>),
     AtTarget(Quantity),
+    Column(ColumnName),
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum ColumnName {
+    Alpha,
+    #[serde(alias = "threshold")]
+    ThresholdDb,
 }
 
 #[derive(JsonSchema)]
@@ -115,6 +127,9 @@ pub enum FigureSize {
 }
 
 impl FigureOptions {
+    /// The names that `x` may have, beside those of settings.
+    pub const X_NAMES: [&str; 5] = ["ebn0_db", "esn0_db", "channel_ber", "decodings", "seconds"];
+
     /// Whether the horizontal axis is the work of decoding.
     pub fn is_over_decodings(&self) -> bool {
         self.x_parameter.as_ref().is_some_and(|key| same_name(key, "decodings"))
@@ -142,6 +157,7 @@ impl FigureOptions {
         options.read_labels(node)?;
         check_target(options.at, options.y_quantity.as_slice(), node)?;
         options.check_y_quantity(node)?;
+        options.read_y_column(node)?;
 
         let x_is_rate = options.x == Some(Axis::ChannelBer);
         for mark in &mut options.marks {
@@ -153,7 +169,7 @@ impl FigureOptions {
             }
         }
 
-        let y_is_rate = shows_rates && options.y_quantity.is_none();
+        let y_is_rate = shows_rates && options.y_quantity.is_none() && options.y_column.is_none();
         check_range(node, "x_range", options.x_range, x_is_rate)?;
         check_range(node, "y_range", options.y_range, y_is_rate)?;
         Ok(options)
@@ -188,6 +204,23 @@ impl FigureOptions {
         Ok(())
     }
 
+    fn read_y_column(&mut self, node: &Node) -> Result<(), Error> {
+        let Some(given) = node.get("y_column") else { return Ok(()) };
+        let column: ColumnName = given.parse()?;
+        self.y_column = serde_json::json!(column).as_str().map(String::from);
+
+        let cause = match column {
+            ColumnName::Alpha if self.x.is_some() || self.x_parameter.is_some() => {
+                "factors are drawn over the half iterations, so `x` must be left out"
+            }
+            ColumnName::ThresholdDb if self.x.is_some() => {
+                "thresholds are drawn over a setting such as `list_size`, or without any `x`"
+            }
+            _ => return Ok(()),
+        };
+        Err(given.error(cause))
+    }
+
     /// A `y` that is no error rate is read off at a target, and drawn over a parameter. A target has
     /// no use without such a `y`.
     fn check_y_quantity(&self, node: &Node) -> Result<(), Error> {
@@ -198,7 +231,7 @@ impl FigureOptions {
                     return Ok(());
                 }
                 "this `y` needs a target, such as `at: {ber: 1e-5}`, and an `x` that is \
-                 `decodings` or a setting"
+                 `decodings`, `seconds` or a setting"
             }
             _ => {
                 "`y` is `cer` or `ber`, or with a target under `at` it is `ebn0_db` or \
@@ -209,8 +242,8 @@ impl FigureOptions {
     }
 }
 
-/// Moves an `x` that is no [`Axis`] to the key `x_parameter`, and a `y` that is a [`Quantity`] to
-/// `y_quantity`. The name of an axis thus wins over a setting of the same name.
+/// Moves an `x` that is no [`Axis`] to the key `x_parameter`, and a `y` that is no error rate to
+/// `y_quantity` or `y_column`. The name of an axis thus wins over a setting of the same name.
 fn with_keys_of_fields(node: &Node) -> Node {
     let mut moved = node.clone();
     if let Some(x) = node.get("x")
@@ -218,12 +251,15 @@ fn with_keys_of_fields(node: &Node) -> Node {
     {
         moved = moved.filtered(|key| !same_name(key, "x")).with("x_parameter", x.clone());
     }
-    if let Some([y]) = node.get("y").map(Node::items)
-        && y.parse::<Quantity>().is_ok()
-    {
-        moved = moved.filtered(|key| !same_name(key, "y")).with("y_quantity", y.clone());
-    }
-    moved
+    let Some([y]) = node.get("y").map(Node::items) else { return moved };
+    let field = if y.parse::<Quantity>().is_ok() {
+        "y_quantity"
+    } else if y.parse::<ColumnName>().is_ok() {
+        "y_column"
+    } else {
+        return moved;
+    };
+    moved.filtered(|key| !same_name(key, "y")).with(field, y.clone())
 }
 
 /// Checks the range under `key`, if there is one. An axis that `is_rate` is logarithmic.

@@ -41,6 +41,8 @@ pub enum Quantity {
     /// How far the Eb/N0 at the target is above the capacity limit.
     #[serde(alias = "gap")]
     GapDb,
+    /// The time that one core takes for a frame at the target.
+    Seconds,
 }
 
 /// Checks the key `at` of a node that shows these quantities.

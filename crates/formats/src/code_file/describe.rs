@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pppc_codes::{BitRole, Code, EbchCode, PolarCode};
+use pppc_codes::{Code, EbchCode, PolarCode};
 use serde::Serialize;
 
 use super::keys::{BitOrder, Encoder};
@@ -125,18 +125,11 @@ fn primitive_polynomial_text(bits: usize) -> String {
 }
 
 fn polar_keys(polar: &PolarCode) -> FamilyKeys {
-    let mut frozen = Vec::new();
-    let mut dynamic = BTreeMap::new();
-    for (position, role) in polar.roles().iter().enumerate() {
-        match role {
-            BitRole::Information => {}
-            BitRole::Frozen => frozen.push(position),
-            BitRole::Dynamic(terms) => {
-                dynamic.insert(position, terms.clone());
-            }
-        }
+    FamilyKeys::Polar {
+        length: polar.length(),
+        frozen: polar.frozen_positions(),
+        dynamic: polar.dynamic_bits(),
     }
-    FamilyKeys::Polar { length: polar.length(), frozen, dynamic }
 }
 
 fn linear_keys(code: &Code) -> FamilyKeys {

@@ -1,12 +1,14 @@
 //! The section of a comparison on scaling factors.
 
+use super::pairing::Pairing;
 use super::side::Side;
+use crate::curve_facts::trained_points;
 use crate::table::{Table, or_nothing};
 
 /// The scaling factors that were trained at one point, or the published ones.
-pub(super) struct FactorSet {
-    /// The curve and the Eb/N0 in words. Published factors have neither.
-    pub(super) point: Option<String>,
+pub(super) struct FactorSet<'a> {
+    /// The name of the curve, and the Eb/N0 in dB. Published factors have neither.
+    point: Option<(&'a str, f64)>,
     /// There is at least one.
     factors: Vec<Factor>,
 }
@@ -22,18 +24,16 @@ struct Change {
     amount: f64,
 }
 
-impl FactorSet {
-    pub(super) fn all_of(side: &Side) -> Vec<Self> {
+impl<'a> FactorSet<'a> {
+    pub(super) fn all_of(side: &Side<'a>) -> Vec<Self> {
         let mut sets = Vec::new();
-        for curve in side.source.simulated_curves() {
-            for point in &curve.points {
-                let factors = (1..).zip(point.factors()).map(|(half_iteration, factor)| Factor {
-                    half_iteration,
-                    alpha: factor.alpha.into(),
-                });
-                let name = format!("{} at {} dB", curve.name, point.ebn0_db);
-                sets.push(Self { point: Some(name), factors: factors.collect() });
-            }
+        for (curve, point) in trained_points(side.source.simulated_curves()) {
+            let factors = (1..).zip(point.factors()).map(|(half_iteration, factor)| Factor {
+                half_iteration,
+                alpha: factor.alpha.into(),
+            });
+            let point = Some((curve.name.as_str(), point.training_db()));
+            sets.push(Self { point, factors: factors.collect() });
         }
 
         let rows = side.source.published.scaling.iter();
@@ -45,10 +45,21 @@ impl FactorSet {
         sets
     }
 
-    /// Published factors belong to no point, and pair with any.
-    pub(super) fn pairs_with(&self, other: &Self) -> bool {
-        match (&self.point, &other.point) {
-            (Some(point), Some(other_point)) => point == other_point,
+    pub(super) fn curve_name(&self) -> Option<&'a str> {
+        self.point.map(|(curve_name, _)| curve_name)
+    }
+
+    /// Its curve and its Eb/N0 in words.
+    pub(super) fn name(&self) -> Option<String> {
+        self.point.map(|(curve_name, db)| format!("{curve_name} at {db} dB"))
+    }
+
+    /// Published factors belong to no point, and pair with any. `self` is of side A.
+    pub(super) fn pairs_with(&self, b: &Self, pairing: &Pairing) -> bool {
+        match (self.point, b.point) {
+            (Some((name_a, db_a)), Some((name_b, db_b))) => {
+                db_a == db_b && pairing.pairs(name_a, name_b)
+            }
             _ => true,
         }
     }
@@ -65,7 +76,7 @@ impl FactorSet {
     }
 }
 
-pub(super) fn section(a: &Side, b: &Side) -> String {
+pub(super) fn section(a: &Side, b: &Side, pairing: &Pairing) -> String {
     let mut table = Table::new(&[
         "point",
         "first α of A",
@@ -75,11 +86,11 @@ pub(super) fn section(a: &Side, b: &Side) -> String {
     ]);
     let sets_of_b = FactorSet::all_of(b);
     for a in FactorSet::all_of(a) {
-        for b in sets_of_b.iter().filter(|b| a.pairs_with(b)) {
+        for b in sets_of_b.iter().filter(|b| a.pairs_with(b, pairing)) {
             let Some(change) = a.largest_change_to(b) else { continue };
             let changed_at = (change.amount != 0.0).then_some(change.half_iteration);
             table.push([
-                or_nothing(b.point.as_ref().or(a.point.as_ref())),
+                or_nothing(b.name().or(a.name())),
                 format!("{:.3}", a.factors[0].alpha),
                 format!("{:.3}", b.factors[0].alpha),
                 format!("{:+.3}", change.amount),

@@ -2,6 +2,7 @@
 
 mod factors;
 mod overlay;
+mod pairing;
 mod points;
 mod rates;
 mod settings;
@@ -18,8 +19,10 @@ use pppc_experiment::{Error, Metric, Setup};
 use pppc_formats::internal::same_name;
 
 use self::overlay::overlay;
-use self::points::{CurvePair, SharedPoint, shared_points};
+use self::pairing::Pairing;
+use self::points::{SharedPoint, shared_points};
 use self::side::Side;
+use self::thresholds::ComparedThresholds;
 use self::verdict::Test;
 use crate::csv::{self, frame};
 use crate::curve_facts::default_metric;
@@ -92,9 +95,11 @@ impl Comparison {
         metric: Metric,
         options: &CompareOptions,
     ) -> Result<Self, Error> {
-        let pairs = pair_curves(a, b, &options.curves)?;
-        let factors = factors::section(a, b);
-        let thresholds = thresholds::section(a, b);
+        let pairing = Pairing::new(a, b, &options.curves)?;
+        let pairs = pairing.rates(a, b);
+        let factors = factors::section(a, b, &pairing);
+        let compared_thresholds = ComparedThresholds::new(a, b, &pairing);
+        let thresholds = compared_thresholds.section();
         if pairs.is_empty() && factors.is_empty() && thresholds.is_empty() {
             return Err(nothing_in_common(a, b));
         }
@@ -102,8 +107,8 @@ impl Comparison {
         let points = shared_points(&pairs);
         let both_have_rates = !a.curves.is_empty() && !b.curves.is_empty();
         let test = Test::new(&points, options.significance, metric, both_have_rates);
-        let unpaired = unpaired::section(a, b, &pairs);
-        let mut verdict = test.verdict();
+        let unpaired = unpaired::section(a, b, &pairing);
+        let mut verdict = test.verdict(compared_thresholds.verdict());
         if !unpaired.is_empty() {
             verdict += " What is left unpaired, listed above, was not tested.";
         }
@@ -111,8 +116,8 @@ impl Comparison {
         let path_of = |side: &Side| markdown(&side.source.path.display().to_string());
         let sections = [
             format!("# Comparison\n\n- A: {}\n- B: {}\n", path_of(a), path_of(b)),
-            settings::unequal_code_rates(a, b, &pairs),
-            settings::differences(a, b)?,
+            settings::unequal_code_rates(a, b, &pairing),
+            settings::differences(a, b, &pairing)?,
             rates::error_rates(&points, &test),
             rates::gains(&pairs, metric),
             factors,
@@ -152,7 +157,7 @@ impl Comparison {
             if self.metric == Metric::Ber { ["ber_a", "ber_b"] } else { ["cer_a", "cer_b"] };
         let table = frame! {
             point in self.points.iter();
-            "curve" => csv::text(&point.curve_name),
+            "curve" => point.curve_name.as_str(),
             "ebn0_db" => point.a.x,
             title_a => point.a.rate,
             title_b => point.b.rate,
@@ -205,30 +210,6 @@ fn setup_in<'a>(other: &'a Source, name: &str, chosen: &[NamePair]) -> Option<&'
         curves => curves.iter().find(|curve| same_name(&curve.name, partner_name))?,
     };
     partner.setup.as_ref()
-}
-
-/// The pairs that the user has chosen. By default curves pair by name, or as the only one of each
-/// side.
-fn pair_curves<'a>(
-    a: &'a Side,
-    b: &'a Side,
-    chosen: &[(String, String)],
-) -> Result<Vec<CurvePair<'a>>, Error> {
-    let mut pairs = Vec::new();
-    if !chosen.is_empty() {
-        for (name_a, name_b) in chosen {
-            pairs.push(CurvePair { a: a.require_curve(name_a)?, b: b.require_curve(name_b)? });
-        }
-    } else if let ([only_a], [only_b]) = (&a.curves[..], &b.curves[..]) {
-        pairs.push(CurvePair { a: only_a, b: only_b });
-    } else {
-        for curve in &a.curves {
-            if let Some(namesake) = b.curve(&curve.name) {
-                pairs.push(CurvePair { a: curve, b: namesake });
-            }
-        }
-    }
-    Ok(pairs)
 }
 
 fn nothing_in_common(a: &Side, b: &Side) -> Error {

@@ -51,7 +51,7 @@ fn figure_of_side(
 
 fn label(side: &Side, curve: &RateCurve) -> String {
     let label = format!("{}: {}", side.letter, curve.name);
-    if let Some(result) = side.result_of(curve) {
+    if let Some(result) = side.result_named(&curve.name) {
         result.marked(&label)
     } else if curve.points.iter().all(|point| point.counts.is_none()) {
         format!("{label}, published")

@@ -1,6 +1,7 @@
 //! One side of a comparison: a result folder, or a table of published data.
 
 use pppc_experiment::{Axis, CurveResult, Error, Folder, Metric, Setup, Status};
+use pppc_formats::internal::same_name;
 
 use super::stored_points::read_stored_curves;
 use crate::check::check_tables;
@@ -30,25 +31,31 @@ impl<'a> Side<'a> {
         Ok(Self { letter, source, curves })
     }
 
+    /// The names of all its curves, also of those that have only factors or a threshold.
     pub(super) fn curve_names(&self) -> Vec<&str> {
-        self.curves.iter().map(|curve| curve.name.as_str()).collect()
+        match &self.source.folder {
+            Some(folder) => folder.results.curves.iter().map(|curve| &curve.name[..]).collect(),
+            None => self.curves.iter().map(|curve| &curve.name[..]).collect(),
+        }
     }
 
-    /// The curve of this name, in upper or lower case.
-    pub(super) fn curve(&self, name: &str) -> Option<&RateCurve> {
-        self.curves.iter().find(|curve| curve.name.to_lowercase() == name.to_lowercase())
-    }
-
-    pub(super) fn require_curve(&self, name: &str) -> Result<&RateCurve, Error> {
-        self.curve(name).ok_or_else(|| {
-            let names = self.curve_names().join(", ");
+    /// The name of one of its curves, as it spells that name.
+    pub(super) fn require_curve(&self, name: &str) -> Result<&str, Error> {
+        let names = self.curve_names();
+        names.iter().copied().find(|own| same_name(own, name)).ok_or_else(|| {
+            let names = names.join(", ");
             Error::Input(format!("{} has no curve `{name}`; its curves are: {names}", self.letter))
         })
     }
 
+    /// The error rates of the curve with exactly this name.
+    pub(super) fn curve(&self, name: &str) -> Option<&RateCurve> {
+        self.curves.iter().find(|curve| curve.name == name)
+    }
+
     /// The stored result behind one of its curves. A published curve has none.
-    pub(super) fn result_of(&self, curve: &RateCurve) -> Option<&'a CurveResult> {
-        self.source.simulated_curves().iter().find(|result| result.name == curve.name)
+    pub(super) fn result_named(&self, name: &str) -> Option<&'a CurveResult> {
+        self.source.simulated_curves().iter().find(|result| result.name == name)
     }
 }
 

@@ -74,7 +74,16 @@ impl Test {
         method
     }
 
-    pub(super) fn verdict(&self) -> String {
+    /// `of_thresholds` is the sentence on the thresholds, if any have margins.
+    pub(super) fn verdict(&self, of_thresholds: Option<String>) -> String {
+        match of_thresholds {
+            Some(sentence) if self.both_have_rates => format!("{} {sentence}", self.of_rates()),
+            Some(sentence) => sentence,
+            None => self.of_rates(),
+        }
+    }
+
+    fn of_rates(&self) -> String {
         let tested = self.tested_points;
         let significant = self.significant_points;
         let mut verdict = if significant > 0 {

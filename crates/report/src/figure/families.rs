@@ -6,7 +6,7 @@ use pppc_experiment::CurveResult;
 #[derive(Clone, Copy)]
 pub(crate) struct SweptCurve<'a> {
     pub(crate) curve: &'a CurveResult,
-    /// Absent if the setting is not one number for this curve, or if the axis is `decodings`.
+    /// Absent if the setting is not one number for this curve, or if the axis is a cost.
     pub(crate) value: Option<f64>,
 }
 

@@ -24,7 +24,7 @@ impl Label {
     }
 
     /// A user's text, which must be escaped.
-    fn escaped(text: &str) -> Self {
+    pub(super) fn escaped(text: &str) -> Self {
         Self::new(&drawable_label(text), &tex(text))
     }
 

@@ -46,7 +46,7 @@ impl<'a> Layout<'a> {
 fn x_scale(figure: &Figure, format: Format) -> Scale {
     let values = x_values(figure);
     let given_range = figure.options.x_range.map(Interval::from);
-    if !figure.x_is_rate {
+    if !figure.x_spans_decades {
         return Scale::linear(&values, given_range, format.max_x_ticks);
     }
 

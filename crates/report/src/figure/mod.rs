@@ -1,6 +1,6 @@
 //! A figure as data, laid out once and drawn three times: as SVG, PNG and pgfplots.
 //!
-//! `results`, `rates` and `parameters` turn results into a [`Figure`]. `layout` decides where its
+//! `results` and the modules that it calls turn results into a [`Figure`]. `layout` decides where its
 //! parts stand, and `canvas` and `tex` draw them. `wiring` and `wrong_bits` are pictures of bits,
 //! which have no axes.
 
@@ -8,6 +8,7 @@ mod axis;
 mod backend;
 mod bit_panels;
 mod canvas;
+mod factors;
 pub(crate) mod families;
 mod geometry;
 mod label;
@@ -19,7 +20,9 @@ pub(crate) mod parameters;
 pub(crate) mod rates;
 pub(crate) mod results;
 pub(crate) mod series;
+pub(crate) mod subject;
 mod tex;
+mod thresholds;
 pub(crate) mod wiring;
 pub(crate) mod wrong_bits;
 
@@ -38,8 +41,8 @@ const MARK_LINES: [Line; 3] = [Line::DashDotted, Line::LongDashed, Line::Dotted]
 
 pub(crate) struct Figure {
     x_label: Label,
-    /// Whether the horizontal axis is an error rate, which may span decades.
-    x_is_rate: bool,
+    /// Whether the horizontal axis may span decades, as an error rate or a time does.
+    x_spans_decades: bool,
     /// The panels stand one above the other, and share the horizontal axis.
     panels: Vec<Panel>,
     options: FigureOptions,
@@ -94,7 +97,7 @@ impl Figure {
     fn new(x_label: Label, panels: Vec<Panel>) -> Self {
         Self {
             x_label,
-            x_is_rate: false,
+            x_spans_decades: false,
             panels,
             options: FigureOptions::default(),
             banner: None,
@@ -106,7 +109,7 @@ impl Figure {
     pub(crate) fn of_rates(axis: Axis, metrics: &[Metric]) -> Self {
         let panels = metrics.iter().map(|&metric| Panel::logarithmic(Label::of_metric(metric)));
         let figure = Self::new(Label::of_axis(axis), panels.collect());
-        Self { x_is_rate: axis == Axis::ChannelBer, ..figure }
+        Self { x_spans_decades: axis == Axis::ChannelBer, ..figure }
     }
 
     /// Adds a series to the first panel.

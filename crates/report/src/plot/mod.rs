@@ -5,19 +5,23 @@ mod selection;
 use std::path::{Path, PathBuf};
 
 use pppc_experiment::{
-    CurveResult, Error, FigureOptions, Metric, Status, TableOptions, version_folders,
+    CurveResult, Error, FigureOptions, Metric, Reference, Status, TableOptions, version_folders,
 };
 use pppc_formats::internal::{Node, math_as_text, unknown};
 
 use self::selection::select_curves;
+use crate::cost::Cost;
 use crate::curve_facts::default_metric;
 use crate::figure::Figure;
 use crate::figure::families::SweptCurve;
 use crate::figure::parameters::parameter_figure;
 use crate::figure::rates::{CurveData, DrawnCurve, error_rate_figure};
+use crate::figure::results::figure_of_curves;
+use crate::figure::subject::Subject;
 use crate::files::{File, Output, Signature};
+use crate::report::table_of;
 use crate::source::{Source, folders};
-use crate::summary::{banner_tex, table_tex};
+use crate::summary::banner_tex;
 use crate::tex::MathLabels;
 
 /// The first line of both TeX files. It keeps a later plot from replacing anyone else's figure.
@@ -67,7 +71,7 @@ pub fn split_source(
     None
 }
 
-/// Draws the error rates in result folders and tables, and writes `figure.svg`, `figure.png`,
+/// Draws the error rates, factors or thresholds in result folders and tables, and writes `figure.svg`, `figure.png`,
 /// `figure.tex` and `table.tex` into `out`. It replaces only the files of an earlier plot.
 ///
 /// A source may be `SOURCE:NAME` or `SOURCE:NAME=LABEL`, for one curve of it.
@@ -77,7 +81,8 @@ pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<()
         .map(|source| split_source(source, latest_version).unwrap_or((source.clone(), None)))
         .unzip();
     let sources = read_sources(&paths, options)?;
-    let mut drawn = select_curves(&sources, &choices, &options.curves)?;
+    let subject = Subject::chosen(&options.figure).unwrap_or_else(|| default_subject(&sources));
+    let mut drawn = select_curves(&sources, &choices, &options.curves, subject)?;
 
     let mut simulated = Vec::new();
     let mut setting_values = Vec::new();
@@ -92,18 +97,25 @@ pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<()
         }
     }
 
-    let metrics = metrics_to_draw(&sources, &drawn, &options.figure);
-    warn_of_curves_without(&metrics, &drawn);
-    let mut figure = match &options.figure.x_parameter {
-        Some(key) => {
-            let swept = SweptCurve::zip(&simulated, setting_values);
-            check_parameter(key, &swept, &options.figure)?;
-            if simulated.len() < drawn.len() {
-                log::warn!("published curves are not drawn over this axis");
-            }
-            parameter_figure(&swept, &metrics, &options.figure)
+    let mut figure_options = options.figure.clone();
+    figure_options.y = metrics_to_draw(&sources, &drawn, &options.figure);
+    warn_of_curves_without(&figure_options.y, &drawn);
+    let published = published_factors_and_thresholds(&sources);
+
+    let mut figure = if let Some(key) = &options.figure.x_parameter {
+        let swept = SweptCurve::zip(&simulated, setting_values);
+        check_parameter(key, &swept, subject)?;
+        if simulated.len() < drawn.len() {
+            log::warn!("published curves are not drawn over this axis");
         }
-        None => error_rate_figure(&drawn, &metrics, &options.figure),
+        parameter_figure(subject, &swept, &published, &figure_options)
+    } else if subject == Subject::Rates {
+        error_rate_figure(&drawn, &figure_options.y, &figure_options)
+    } else if options.figure.x.is_some() {
+        let cause = format!("that `x` is an axis of error rates, and not of {}", subject.name());
+        return Err(Error::Input(cause));
+    } else {
+        figure_of_curves(subject, &simulated, &published, &figure_options)
     };
     check_is_not_empty(&figure)?;
 
@@ -113,8 +125,31 @@ pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<()
     }
 
     let table_options = options.table.clone().or_at(options.figure.at);
-    let table = table_tex(&simulated, &table_options, metrics.first().copied());
+    let metric = figure_options.y.first().copied();
+    let table = table_of(subject, &simulated, &published, &table_options, metric);
     OUTPUT.write(out, signed_files(figure, &table)?)
+}
+
+/// The first subject that any source has.
+fn default_subject(sources: &[Source]) -> Subject {
+    let is_in = |subject: Subject, source: &Source| {
+        subject.is_published_in(&source.published)
+            || source.simulated_curves().iter().any(|curve| subject.is_in(curve))
+    };
+    let found = Subject::ALL
+        .into_iter()
+        .find(|&subject| sources.iter().any(|source| is_in(subject, source)));
+    found.unwrap_or(Subject::Rates)
+}
+
+/// The factors and thresholds in all tables among the sources.
+fn published_factors_and_thresholds(sources: &[Source]) -> Reference {
+    let mut all = Reference::default();
+    for Source { published, .. } in sources {
+        all.scaling.extend_from_slice(&published.scaling);
+        all.thresholds.extend_from_slice(&published.thresholds);
+    }
+    all
 }
 
 /// The latest version of an experiment's folder, or any other path that exists.
@@ -187,16 +222,20 @@ fn warn_of_curves_without(metrics: &[Metric], drawn: &[DrawnCurve]) {
     }
 }
 
-/// Refuses a horizontal axis that is neither `decodings` nor a setting of any curve.
-fn check_parameter(key: &str, curves: &[SweptCurve], options: &FigureOptions) -> Result<(), Error> {
-    if options.is_over_decodings() || curves.iter().any(|curve| curve.value.is_some()) {
+/// Refuses a horizontal axis that is neither a cost of error rates nor a setting of any curve.
+fn check_parameter(key: &str, curves: &[SweptCurve], subject: Subject) -> Result<(), Error> {
+    let is_cost = subject == Subject::Rates && Cost::named(key).is_some();
+    let cause = if subject == Subject::Factors {
+        "factors are drawn over the half iterations, so `x` must be left out".into()
+    } else if is_cost || curves.iter().any(|curve| curve.value.is_some()) {
         return Ok(());
-    }
-
-    let cause = unknown("axis", key, ["ebn0_db", "esn0_db", "channel_ber", "decodings"]);
-    Err(Error::Input(format!(
-        "{cause}; no simulated curve has one number for a setting of that name either"
-    )))
+    } else if subject == Subject::Thresholds {
+        format!("thresholds are drawn over a setting, but no curve has one number for `{key}`")
+    } else {
+        let cause = unknown("axis", key, FigureOptions::X_NAMES);
+        format!("{cause}; no simulated curve has one number for a setting of that name either")
+    };
+    Err(Error::Input(cause))
 }
 
 /// Refuses a figure without data, and warns of one whose data all lie outside its axes.

@@ -1,9 +1,10 @@
 //! Which curves of its sources a plot draws, and under which labels.
 
-use pppc_experiment::{CurveResult, Error};
+use pppc_experiment::Error;
 use pppc_formats::internal::{same_name, unknown};
 
 use crate::figure::rates::DrawnCurve;
+use crate::figure::subject::Subject;
 use crate::source::Source;
 
 /// The curves to draw, in the order of the legend.
@@ -14,19 +15,22 @@ pub(super) fn select_curves<'a>(
     sources: &'a [Source],
     choices: &[Option<&str>],
     wanted: &[String],
+    subject: Subject,
 ) -> Result<Vec<DrawnCurve<'a>>, Error> {
     let mut available = Vec::new();
     for (source, choice) in sources.iter().zip(choices) {
-        let curves = curves_of(source, sources);
+        let curves = curves_of(source, sources, subject);
         match choice {
             Some(choice) => {
-                check_has_curves(&curves)?;
+                check_has_curves(&curves, subject)?;
                 available.extend(choose(&curves, choice)?);
             }
             None => available.extend(curves),
         }
     }
-    check_has_curves(&available)?;
+    if !sources.iter().any(|source| subject.is_published_in(&source.published)) {
+        check_has_curves(&available, subject)?;
+    }
     if wanted.is_empty() {
         return Ok(available);
     }
@@ -38,24 +42,29 @@ pub(super) fn select_curves<'a>(
     Ok(selected)
 }
 
-fn check_has_curves(curves: &[DrawnCurve]) -> Result<(), Error> {
+fn check_has_curves(curves: &[DrawnCurve], subject: Subject) -> Result<(), Error> {
     if curves.is_empty() {
-        return Err(Error::Input("there is nothing to draw: no source holds error rates".into()));
+        let cause = format!("there is nothing to draw: no source holds {}", subject.name());
+        return Err(Error::Input(cause));
     }
     Ok(())
 }
 
-/// The curves of a source that have error rates. Where several curves of `all_sources` share a
+/// The curves of a source that have the subject. Where several curves of `all_sources` share a
 /// label, the label also names the result and its version.
-fn curves_of<'a>(source: &'a Source, all_sources: &[Source]) -> Vec<DrawnCurve<'a>> {
+fn curves_of<'a>(
+    source: &'a Source,
+    all_sources: &[Source],
+    subject: Subject,
+) -> Vec<DrawnCurve<'a>> {
     let Some(folder) = &source.folder else {
-        let names = source.published.names();
+        let names = if subject == Subject::Rates { source.published.names() } else { Vec::new() };
         return names.iter().map(|name| DrawnCurve::published(&source.published, name)).collect();
     };
 
     let version = source.path.file_name().unwrap_or_default().to_string_lossy();
     let mut curves = Vec::new();
-    for curve in folder.results.curves.iter().filter(|curve| has_counts(curve)) {
+    for curve in folder.results.curves.iter().filter(|curve| subject.is_in(curve)) {
         let mut drawn = DrawnCurve::simulated(curve, &source.published);
         if curves_labelled(&curve.label, all_sources) > 1 {
             drawn.label = format!("{} ({}/{version})", curve.label, folder.results.name);
@@ -63,10 +72,6 @@ fn curves_of<'a>(source: &'a Source, all_sources: &[Source]) -> Vec<DrawnCurve<'
         curves.push(drawn);
     }
     curves
-}
-
-fn has_counts(curve: &CurveResult) -> bool {
-    curve.points.iter().any(|point| point.counts().is_some())
 }
 
 fn curves_labelled(label: &str, sources: &[Source]) -> usize {

@@ -1,8 +1,9 @@
 //! The section on scaling factors.
 
 use pppc_analysis::TrainedFactor;
-use pppc_experiment::{Kind, Results};
+use pppc_experiment::{CurveResult, Kind, Reference, Results};
 
+use crate::curve_facts::trained_points;
 use crate::table::{Table, fixed, or_nothing, signed};
 
 const HELD_NOTE: &str = "A factor is held if too few frames reached its half iteration to fit it. \
@@ -11,7 +12,7 @@ const HELD_NOTE: &str = "A factor is held if too few frames reached its half ite
 /// Every factor if the experiment is about them, and otherwise a row for each trained point.
 pub(super) fn section(results: &Results) -> String {
     if results.kind == Kind::Scaling {
-        table(results).section("Scaling factors", HELD_NOTE)
+        table(&results.curves, &results.reference).section("Scaling factors", HELD_NOTE)
     } else {
         let note = format!("`scaling.csv` lists every factor. {HELD_NOTE}");
         training_table(results).section("Training", &note)
@@ -19,7 +20,7 @@ pub(super) fn section(results: &Results) -> String {
 }
 
 /// A row for each factor, beside the published one.
-pub(super) fn table(results: &Results) -> Table {
+pub(super) fn table(curves: &[CurveResult], reference: &Reference) -> Table {
     let mut table = Table::new(&[
         "curve",
         "Eb/N0",
@@ -30,13 +31,13 @@ pub(super) fn table(results: &Results) -> Table {
         "GMI",
         "frames",
     ]);
-    for (curve, point) in results.points() {
+    for (curve, point) in trained_points(curves) {
         for (half_iteration, factor) in (1..).zip(point.factors()) {
-            let published = published_alpha(results, half_iteration);
+            let published = published_alpha(reference, half_iteration);
             let difference = published.map(|published| f64::from(factor.alpha) - published);
             table.push([
                 curve.label.clone(),
-                point.ebn0_db.to_string(),
+                point.training_db().to_string(),
                 half_iteration.to_string(),
                 alpha_cell(factor),
                 fixed(published, 2),
@@ -49,9 +50,8 @@ pub(super) fn table(results: &Results) -> Table {
     table
 }
 
-fn published_alpha(results: &Results, half_iteration: u64) -> Option<f64> {
-    let published = &results.reference.scaling;
-    let factor = published.iter().find(|factor| factor.half_iteration == half_iteration)?;
+fn published_alpha(reference: &Reference, half_iteration: u64) -> Option<f64> {
+    let factor = reference.scaling.iter().find(|factor| factor.half_iteration == half_iteration)?;
     Some(factor.alpha)
 }
 
@@ -69,7 +69,7 @@ fn alpha_cell(factor: &TrainedFactor) -> String {
 fn training_table(results: &Results) -> Table {
     let mut table =
         Table::new(&["curve", "Eb/N0", "factors fitted", "held", "frames behind the last fitted"]);
-    for (curve, point) in results.points() {
+    for (curve, point) in trained_points(&results.curves) {
         if point.factors().is_empty() {
             continue;
         }
@@ -77,7 +77,7 @@ fn training_table(results: &Results) -> Table {
             point.factors().iter().partition(|factor| factor.held);
         table.push([
             curve.label.clone(),
-            point.ebn0_db.to_string(),
+            point.training_db().to_string(),
             fitted.len().to_string(),
             held.len().to_string(),
             or_nothing(fitted.last().map(|factor| factor.frames)),

@@ -8,14 +8,18 @@ mod estimates;
 mod factors;
 mod points;
 mod ranking;
+mod settings;
 mod setups;
 mod thresholds;
 
 use pppc_analysis::Shard;
-use pppc_experiment::{Error, Folder, Kind, Results, Status};
+use pppc_experiment::{
+    CurveResult, Error, Folder, Metric, Reference, Results, Status, TableOptions,
+};
 
 use crate::figure::Figure;
 use crate::figure::results::folder_figure;
+use crate::figure::subject::Subject;
 use crate::files::File;
 use crate::summary::{banner_tex, table_tex};
 use crate::table::markdown;
@@ -61,15 +65,26 @@ fn texts_beside(folder: &Folder, figure: &Figure) -> [File; 2] {
 }
 
 fn main_table(results: &Results) -> String {
-    let math_labels = MathLabels::of(&results.curves);
-    match results.kind {
-        Kind::Scaling => factors::table(results).to_tex(&math_labels, ""),
-        Kind::Threshold => {
-            thresholds::table(results).to_tex(&math_labels, "Thresholds are Eb/N0 in dB.")
-        }
-        _ => {
-            let options = results.table.clone().or_at(results.figure.at);
-            table_tex(&results.curves, &options, results.figure.y.first().copied())
+    let options = results.table.clone().or_at(results.figure.at);
+    let metric = results.figure.y.first().copied();
+    table_of(Subject::of_kind(results.kind), &results.curves, &results.reference, &options, metric)
+}
+
+/// `table.tex` for some curves. `options` and the figure's `metric` concern only error rates.
+pub(crate) fn table_of(
+    subject: Subject,
+    curves: &[CurveResult],
+    reference: &Reference,
+    options: &TableOptions,
+    metric: Option<Metric>,
+) -> String {
+    let math_labels = MathLabels::of(curves);
+    match subject {
+        Subject::Rates => table_tex(curves, options, metric),
+        Subject::Factors => factors::table(curves, reference).to_tex(&math_labels, ""),
+        Subject::Thresholds => {
+            let note = "Thresholds are Eb/N0 in dB, with their 95 \\% margins where they have any.";
+            thresholds::table(curves, reference).to_tex(&math_labels, note)
         }
     }
 }
@@ -79,6 +94,7 @@ fn report(folder: &Folder, figure: &Figure) -> String {
     let sections = [
         opening(results, figure),
         setups::cautions(results),
+        settings::section(folder),
         setups::codes(results),
         crossings::at_target_cer(results),
         crossings::at_target_ber(results),

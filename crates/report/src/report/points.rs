@@ -3,6 +3,7 @@
 use pppc_analysis::{Counts, MAX_FALLBACKS};
 use pppc_experiment::{CurveResult, Kind, Metric, PointResult, Results, Setup};
 
+use crate::cost::kernels;
 use crate::curve_facts::{channel_ber, counted_points, figure_metrics, polishes};
 use crate::rates::{RateCurve, RatePoint};
 use crate::table::{NOTHING, Table, fixed, or_nothing, rounded_db, scientific};
@@ -13,8 +14,15 @@ pub(super) fn error_rates(results: &Results) -> String {
 
 fn error_rates_table(results: &Results) -> Table {
     let channel_titles = ["Es/N0", "crossover", "channel BER", "BER after the inner decoder"];
-    let decoder_titles =
-        ["undetected", "half iterations", "decodings", "polished", ml_title(results), "ties"];
+    let decoder_titles = [
+        "undetected",
+        "half iterations",
+        "decodings",
+        "seconds a frame",
+        "polished",
+        ml_title(results),
+        "ties",
+    ];
     let titles: [&[&str]; 6] = [
         &["curve", "Eb/N0"],
         &channel_titles,
@@ -126,8 +134,8 @@ impl Row<'_> {
         }
     }
 
-    fn decoder_cells(&self, kind: Kind) -> [String; 6] {
-        let Self { curve, counts, .. } = *self;
+    fn decoder_cells(&self, kind: Kind) -> [String; 7] {
+        let Self { curve, point, counts } = *self;
         let is_component = kind == Kind::Component;
 
         let undetected = (!curve.is_stream()).then_some(counts.undetected_errors);
@@ -155,6 +163,7 @@ impl Row<'_> {
             or_nothing(undetected),
             fixed(half_iterations, 2),
             fixed(decodings, 2),
+            scientific(point.time.seconds_per_frame(), 1),
             or_nothing(polished),
             or_nothing(ml_errors),
             or_nothing(ties),
@@ -189,6 +198,13 @@ fn error_rates_note(results: &Results) -> String {
     if results.kind == Kind::ErrorRate && has_decodings {
         note += " `decodings` is how often a word went to the component decoder, on average and \
                  over all attempts. A word that was skipped does not count.";
+    }
+    let kernels = kernels(results.curves.iter());
+    if !kernels.is_empty() {
+        note += &format!(
+            " `seconds a frame` is the time of one core, without training, as it was measured \
+             during the run ({kernels}). It depends on the machine."
+        );
     }
     if any_polishes {
         note += " `polished` counts the frames that polishing changed.";

@@ -2,12 +2,13 @@
 
 use pppc_experiment::{CurveResult, Kind, Metric, Results, ThresholdResult};
 
-use super::thresholds::{SearchOutcome, threshold_decimals};
+use super::thresholds::SearchOutcome;
 use crate::curve_facts::{figure_metrics, targets};
 use crate::decibels::Decibels;
 use crate::rates::{RateCurve, RatePoint};
 use crate::significance::{apply_holm_correction, p_value};
 use crate::table::{NOTHING, Table, rounded_db};
+use crate::thresholds::{ThresholdGap, threshold_text, with_caveat};
 
 /// The significance level at which a curve is called worse than the best.
 const LEVEL: f64 = 0.05;
@@ -20,9 +21,8 @@ pub(super) fn section(results: &Results) -> String {
         // Factors alone are neither better nor worse.
         Kind::Scaling => String::new(),
         Kind::Threshold => {
-            let note = "The lowest threshold is the best. The differences are not tested, and \
-                under soft decoding each threshold has the noise of its samples, which another \
-                seed shows.";
+            let note = "The lowest threshold is the best. One that lies within the margins cannot \
+                be told from it. Where a threshold has no margin, the difference is not tested.";
             thresholds_table(results).section(HEADING, note)
         }
         _ => {
@@ -56,19 +56,25 @@ fn groups(results: &Results) -> Vec<Group<'_>> {
 /// The threshold of a curve, as it is ranked.
 struct RankedThreshold<'a> {
     curve_name: &'a str,
-    /// Infinite outside the range of the search. NaN, which sorts last, if it has not finished.
+    result: &'a ThresholdResult,
+    /// Infinite outside the range of the search. NaN, which sorts last, if it has not finished or
+    /// is not valid.
     db: f64,
     /// The same in words.
     text: String,
 }
 
 impl<'a> RankedThreshold<'a> {
-    fn new(curve_name: &'a str, result: &ThresholdResult) -> Self {
-        let decimals = threshold_decimals(result);
-        let ranked = |db, text| Self { curve_name, db, text };
+    fn new(curve_name: &'a str, result: &'a ThresholdResult) -> Self {
+        let ranked = |db, text: String| Self {
+            curve_name,
+            result,
+            db: if result.is_valid() { db } else { f64::NAN },
+            text: with_caveat(&text, result),
+        };
         match SearchOutcome::of(result) {
             SearchOutcome::Bracketed { converges_db, .. } => {
-                ranked(converges_db, format!("{converges_db:.decimals$} dB"))
+                ranked(converges_db, threshold_text(result).unwrap_or_default() + " dB")
             }
             SearchOutcome::BelowRange { bottom_db } => {
                 ranked(f64::NEG_INFINITY, format!("below {bottom_db:.2} dB"))
@@ -99,20 +105,22 @@ fn thresholds_table(results: &Results) -> Table {
                 rank.to_string(),
                 threshold.curve_name.into(),
                 threshold.text.clone(),
-                threshold_verdict(rank, threshold.db, best.db),
+                threshold_verdict(rank, threshold, best),
             ]);
         }
     }
     table
 }
 
-fn threshold_verdict(rank: usize, db: f64, best_db: f64) -> String {
-    let excess_db = db - best_db;
-    if db.is_nan() || best_db == f64::INFINITY {
+fn threshold_verdict(rank: usize, threshold: &RankedThreshold, best: &RankedThreshold) -> String {
+    let excess_db = threshold.db - best.db;
+    let gap = ThresholdGap::between(best.result, threshold.result);
+    let is_within_margins = gap.and_then(ThresholdGap::exceeds_margin) == Some(false);
+    if threshold.db.is_nan() || best.db == f64::INFINITY {
         NOTHING.into()
     } else if rank == 1 {
         "the best".into()
-    } else if excess_db.is_nan() || excess_db == 0.0 {
+    } else if excess_db.is_nan() || excess_db == 0.0 || is_within_margins {
         "cannot be told from the best".into()
     } else if excess_db.is_finite() {
         format!("higher by {} dB", rounded_db(excess_db))

@@ -1,26 +1,27 @@
 //! The section on thresholds from density evolution.
 
-use pppc_experiment::{Results, ThresholdResult};
+use pppc_experiment::{CurveResult, Reference, Results, ThresholdResult};
 use pppc_iterative::GenieEvolution;
 
-use crate::curve_facts::{published_threshold, threshold_crossover};
-use crate::table::{Table, fixed, scientific, signed};
+use crate::curve_facts::{published_threshold, searches, threshold_crossover};
+use crate::table::{Table, fixed, or_nothing, scientific, signed};
+use crate::thresholds::{threshold_decimals, threshold_text, with_caveat};
 
 pub(super) fn section(results: &Results) -> String {
-    table(results).section("Thresholds", &note(results))
+    table(&results.curves, &results.reference).section("Thresholds", &note(results))
 }
 
-pub(super) fn table(results: &Results) -> Table {
+pub(super) fn table(curves: &[CurveResult], reference: &Reference) -> Table {
     let mut table =
         Table::new(&["curve", "threshold", "bracket", "crossover", "published", "difference"]);
-    for (curve, result) in results.thresholds() {
+    for (curve, result) in searches(curves) {
         let ours = result.threshold_db();
-        let published = published_threshold(&results.reference, result);
+        let published = published_threshold(reference, result);
         let difference = ours.zip(published).map(|(ours, published)| ours - published);
         let decimals = threshold_decimals(result);
         table.push([
-            curve.label.clone(),
-            fixed(ours, decimals),
+            with_caveat(&curve.label, result),
+            or_nothing(threshold_text(result)),
             bracket_cell(result),
             scientific(threshold_crossover(result), 3),
             fixed(published, decimals),
@@ -29,11 +30,6 @@ pub(super) fn table(results: &Results) -> Table {
     }
     table.drop_empty_columns(&["crossover"]);
     table
-}
-
-/// The decimals of a threshold in dB. The search under hard decisions is the finer one.
-pub(super) fn threshold_decimals(result: &ThresholdResult) -> usize {
-    if result.search.state.is_hard() { 3 } else { 2 }
 }
 
 /// How a search for a threshold has ended. The values are Eb/N0 in dB.
@@ -84,10 +80,21 @@ fn note(results: &Results) -> String {
         "Thresholds are Eb/N0 in dB. Density evolution fails at the low end of the bracket and \
          converges at the high end.",
     );
-    if results.thresholds().any(|(_, result)| !result.search.state.is_hard()) {
-        note += " Soft messages are scaled by the factors that maximise the GMI.";
+    let any_is =
+        |has: fn(&ThresholdResult) -> bool| results.thresholds().any(|(_, result)| has(result));
+    if any_is(|result| result.margin_db().is_some()) {
+        note += " Each ± is a 95 % margin, which covers the bracket and an estimate of the noise of \
+                 the samples. It does not tell how far a real code lies from its threshold.";
     }
-    if results.thresholds().any(|(_, result)| result.search.state.is_hard()) {
+    if any_is(|result| result.threshold_db().is_some() && result.margin_db().is_none()) {
+        note += " A threshold without a margin still has the noise of its samples, which the \
+                 bracket does not cover.";
+    }
+    if any_is(|result| !result.is_valid()) {
+        note += " Density evolution sends only the all-zero word, so it says nothing about a \
+                 decoder that is not symmetric.";
+    }
+    if any_is(|result| result.search.state.is_hard()) {
         note += &format!(
             " A threshold with a crossover probability is that of hard decisions under the genie, \
              which never miscorrects, and so is a bound. Its goal is that every word leaves less \

@@ -1,18 +1,19 @@
 //! The CSV tables of a result folder, through polars.
 
-use std::collections::BTreeSet;
+mod points;
+
 use std::path::Path;
 
 use polars_core::prelude::*;
 use pppc_analysis::MAX_FALLBACKS;
 use pppc_experiment::{Bounds, CurveResult, Error, Kind, Metric, Results};
 
+pub(crate) use self::points::points_frame;
 use crate::curve_facts::{
-    channel_ber, counted_points, polishes, stall_patterns, threshold_crossover, union_term,
+    counted_points, stall_patterns, threshold_crossover, trained_points, union_term,
 };
 use crate::extrapolation::Extrapolated;
 use crate::files::File;
-use crate::interval::Interval;
 
 /// A data frame with a row for each item, and a column for each expression in it.
 macro_rules! frame {
@@ -26,6 +27,9 @@ macro_rules! frame {
     }};
 }
 pub(crate) use frame;
+
+/// The table that depends on the machine.
+pub(crate) const TIMES: &str = "times.csv";
 
 /// A data frame as a CSV file.
 pub(crate) fn file(name: &'static str, frame: PolarsResult<DataFrame>) -> Result<File, Error> {
@@ -55,6 +59,7 @@ fn cell_text(value: AnyValue<'_>) -> String {
         AnyValue::Float32(number) if number.is_finite() => {
             zmij::Buffer::new().format(number).into()
         }
+        AnyValue::String(users_text) => text(users_text),
         _ => value.str_value().into(),
     }
 }
@@ -76,7 +81,8 @@ pub(crate) fn csv_files(results: &Results) -> Result<Vec<File>, Error> {
     let curves = &results.curves;
     let mut files = Vec::new();
     if !matches!(results.kind, Kind::Scaling | Kind::Threshold) {
-        files.push(file("points.csv", points(results))?);
+        files.push(file("points.csv", points_frame(results))?);
+        files.push(file(TIMES, points::times(results))?);
     }
     if matches!(results.kind, Kind::Scaling | Kind::ErrorRate) {
         files.push(file("scaling.csv", factors(results))?);
@@ -103,102 +109,9 @@ pub(crate) fn csv_files(results: &Results) -> Result<Vec<File>, Error> {
     Ok(files)
 }
 
-fn points(results: &Results) -> PolarsResult<DataFrame> {
-    let is_component = results.kind == Kind::Component;
-    let rows = counted_points(results).map(|(curve, point, counts)| {
-        let cer_interval = Interval::from(counts.cer_interval());
-        let ber_interval = curve.interval(counts, Metric::Ber).map(Interval::from);
-        (curve, point, counts, cer_interval, ber_interval)
-    });
-
-    let mut frame = frame! {
-        (curve, point, counts, cer_interval, ber_interval) in rows;
-        "curve" => text(&curve.name),
-        "ebn0_db" => point.ebn0_db,
-        "frames" => counts.frames,
-        "frame_errors" => counts.frame_errors,
-        "cer" => counts.cer(),
-        "cer_low" => cer_interval.low,
-        "cer_high" => cer_interval.high,
-        "ber" => curve.rate(counts, Metric::Ber),
-        "undetected_errors" => counts.undetected_errors,
-        "mean_half_iterations" => counts.half_iterations as f64 / counts.frames as f64,
-        "bit_errors" => counts.bit_errors,
-        "complete" => point.is_done(),
-        "esn0_db" => point.esn0_db,
-        "crossover" => point.crossover,
-        "ml_errors" => (is_component || polishes(curve)).then_some(counts.ml_errors),
-        "ml_share" => counts.ml_share(),
-        "ber_low" => ber_interval.map(|interval| interval.low),
-        "ber_high" => ber_interval.map(|interval| interval.high),
-        "channel_ber" => channel_ber(curve, point.ebn0_db),
-        "ml_ties" => counts.is_detailed().then_some(counts.ml_ties),
-        "polished" => counts.polished,
-        "few_failures" => curve.has_few_failures(counts),
-        "decodings" => curve.decodings(counts),
-        "is_bound" => curve.is_bound(),
-        "inner_ber" => curve.inner_ber(counts),
-    }?;
-
-    for name in unused_point_columns(results) {
-        frame = frame.drop(name)?;
-    }
-    frame.hstack(&named_count_columns(results))
-}
-
-/// For each name that a decoder has counted, its mean over the frames of each point that has it.
-fn named_count_columns(results: &Results) -> Vec<Column> {
-    let all_counts = counted_points(results).flat_map(|(_, point, _)| point.record.named_counts());
-    let names: BTreeSet<&str> = all_counts.map(|(name, _)| name).collect();
-
-    let mut columns = Vec::new();
-    for name in names {
-        let mut means = Vec::new();
-        for (_, point, counts) in counted_points(results) {
-            let sum = point.record.named_counts().find(|&(other, _)| other == name);
-            means.push(sum.map(|(_, sum)| sum as f64 / counts.frames as f64));
-        }
-        columns.push(Column::new(format!("mean_{name}").into(), means));
-    }
-    columns
-}
-
-/// The columns of `points.csv` that apply to none of the curves.
-fn unused_point_columns(results: &Results) -> Vec<&'static str> {
-    let is_component = results.kind == Kind::Component;
-    let any_polishes = results.curves.iter().any(polishes);
-
-    let mut unused = Vec::new();
-    if results.points().all(|(_, point)| point.esn0_db.is_none()) {
-        unused.push("esn0_db");
-    }
-    if results.points().all(|(_, point)| point.crossover.is_none()) {
-        unused.push("crossover");
-    }
-    if !is_component && !any_polishes {
-        unused.push("ml_errors");
-    }
-    if !is_component {
-        unused.extend(["ml_share", "ml_ties"]);
-    }
-    if !any_polishes {
-        unused.push("polished");
-    }
-    if counted_points(results).all(|(curve, _, counts)| curve.inner_ber(counts).is_none()) {
-        unused.push("inner_ber");
-    }
-    if !results.curves.iter().any(CurveResult::is_bound) {
-        unused.push("is_bound");
-    }
-    if !results.curves.iter().any(CurveResult::is_stream) {
-        unused.push("few_failures");
-    }
-    unused
-}
-
 fn factors(results: &Results) -> PolarsResult<DataFrame> {
     let mut rows = Vec::new();
-    for (curve, point) in results.points() {
+    for (curve, point) in trained_points(&results.curves) {
         for (half_iteration, factor) in (1_u64..).zip(point.factors()) {
             rows.push((curve, point, half_iteration, factor));
         }
@@ -206,8 +119,8 @@ fn factors(results: &Results) -> PolarsResult<DataFrame> {
 
     frame! {
         (curve, point, half_iteration, factor) in rows.into_iter();
-        "curve" => text(&curve.name),
-        "ebn0_db" => point.ebn0_db,
+        "curve" => curve.name.as_str(),
+        "ebn0_db" => point.training_db(),
         "half_iteration" => *half_iteration,
         "alpha" => factor.alpha,
         "gmi" => factor.gmi.map(|gmi| gmi as f32),
@@ -220,13 +133,14 @@ fn factors(results: &Results) -> PolarsResult<DataFrame> {
 fn thresholds(results: &Results) -> PolarsResult<DataFrame> {
     frame! {
         (curve, result) in results.thresholds();
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "threshold_db" => result.threshold_db(),
         "low_db" => result.search.state.threshold().fails_db,
         "high_db" => result.search.state.threshold().converges_db,
         "complete" => result.search.done,
         "crossover" => threshold_crossover(result),
         "margin_db" => result.margin_db(),
+        "caveat" => result.caveat(),
     }
 }
 
@@ -242,7 +156,7 @@ fn trajectories(results: &Results) -> PolarsResult<DataFrame> {
 
     frame! {
         (curve, trajectory, half_iteration, step) in rows.into_iter();
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "ebn0_db" => trajectory.ebn0_db,
         "half_iteration" => *half_iteration,
         "error_probability" => step.error_probability,
@@ -262,7 +176,7 @@ fn attempts(results: &Results) -> PolarsResult<DataFrame> {
 
     frame! {
         (curve, point, counts, attempt, frames, half_iterations) in rows.into_iter();
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "ebn0_db" => point.ebn0_db,
         "attempt" => *attempt as u64 + 1,
         "frames" => *frames,
@@ -310,7 +224,7 @@ fn bounds(results: &Results) -> PolarsResult<DataFrame> {
 
     frame! {
         (curve, limit) in rows.into_iter();
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "bound" => limit.name,
         "ebn0_db" => limit.ebn0_db,
         "cer" => limit.cer,
@@ -321,7 +235,7 @@ fn union(results: &Results) -> PolarsResult<DataFrame> {
     let rows = results.points().filter(|(_, point)| point.union_cer.is_some());
     frame! {
         (curve, point) in rows;
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "ebn0_db" => point.ebn0_db,
         "cer" => union_term(curve, point, Metric::Cer),
         "ber" => union_term(curve, point, Metric::Ber),
@@ -332,7 +246,7 @@ fn stall(results: &Results) -> PolarsResult<DataFrame> {
     let rows = results.points().filter(|(curve, _)| stall_patterns(curve).is_some());
     frame! {
         (curve, point) in rows;
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "ebn0_db" => point.ebn0_db,
         "cer" => curve.stall_estimate(point, Metric::Cer),
         "ber" => curve.stall_estimate(point, Metric::Ber),
@@ -343,7 +257,7 @@ fn extrapolations(results: &Results) -> PolarsResult<DataFrame> {
     let rows = results.curves.iter().filter_map(|curve| Some((curve, Extrapolated::of(curve)?)));
     frame! {
         (curve, extrapolated) in rows;
-        "curve" => text(&curve.name),
+        "curve" => curve.name.as_str(),
         "ber" => extrapolated.target_ber,
         "ebn0_db" => extrapolated.crossing().map(|crossing| crossing.db),
         "channel_ber" => extrapolated.channel_ber(curve),
