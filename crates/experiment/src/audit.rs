@@ -10,7 +10,7 @@ use crate::results::{CurveResult, ThresholdResult};
 /// Warns of each fault of a curve's own decoders, and marks the results that it spoils. A decoder
 /// that fails here mostly fails in the run too, which reports it.
 pub(crate) fn audit(curve: &Curve, stored: &mut CurveResult) {
-    for (decoder, code) in &curve.outside_decoders {
+    for (decoder, code) in distinct(&curve.outside_decoders) {
         audit_component(decoder, code, stored);
     }
     warn_of_memory_of_rule(curve);
@@ -19,6 +19,15 @@ pub(crate) fn audit(curve: &Curve, stored: &mut CurveResult) {
     {
         audit_symmetry(search, threshold);
     }
+}
+
+/// Rows and columns mostly share their decoder and their code, which are then tried once.
+fn distinct(decoders: &[(Chosen<Decoder>, Code)]) -> Vec<&(Chosen<Decoder>, Code)> {
+    let mut distinct: Vec<_> = decoders.iter().collect();
+    distinct.dedup_by(|(decoder, code), (other, other_code)| {
+        decoder == other && code.generator_matrix() == other_code.generator_matrix()
+    });
+    distinct
 }
 
 fn audit_component(decoder: &Chosen<Decoder>, code: &Code, stored: &mut CurveResult) {
@@ -56,7 +65,7 @@ fn warn_of_memory_of_rule(curve: &Curve) {
 }
 
 fn audit_symmetry(search: &Search, threshold: &mut ThresholdResult) {
-    for (decoder, code) in &search.outside_decoders {
+    for (decoder, code) in distinct(&search.outside_decoders) {
         let Ok(mut built) = decoder.build_component(code) else { continue };
         let fault = match find_asymmetry(code, built.as_mut()) {
             Ok(None) => continue,

@@ -4,7 +4,15 @@ use pppc_formats::internal::without_controls;
 use ttf_parser::Face;
 
 /// A picture cuts a label that has more characters than this.
-const MAX_LABEL_LENGTH: usize = 80;
+pub(crate) const MAX_LABEL_LENGTH: usize = 80;
+
+/// The text in at most `length` characters, of which the last is `…` if it is cut.
+pub(crate) fn cut(text: &str, length: usize) -> String {
+    if text.chars().count() <= length {
+        return text.into();
+    }
+    text.chars().take(length.saturating_sub(1)).chain(['…']).collect()
+}
 
 fn embedded_face() -> Option<Face<'static>> {
     Face::parse(dejavu::sans::regular(), 0).ok()
@@ -26,8 +34,7 @@ pub(crate) fn text_width(text: &str, font_size: f64) -> f64 {
 pub(crate) fn drawable_label(label: &str) -> String {
     let mut drawable = without_controls(label);
     if drawable.chars().count() > MAX_LABEL_LENGTH {
-        drawable = drawable.chars().take(MAX_LABEL_LENGTH - 1).collect();
-        drawable.push('…');
+        drawable = cut(&drawable, MAX_LABEL_LENGTH);
         log::warn!(
             "figure.png and figure.svg cut the label `{drawable}` at {MAX_LABEL_LENGTH} characters"
         );

@@ -171,14 +171,6 @@ pub(crate) fn or_nothing(value: Option<impl ToString>) -> String {
     value.map_or(NOTHING.into(), |value| value.to_string())
 }
 
-/// The text in at most `length` characters, of which the last is `…` if it is cut.
-pub(crate) fn cut(text: &str, length: usize) -> String {
-    if text.chars().count() <= length {
-        return text.into();
-    }
-    text.chars().take(length.saturating_sub(1)).chain(['…']).collect()
-}
-
 /// A cell such as `1.25`, or with [`NOTHING`].
 pub(crate) fn fixed(value: Option<f64>, decimals: usize) -> String {
     or_nothing(value.map(|value| format!("{value:.decimals$}")))

@@ -50,6 +50,6 @@ fn update(check: &mut [(usize, f32)], llrs: &[f32], extrinsic: &mut [f32]) {
 fn it_conforms() -> Result<(), Box<dyn std::error::Error>> {
     let code = Code::from(pppc_codes::EbchCode::new(16, 11)?);
     let report = pppc_decoders::check_conformance(&code, &mut MinSum::new(&code, 3))?;
-    assert!(report.faults.is_empty(), "{report:?}");
+    assert!(report.faults.is_empty() && report.warnings.is_empty(), "{report:?}");
     Ok(())
 }

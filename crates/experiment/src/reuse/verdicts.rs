@@ -136,7 +136,8 @@ fn begun_points(curve: PlannedCurve<'_>) -> Option<CurveResult> {
 /// A stored point with only the jobs that are planned and have been begun, if it has any.
 fn begun_jobs(stored: &PointResult, planned: &Points) -> Option<PointResult> {
     let keys = planned.keys_at(stored.ebn0_db);
-    let has_training = match (&stored.training, &keys.training) {
+    let training_key = planned.keys_at(stored.training_db()).training;
+    let has_training = match (&stored.training, &training_key) {
         (Some(job), Some(key)) => job.has_key(key) && job.seconds != 0.0,
         _ => false,
     };

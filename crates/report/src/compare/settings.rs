@@ -43,17 +43,17 @@ pub(super) fn differences(a: &Side, b: &Side, pairing: &Pairing) -> Result<Strin
         .filter_map(|&[name_a, name_b]| Some([a.curve(name_a)?, b.curve(name_b)?]))
         .collect();
 
-    let has_other_source = pairs.iter().any(|[a, b]| a.outside_code() != b.outside_code());
-    let edits = if has_other_source { a.edits_in(&b) } else { Vec::new() };
+    let run_own_code =
+        pairs.iter().any(|pair| pair.iter().all(|curve| curve.outside_code().is_some()));
+    let edits = if run_own_code { a.edits_in(&b) } else { Vec::new() };
 
     let mut of_pairs = Vec::new();
     for [a, b] in pairs {
         let mut differences = a.differences_to(b);
         differences.extend(differences_of_setups(a.result, b.result));
         // Where the source is not stored, as for Rust or a notebook, only its hash can be shown.
-        if edits.is_empty() && a.outside_code().is_some() && b.outside_code().is_some() {
-            let key = "source of its own decoder or channel";
-            differences.extend(Difference::of_texts(key, a.outside_code(), b.outside_code()));
+        if edits.is_empty() {
+            differences.extend(a.other_source_in(b));
         }
         of_pairs.push((Pairing::title([&a.result.name, &b.result.name]), differences));
     }

@@ -1,6 +1,7 @@
 //! The section of a comparison on thresholds.
 
 use pppc_experiment::ThresholdResult;
+use pppc_formats::internal::counted;
 
 use super::pairing::Pairing;
 use super::side::Side;
@@ -130,12 +131,13 @@ impl ComparedThresholds {
     /// A sentence on the thresholds that have margins, if any have.
     pub(super) fn verdict(&self) -> Option<String> {
         let Self { judged, differing, .. } = *self;
+        let pairs = counted(judged, "pair");
         if judged == 0 {
             None
         } else if differing == 0 {
-            Some(format!("All thresholds with margins agree, in {judged} of {judged} pairs."))
+            Some(format!("The thresholds agree within their margins in {pairs}."))
         } else {
-            Some(format!("**The thresholds differ** in {differing} of {judged} pairs."))
+            Some(format!("**The thresholds differ** in {differing} of {pairs}."))
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use pppc_experiment::Legend;
 
-use super::Figure;
 use super::axis::Scale;
 use super::geometry::{Point, Size};
 use super::legend::LegendLayout;
 use super::page::{Format, PANEL_GAP, Page};
 use super::panel_layout::{PanelLayout, Shapes};
+use super::{Figure, Spacing};
 use crate::font::text_width;
 use crate::interval::Interval;
 
@@ -46,12 +46,16 @@ impl<'a> Layout<'a> {
 fn x_scale(figure: &Figure, format: Format) -> Scale {
     let values = x_values(figure);
     let given_range = figure.options.x_range.map(Interval::from);
-    if !figure.x_spans_decades {
+    if figure.x_spacing == Spacing::Linear {
         return Scale::linear(&values, given_range, format.max_x_ticks);
     }
 
     let range = given_range.or(Interval::spanning(values.iter().copied()));
-    if range.is_some_and(|range| range.high > 10.0 * range.low) {
+    let is_logarithmic = |range: Interval| {
+        let spans_a_decade = range.high > 10.0 * range.low;
+        range.low > 0.0 && (spans_a_decade || figure.x_spacing == Spacing::Logarithmic)
+    };
+    if range.is_some_and(is_logarithmic) {
         Scale::logarithmic(&values, given_range)
     } else {
         // The ticks of an error rate have longer texts, so fewer of them fit.

@@ -41,14 +41,22 @@ const MARK_LINES: [Line; 3] = [Line::DashDotted, Line::LongDashed, Line::Dotted]
 
 pub(crate) struct Figure {
     x_label: Label,
-    /// Whether the horizontal axis may span decades, as an error rate or a time does.
-    x_spans_decades: bool,
+    x_spacing: Spacing,
     /// The panels stand one above the other, and share the horizontal axis.
     panels: Vec<Panel>,
     options: FigureOptions,
     /// A warning across the top, such as that the run is partial.
     pub(crate) banner: Option<String>,
     pub(crate) math_labels: MathLabels,
+}
+
+/// How the values lie on the horizontal axis.
+#[derive(Clone, Copy, PartialEq)]
+enum Spacing {
+    Linear,
+    /// That of an error rate is logarithmic only if it spans more than a decade.
+    OfRate,
+    Logarithmic,
 }
 
 struct Panel {
@@ -97,7 +105,7 @@ impl Figure {
     fn new(x_label: Label, panels: Vec<Panel>) -> Self {
         Self {
             x_label,
-            x_spans_decades: false,
+            x_spacing: Spacing::Linear,
             panels,
             options: FigureOptions::default(),
             banner: None,
@@ -109,7 +117,8 @@ impl Figure {
     pub(crate) fn of_rates(axis: Axis, metrics: &[Metric]) -> Self {
         let panels = metrics.iter().map(|&metric| Panel::logarithmic(Label::of_metric(metric)));
         let figure = Self::new(Label::of_axis(axis), panels.collect());
-        Self { x_spans_decades: axis == Axis::ChannelBer, ..figure }
+        let x_spacing = if axis == Axis::ChannelBer { Spacing::OfRate } else { Spacing::Linear };
+        Self { x_spacing, ..figure }
     }
 
     /// Adds a series to the first panel.

@@ -11,7 +11,7 @@ use super::label::Label;
 use super::series::{ErrorBar, Line, Series};
 use super::subject::Subject;
 use super::thresholds::{published_thresholds, thresholds_panel};
-use super::{Figure, Panel};
+use super::{Figure, Panel, Spacing};
 use crate::cost::{Cost, kernels};
 use crate::interval::Interval;
 use crate::rates::{RateCurve, RatePoint};
@@ -64,7 +64,7 @@ pub(crate) fn parameter_figure(
     };
     Figure {
         options: options.clone(),
-        x_spans_decades: cost == Some(Cost::Seconds),
+        x_spacing: if cost == Some(Cost::Seconds) { Spacing::Logarithmic } else { Spacing::Linear },
         ..Figure::new(x_label, panels)
     }
 }

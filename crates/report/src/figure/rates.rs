@@ -249,7 +249,7 @@ impl CurveInPanel<'_> {
             series.push(self.estimate(points, format!("{label}, extrapolated"), Line::Dotted));
         }
         if let Some(search) = &curve.threshold {
-            let marked = search.caveat().map(|caveat| format!("threshold {caveat}: {label}"));
+            let marked = search.caveat().map(|caveat| format!("threshold {caveat}"));
             series.push(self.vertical(search.threshold_db(), marked, THRESHOLD_LINE));
             series.push(self.vertical(published_threshold(reference, search), None, Line::Faint));
         }

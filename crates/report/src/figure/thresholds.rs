@@ -1,7 +1,7 @@
 //! The figures of thresholds: the course of density evolution, or the threshold over a setting.
 
 use pppc_analysis::Trajectory;
-use pppc_experiment::{CurveResult, Reference};
+use pppc_experiment::{CurveResult, Reference, ThresholdResult};
 
 use super::families::{Family, SweptCurve};
 use super::geometry::Point;
@@ -9,6 +9,7 @@ use super::label::Label;
 use super::series::{ErrorBar, Line, Marker, Series};
 use super::{Figure, Panel};
 use crate::curve_facts::searches;
+use crate::font::{MAX_LABEL_LENGTH, cut};
 use crate::interval::Interval;
 use crate::thresholds::{threshold_text, with_caveat};
 
@@ -32,8 +33,7 @@ pub(super) fn trajectories_figure(curves: &[CurveResult]) -> Figure {
     for (style, (curve, result)) in searches(curves).enumerate() {
         let bracket = result.search.state.threshold();
         for trajectory in result.search.state.trajectories() {
-            let db = threshold_text(result).unwrap_or(format!("{:.2}", trajectory.ebn0_db));
-            let label = format!("{}: {db} dB", with_caveat(&curve.label, result));
+            let label = trajectory_label(curve, result, trajectory);
             let points = trajectory_points(trajectory);
 
             if bracket.converges_db == Some(trajectory.ebn0_db) {
@@ -49,6 +49,17 @@ pub(super) fn trajectories_figure(curves: &[CurveResult]) -> Figure {
     }
     figure.push(Series::key("highest Eb/N0 that fails", Line::Dashed, None));
     figure
+}
+
+/// A picture cuts long labels, so the curve's own gives way to the threshold and its caveat.
+fn trajectory_label(
+    curve: &CurveResult,
+    result: &ThresholdResult,
+    trajectory: &Trajectory,
+) -> String {
+    let db = threshold_text(result).unwrap_or(format!("{:.2}", trajectory.ebn0_db));
+    let ending = with_caveat(&format!(": {db} dB"), result);
+    cut(&curve.label, MAX_LABEL_LENGTH.saturating_sub(ending.chars().count())) + &ending
 }
 
 fn trajectory_points(trajectory: &Trajectory) -> Vec<Point> {

@@ -2,7 +2,8 @@
 
 use pppc_experiment::Folder;
 
-use crate::settings::{CurveSettings, Difference, Settings, merged, pair_names};
+use crate::settings::{CurveSettings, Difference, Edit, Settings, merged, pair_names};
+use crate::table::NOTHING;
 
 /// A value is cut to this many characters.
 const MAX_VALUE_LENGTH: usize = 32;
@@ -34,8 +35,7 @@ impl Changes {
             settings.curves.iter().map(|curve| curve.result.name.as_str()).collect::<Vec<_>>()
         });
         let pairs = pair_names(&old_names, &new_names);
-        let edits: Vec<Difference> =
-            old.edits_in(new).iter().filter_map(|edit| edit.first_change()).collect();
+        let edits: Vec<Difference> = old.edits_in(new).iter().map(Edit::first_change).collect();
 
         let mut kept = Vec::new();
         let mut of_pairs = Vec::new();
@@ -50,6 +50,12 @@ impl Changes {
         }
 
         let mut changes: Vec<String> = merged(&of_pairs).iter().map(in_words).collect();
+        // No hash sees every edit, so one that seems to reach no curve is named too.
+        for edit in &edits {
+            if !of_pairs.iter().any(|(_, differences)| differences.contains(edit)) {
+                changes.push(in_words(edit));
+            }
+        }
         for name in new_names.iter().filter(|&name| pairs.iter().all(|[_, new]| new != name)) {
             changes.push(format!("adds {name}"));
         }
@@ -57,7 +63,7 @@ impl Changes {
             changes.push(format!("drops {name}"));
         }
         if changes.is_empty() && old_folder.manifest != new_folder.manifest {
-            changes.push("only names, labels, comments or how it is shown".into());
+            changes.push("only names, labels or how it is shown".into());
         }
         if old_folder.info.build_fingerprint != new_folder.info.build_fingerprint {
             changes.push("another build".into());
@@ -76,21 +82,24 @@ impl Changes {
 /// The settings that differ, and the `edits` of the Python files if they reach this curve.
 fn differences(old: &CurveSettings, new: &CurveSettings, edits: &[Difference]) -> Vec<Difference> {
     let mut differences = old.differences_to(new);
-    let (Some(old_hash), Some(new_hash)) = (old.outside_code(), new.outside_code()) else {
-        return differences;
-    };
-    if edits.is_empty() {
-        let [old_hash, new_hash] = [old_hash, new_hash].map(|hash| hash.get(..6));
-        differences.extend(Difference::of_texts("hash of its source", old_hash, new_hash));
-    } else if old_hash != new_hash {
-        differences.extend_from_slice(edits);
+    if let Some(hashes) = old.other_source_in(new) {
+        differences.extend(if edits.is_empty() { vec![hashes] } else { edits.to_vec() });
     }
     differences
 }
 
 fn in_words(difference: &Difference) -> String {
     let [old, new] = difference.excerpts(MAX_VALUE_LENGTH);
-    format!("{} {old} → {new}", difference.key)
+    let key = &difference.key;
+    if difference.b == NOTHING {
+        format!("{key} is dropped")
+    } else if difference.a != NOTHING {
+        format!("{key} {old} → {new}")
+    } else if new == difference.b {
+        format!("{key} is now {new}")
+    } else {
+        format!("{key} is added")
+    }
 }
 
 fn listed(mut changes: Vec<String>) -> String {

@@ -3,12 +3,10 @@
 use pppc_experiment::{CurveResult, Style};
 
 use super::version::Version;
-use crate::table::cut;
+use crate::font::{MAX_LABEL_LENGTH, cut};
 
-/// A picture shows no more of a label.
-const MAX_LABEL_LENGTH: usize = 80;
-/// A note takes at most this much of it.
-const MAX_NOTE_LENGTH: usize = 36;
+/// A note gives way to the change, but keeps this many characters.
+const MIN_NOTE_LENGTH: usize = 36;
 
 /// Copies of the `wanted` curves of all versions, under labels that name the change. A curve that a
 /// version has left as it was is not drawn again, unless the version would then be missing.
@@ -77,6 +75,6 @@ fn label(curve: &CurveResult, version: &Version, names_curve: bool) -> String {
 
     let Some(note) = version.note() else { return cut(&label, MAX_LABEL_LENGTH) };
     let room = MAX_LABEL_LENGTH.saturating_sub(label.chars().count() + " ()".len());
-    let note = format!(" ({})", cut(note, room.max(MAX_NOTE_LENGTH)));
+    let note = format!(" ({})", cut(note, room.max(MIN_NOTE_LENGTH)));
     cut(&label, MAX_LABEL_LENGTH - note.chars().count()) + &note
 }

@@ -18,8 +18,17 @@ struct Value {
 }
 
 impl Value {
-    fn new(value: Decibels, text: String) -> Self {
-        Self { db: value.db, margin_db: Some(value.margin).filter(|db| db.is_finite()), text }
+    fn of_crossing(crossing: Decibels) -> Self {
+        // The caveat tells of a coarse grid.
+        let text = Decibels { is_coarse: false, ..crossing }.to_string();
+        Self { db: crossing.db, margin_db: Some(crossing.margin).filter(|db| db.is_finite()), text }
+    }
+
+    fn of_gain(gain: Decibels) -> Self {
+        Self {
+            text: format!("{:+}", Decibels { is_coarse: false, ..gain }),
+            ..Self::of_crossing(gain)
+        }
     }
 }
 
@@ -34,7 +43,7 @@ enum Measure<'a> {
 impl Measure<'_> {
     fn value(self) -> Option<Value> {
         match self {
-            Self::Crossing(crossing) => Some(Value::new(crossing, crossing.to_string())),
+            Self::Crossing(crossing) => Some(Value::of_crossing(crossing)),
             Self::Threshold(result) => Some(Value {
                 db: result.threshold_db()?,
                 margin_db: result.margin_db(),
@@ -46,10 +55,7 @@ impl Measure<'_> {
     /// By how much it lies below the `earlier` one.
     fn gain_over(self, earlier: Self) -> Option<Value> {
         match (earlier, self) {
-            (Self::Crossing(earlier), Self::Crossing(now)) => {
-                let gain = earlier - now;
-                Some(Value::new(gain, format!("{gain:+}")))
-            }
+            (Self::Crossing(earlier), Self::Crossing(now)) => Some(Value::of_gain(earlier - now)),
             (Self::Threshold(earlier), Self::Threshold(now)) => {
                 if !earlier.is_valid() || !now.is_valid() {
                     return None;

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::Keys;
 use super::words::setting_in_words;
-use crate::table::{NOTHING, cut};
+use crate::font::cut;
+use crate::table::NOTHING;
 
 /// A text that is cut keeps about this many characters before its first difference.
 const CONTEXT: usize = 14;

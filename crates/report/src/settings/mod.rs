@@ -57,6 +57,19 @@ impl CurveSettings<'_> {
         self.result.setup.as_ref()?.outside_code.as_deref()
     }
 
+    /// The two hashes, if both curves name the same decoders and channel of a user's own, and the
+    /// code behind those differs.
+    pub(crate) fn other_source_in(&self, other: &Self) -> Option<Difference> {
+        let names_another = |difference: &Difference| {
+            ["decoder", "channel", ".type"].iter().any(|end| difference.key.ends_with(end))
+        };
+        if self.differences_to(other).iter().any(names_another) {
+            return None;
+        }
+        let [own, others] = [self.outside_code()?, other.outside_code()?].map(|hash| hash.get(..8));
+        Difference::of_texts("hash of its own source", own, others)
+    }
+
     pub(crate) fn differences_to(&self, other: &Self) -> Vec<Difference> {
         difference::between(&self.keys, &other.keys)
     }

@@ -61,7 +61,7 @@ impl Edit {
     }
 
     /// The first changed line, under the name of the file and the number of changed lines.
-    pub(crate) fn first_change(&self) -> Option<Difference> {
+    pub(crate) fn first_change(&self) -> Difference {
         let diff = self.diff();
         let lines = |tag: ChangeTag| -> Vec<&str> {
             let changes = diff.iter_all_changes().filter(|change| change.tag() == tag);
@@ -74,6 +74,7 @@ impl Edit {
             0 | 1 => self.file.clone(),
             count => format!("{} ({count} lines)", self.file),
         };
-        Difference::of_texts(&key, removed.first().copied(), added.first().copied())
+        let [old, new] = [removed, added].map(|lines| lines.first().copied().unwrap_or("no line"));
+        Difference { key, a: old.into(), b: new.into() }
     }
 }

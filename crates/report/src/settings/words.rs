@@ -40,11 +40,13 @@ fn nested_in_words(key: &str, value: &Value) -> String {
 /// A map, which begins with its `type` if it has one.
 fn keys_in_words(keys: &Keys) -> String {
     let mut parts = Vec::new();
+    let size = implied_size(keys);
     for (key, value) in keys {
         let text = nested_in_words(key, value);
+        let is_implied = key == "length" && size.is_some();
         if key == "type" {
-            parts.push(text + &implied_size(keys).unwrap_or_default());
-        } else if !value.is_null() && text != "none" {
+            parts.push(text + size.as_deref().unwrap_or_default());
+        } else if !is_implied && !value.is_null() && text != "none" {
             parts.push(format!("{key}: {text}"));
         }
     }
