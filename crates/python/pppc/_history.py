@@ -38,7 +38,7 @@ def history(
     """Tells what each version has changed and gained, as `pppc history` does.
 
     `experiment` is a name under `results`, the folder that holds the versions, or the `Result` of
-    one of them. `at` is a target such as `{"cer": 1e-2}`, and `out` keeps the figure and the tables.
+    one of them. `at` is a target such as `{"cer": 1e-2}`, and `out` keeps the files.
     """
     name = experiment.path.parent if isinstance(experiment, Result) else Path(experiment)
     names = [curves] if isinstance(curves, str) else list(curves)

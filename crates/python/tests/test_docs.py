@@ -23,6 +23,7 @@ def blocks(page, language):
 PAGES = {
     "tutorial.md": [
         "results/.comparison/figure.png",
+        "results/.history/figure.png",
         "failure/wrong-bits.png",
         "results/my-decoder/v001/figure.png",
     ],
@@ -31,6 +32,11 @@ PAGES = {
         "both/figure.svg",
         "results/clipped/v001/figure.png",
         "results/zipper/v001/figure.png",
+    ],
+    "adding-a-decoder.md": [
+        "factors/figure.png",
+        "results/threshold/v001/figure.png",
+        "time/table.tex",
     ],
     "rules.md": ["results/mine/v001/figure.png"],
     "deep.md": ["results/deep/v001/extrapolated.csv", "results/deep/v001/stall.csv"],

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use pppc_analysis::{ThresholdSearch, ThresholdState};
+use pppc_iterative::Scaling;
 
 use crate::common::{
     SEED, assert_close, map_system, on_threads, reed_muller, small_system, square,
@@ -66,4 +67,52 @@ fn a_search_above_the_threshold_finds_nothing_that_fails() {
     let threshold = search([4.0, 4.1]).threshold();
     assert_eq!(threshold.fails_db, None);
     assert_eq!(threshold.converges_db, Some(4.0));
+}
+
+#[test]
+fn fixed_factors_on_a_repetition_code_match_the_q_function() {
+    // With the factor 1/2, the second message is L₁/2 + L₂ before its own scaling. Each L has the
+    // mean 1 and the variance 2, so it is wrong with the probability Q(1.5/√2.5).
+    let system = map_system(square(reed_muller(2, 0)));
+    let search = ThresholdSearch::new(&system, SEED, 400_000, 2, [0.0; 2]);
+    let state = run_to_end(search.with_scaling(Scaling::listed(&[0.5]).unwrap()).unwrap());
+
+    let steps = &state.trajectories()[0].steps;
+    assert_close(steps[1].error_probability, 0.171_391, 0.015);
+    assert_eq!(steps[1].alpha, 0.5);
+}
+
+fn search_with_margin(seed: u64, samples: usize) -> ThresholdSearch {
+    ThresholdSearch::new(&small_system(), seed, samples, 50, [-1.0, 1.5]).with_margin()
+}
+
+#[test]
+fn the_margin_covers_the_threshold_of_many_samples_and_shrinks_with_them() {
+    let many = run_to_end(search_with_margin(100, 100_000));
+    let truth_db = many.threshold().converges_db.unwrap();
+
+    let mut covered = 0;
+    for seed in 1..=10 {
+        let state = run_to_end(search_with_margin(seed, 2000));
+        let margin_db = state.margin_db().unwrap();
+        assert!(many.margin_db().unwrap() < margin_db && margin_db < 0.2, "{margin_db}");
+        if (state.threshold().converges_db.unwrap() - truth_db).abs() <= margin_db {
+            covered += 1;
+        }
+    }
+    assert!(covered >= 9, "{covered} of 10");
+}
+
+#[test]
+fn the_margin_changes_no_trajectory_and_survives_threads_and_resuming() {
+    let whole = on_threads(1, || run_to_end(search_with_margin(SEED, 600)));
+    let plain = run_to_end(ThresholdSearch::new(&small_system(), SEED, 600, 50, [-1.0, 1.5]));
+    assert_eq!(whole.trajectories(), plain.trajectories());
+    assert_eq!(plain.margin_db(), None);
+
+    let mut resumed = ThresholdState::default();
+    while !on_threads(3, || search_with_margin(SEED, 600).step(&mut resumed).unwrap()) {
+        resumed = serde_json::from_str(&serde_json::to_string(&resumed).unwrap()).unwrap();
+    }
+    assert_eq!(resumed, whole);
 }

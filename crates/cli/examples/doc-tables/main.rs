@@ -21,6 +21,7 @@ fn table_named(name: &str) -> Table {
     match words[..] {
         ["claims"] => paper::claims(),
         ["thresholds"] => paper::thresholds(),
+        ["readings"] => paper::readings(),
         ["gaps", first, second, lowest] => paper::gaps([first, second], lowest.parse().unwrap()),
         ["deepest-points"] => paper::deepest_points(),
         ["headline", study] => studies::headline(study),

@@ -1,6 +1,6 @@
 //! The tables of docs/reproduction.md.
 
-use pppc_experiment::Results;
+use pppc_experiment::{Results, ThresholdResult};
 use pppc_report::Decibels;
 
 use crate::stored::{difference, latest_results, our_crossing, our_gain, published_crossing};
@@ -144,16 +144,48 @@ pub(crate) fn thresholds() -> Table {
     let mut table =
         Table::new("rule, output, list size | published, dB | ours, dB | difference | verdict");
     for (curve, result) in results.thresholds() {
-        let list_size = result.list_size.unwrap();
-        let mut references = results.reference.thresholds.iter();
-        let published =
-            references.find(|reference| reference.list_size == list_size).unwrap().threshold_db;
+        let published = published_threshold(&results, result);
         let ours = result.threshold_db().unwrap();
 
         let gap = ours - published;
         let verdict = if gap.abs() <= TOLERANCE_DB { "agrees" } else { "differs" };
         let label = &curve.label;
-        table.add_row(&format!("{label} | {published:.2} | {ours:.2} | {gap:+.2} | {verdict}"));
+        let ours = with_margin(result);
+        table.add_row(&format!("{label} | {published:.2} | {ours} | {gap:+.2} | {verdict}"));
     }
     table
+}
+
+/// The thresholds of other readings of the paper, with a row for each sweep of the list size.
+pub(crate) fn readings() -> Table {
+    let results = latest_results("readings-256");
+    let thresholds: Vec<_> = results.thresholds().collect();
+    let sweeps: Vec<_> = thresholds.chunk_by(|(a, _), (b, _)| a.group == b.group).collect();
+
+    let mut header = String::from("reading");
+    let mut published = String::from("published");
+    for (_, result) in sweeps[0] {
+        header += &format!(" | L = {}", result.list_size.unwrap());
+        published += &format!(" | {:.2}", published_threshold(&results, result));
+    }
+
+    let mut table = Table::new(&header);
+    table.add_row(&published);
+    for sweep in sweeps {
+        let (first_curve, _) = sweep[0];
+        let (reading, _) = first_curve.label.rsplit_once(", L = ").unwrap();
+        let cells: Vec<String> = sweep.iter().map(|(_, result)| with_margin(result)).collect();
+        table.add_row(&format!("{reading} | {}", cells.join(" | ")));
+    }
+    table
+}
+
+/// The published threshold for the list size of a search.
+fn published_threshold(results: &Results, search: &ThresholdResult) -> f64 {
+    let mut rows = results.reference.thresholds.iter();
+    rows.find(|row| Some(row.list_size) == search.list_size).unwrap().threshold_db
+}
+
+fn with_margin(result: &ThresholdResult) -> String {
+    format!("{:.2} ± {:.2}", result.threshold_db().unwrap(), result.margin_db().unwrap())
 }

@@ -53,6 +53,57 @@ fn a_worse_decoder_raises_an_alarm_and_its_setting_is_named() {
     assert_says(&output, &["fixed: decoder.p", "at 1 of 3 points"]);
 }
 
+/// The cells of each row of the table of what differs.
+fn differences(output: &str) -> Vec<Vec<&str>> {
+    let (_, section) = output.split_once("## What differs in settings and build\n\n").unwrap();
+    let rows = section.lines().take_while(|line| !line.is_empty()).skip(2);
+    rows.map(|row| row.trim_matches('|').split('|').map(str::trim).collect()).collect()
+}
+
+#[test]
+fn only_what_differs_between_the_chosen_curves_is_listed() {
+    let sandbox = Sandbox::of_case("compare-curves-settings");
+    sandbox.run("run a.yaml");
+    sandbox.run("run b.yaml");
+    let output = sandbox.run("compare a b --curves l8 l4");
+    assert_eq!(differences(&output), [["decoder.list_size", "8", "4"]]);
+    assert_lacks(&output, &["other"]);
+
+    let output = sandbox.run("compare a b --curves other l4");
+    assert_eq!(differences(&output), [["decoder", "map", "so-scl, list_size: 4"]]);
+}
+
+#[test]
+fn a_setting_that_differs_for_all_curves_stands_once() {
+    assert_eq!(differences(&OTHER_SEEDS[0]), [["seed", "1", "2"]]);
+}
+
+#[test]
+fn a_long_list_is_shown_where_it_differs() {
+    let with_last = |last: &str| format!("[{}{last}]", "0.625, ".repeat(30));
+    let sandbox = Sandbox::of_case("compare-curves-settings");
+    sandbox.edit("b.yaml", "0.7", &with_last("0.25"));
+    sandbox.run("run b.yaml");
+    sandbox.edit("b.yaml", "0.25", "0.75");
+    sandbox.run("run b.yaml");
+    let output = sandbox.run("compare b/v001 b/v002");
+    assert_says(&differences(&output)[0].join(" "), &["scaling", "0.25", "0.75"]);
+}
+
+#[test]
+fn a_folder_or_a_file_that_is_no_result_does_not_hide_the_result_of_its_name() {
+    let sandbox = Sandbox::of_case("folder-shadows-result");
+    sandbox.run("run m.yaml");
+    sandbox.write("osd/decoder.py", "");
+    for line in ["verify osd", "compare osd osd", "report osd", "history osd", "plot osd --out p"] {
+        sandbox.run(line);
+    }
+
+    std::fs::remove_dir_all(sandbox.path("osd")).unwrap();
+    sandbox.write("osd", "a program");
+    assert_says(&sandbox.run("verify osd"), &["v001"]);
+}
+
 #[test]
 fn the_figure_of_a_comparison_has_both_sides() {
     let sandbox = WORSE_DECODER.copy();

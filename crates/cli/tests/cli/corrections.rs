@@ -42,7 +42,7 @@ fn a_new_run_has_the_old_counts() {
 #[test]
 fn a_new_run_notes_its_revision() {
     let info = RUN_AGAIN.copy().read("new/run.json");
-    assert_says(&info, &["\"revision\": 3"]);
+    assert_says(&info, &["\"revision\": 4"]);
     assert_lacks(&info, &["draws_only_errors"]);
 }
 

@@ -25,6 +25,7 @@ mod early_ends;
 mod encode;
 mod fallback;
 mod hard_decisions;
+mod history;
 mod init;
 mod ldpc;
 mod ldpc_matrices;
@@ -48,6 +49,8 @@ mod single_parity_checks;
 #[cfg(unix)]
 mod slurm;
 mod structures;
+mod thresholds;
+mod times;
 mod tune;
 mod verify;
 mod versions;

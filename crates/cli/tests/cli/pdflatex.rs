@@ -3,6 +3,7 @@
 use std::process::Command;
 use std::sync::LazyLock;
 
+use crate::history::FOUR_VERSIONS;
 use crate::support::manifests::{SMALL, SWEPT};
 use crate::support::messages::{assert_lacks, assert_says};
 use crate::support::sandbox::{Sandbox, SharedFolder};
@@ -145,4 +146,22 @@ fn a_style_and_the_labels_of_axes_compile() {
 #[ignore = "needs pdflatex with pgfplots"]
 fn a_figure_over_a_setting_and_a_wide_table_compile() {
     assert_run_compiles(SWEPT);
+}
+
+#[test]
+#[ignore = "needs pdflatex with pgfplots"]
+fn a_history_with_an_awkward_note_compiles() {
+    assert_compiles(&FOUR_VERSIONS.copy(), "h", COLUMN_WIDTH);
+}
+
+#[test]
+#[ignore = "needs pdflatex with pgfplots"]
+fn plots_of_times_factors_and_thresholds_compile() {
+    let sandbox = ALL_PARTS.copy();
+    sandbox.edit("m.yaml", "[0, 4]", "[-3, 4]");
+    sandbox.run("run m.yaml --out all");
+    for flags in ["--x seconds --columns seconds", "--y alpha", "--y threshold_db --x samples"] {
+        sandbox.run(&format!("plot all {flags} --out p"));
+        assert_compiles(&sandbox, "p", COLUMN_WIDTH);
+    }
 }

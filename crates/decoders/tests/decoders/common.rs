@@ -101,6 +101,6 @@ pub(crate) fn assert_close(output: &[f32], expected: &[f32], tolerance: f32) {
 
 #[track_caller]
 pub(crate) fn assert_conforms(code: &Code, decoder: &mut dyn ComponentDecoder) {
-    let faults = check_conformance(code, decoder).unwrap().faults;
-    assert!(faults.is_empty(), "{faults:?}");
+    let report = check_conformance(code, decoder).unwrap();
+    assert!(report.faults.is_empty() && report.warnings.is_empty(), "{report:?}");
 }

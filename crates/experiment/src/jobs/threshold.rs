@@ -7,7 +7,7 @@ use pppc_iterative::IterativeError;
 
 use super::{Check, Extent, Finding, Task, Tasks, Work, WorkProgress, is_same_gmi};
 use crate::manifest::Curve;
-use crate::results::{CurveResult, Job};
+use crate::results::{CurveResult, Job, ThresholdResult};
 
 /// A sample computes one half iteration for the rows and one for the columns.
 const SAMPLED_HALF_ITERATIONS: usize = 2;
@@ -22,6 +22,8 @@ struct ThresholdWork {
     search: ThresholdSearch,
     state: ThresholdState,
     range_db: [f64; 2],
+    /// What must be said beside the threshold.
+    caveat: Option<String>,
 }
 
 pub(super) fn tasks(curve: &Arc<Curve>, _: &CurveResult) -> Tasks {
@@ -44,6 +46,7 @@ impl ThresholdTask {
             search: search.start(self.curve.seed)?.with_margin(),
             state,
             range_db: search.search_db,
+            caveat: None,
         })
     }
 
@@ -93,7 +96,8 @@ impl Task for ThresholdTask {
 
     fn resume(&self, stored: &CurveResult, _: Shard) -> Result<Box<dyn Work>, IterativeError> {
         let state = job(stored).map(|job| job.state.clone()).unwrap_or_default();
-        Ok(Box::new(self.start(state)?))
+        let caveat = stored.threshold.as_ref().and_then(ThresholdResult::caveat);
+        Ok(Box::new(ThresholdWork { caveat, ..self.start(state)? }))
     }
 
     fn checks(&self, stored: &CurveResult, _: Shard) -> Result<Vec<Check>, IterativeError> {
@@ -151,7 +155,11 @@ impl Work for ThresholdWork {
             Some(of_margin) => SHARE_OF_SEARCH + (1.0 - SHARE_OF_SEARCH) * of_margin,
             None => SHARE_OF_SEARCH * self.state.trajectories().len() as f64 / bisections,
         };
-        WorkProgress { fraction, detail: self.state_in_words() }
+        let mut detail = self.state_in_words();
+        if let Some(caveat) = &self.caveat {
+            detail += &format!(" ({caveat})");
+        }
+        WorkProgress { fraction, detail }
     }
 
     fn store(&self, curve: &mut CurveResult, done: bool, seconds: f64) -> f64 {

@@ -81,6 +81,9 @@ fn changes_beside_a_threshold() -> Vec<Change> {
         ("training", json!({"max_frames": 5000}), POINT_JOBS),
         ("training", json!({"min_wrong": 5}), POINT_JOBS),
         ("training", json!({"hold": "each-direction"}), POINT_JOBS),
+        ("training", json!({"ebn0_db": 2.5}), POINT_JOBS),
+        // The training at the curve's own point is the one that it has anyway.
+        ("training", json!({"ebn0_db": 2.0}), &[Simulation]),
         ("polish", json!(true), &[Simulation]),
         ("hard_passes", json!(1), &[Simulation]),
         ("fallback", json!([{"half_iterations": 30}]), &[Simulation]),
@@ -198,6 +201,7 @@ fn changes_of_a_threshold() -> Vec<Change> {
         change("half_iterations", json!(20)),
         change("samples", json!(2000)),
         change("decoder", json!("map")),
+        change("scaling", json!(0.5)),
     ]
 }
 

@@ -16,5 +16,7 @@ mod named_counts;
 mod plugins;
 mod rankings;
 mod reporting;
+mod setup;
 mod structures;
 mod thresholds;
+mod trained_factors;

@@ -53,8 +53,10 @@ fn a_sweep_of_thresholds_is_ranked_by_them() {
     let report = sandbox.read("o/report.md");
     let rows = ranked_thresholds(&report);
     let thresholds = sandbox.column("o/thresholds.csv", "threshold_db");
-    assert_eq!(rows[0][..4], ["1", "e4", &format!("{:.2} dB", thresholds[1]), "the best"]);
-    assert_eq!(rows[1][..3], ["2", "e1", &format!("{:.2} dB", thresholds[0])]);
+    let margins = sandbox.column("o/thresholds.csv", "margin_db");
+    let value = |row: usize| format!("{:.2} ± {:.2} dB", thresholds[row], margins[row]);
+    assert_eq!(rows[0][..4], ["1", "e4", &value(1), "the best"]);
+    assert_eq!(rows[1][..3], ["2", "e1", &value(0)]);
 }
 
 #[test]

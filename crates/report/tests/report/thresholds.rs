@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use pppc_experiment::Effort;
+use pppc_experiment::{Effort, Experiment, Registry};
 
-use crate::support::messages::assert_says;
+use crate::support::messages::{assert_is_quiet, assert_says};
 use crate::support::sandbox::{Sandbox, SharedFolder};
 
 const GENIES: &str = "\
@@ -53,4 +53,85 @@ fn the_report_says_what_a_threshold_of_hard_decisions_means() {
 #[test]
 fn thresholds_of_hard_decisions_verify() {
     assert_says(&GENIE_RUN.copy().assert_verifies(Effort::Sample), &["is the same"]);
+}
+
+/// A curve of error rates with these keys.
+fn beside_a_curve(keys: &str) -> Sandbox {
+    Sandbox::new(&format!(
+        "{{name: m, kind: error-rate, code: {{type: ebch, length: 32, dimension: 21}}, ebn0_db: 2,
+           stop: {{frames: 5}}, samples: 300, training: {{frames: 5, max_frames: 5}},
+           curves: [{{name: a, {keys}}}]}}"
+    ))
+}
+
+fn load(sandbox: &Sandbox) -> Result<Experiment, pppc_experiment::Error> {
+    Experiment::load(&sandbox.path("m.yaml"), &Registry::new(), None, None)
+}
+
+#[test]
+fn a_threshold_takes_the_decoder_of_its_curve_after_the_sweep() {
+    let sandbox = beside_a_curve(
+        "decoder: so-scl, sweep: {list_size: [1, 8]}, scaling: 0.7,
+         threshold: {search_db: [-1, 3], scaling: 0.7}",
+    );
+    assert_is_quiet(&sandbox.warnings_of(|| load(&sandbox).unwrap()));
+    sandbox.run();
+    sandbox.write(
+        "alone.yaml",
+        "{name: m, kind: threshold, code: {type: ebch, length: 32, dimension: 21}, samples: 300,
+          scaling: 0.7, search_db: [-1, 3], curves: [{name: a, decoder: escl, sweep: {list_size: [1, 8]}}]}",
+    );
+    sandbox.run_into("alone.yaml", "alone");
+    sandbox.assert_same("thresholds.csv", "o", "alone");
+
+    let thresholds = sandbox.column("o/thresholds.csv", "threshold_db");
+    assert!(thresholds[0] > thresholds[1] + 0.5, "{thresholds:?}");
+    assert!(sandbox.column("o/trajectories.csv", "alpha").iter().all(|&alpha| alpha == 0.7));
+    sandbox.assert_is_up_to_date();
+}
+
+#[test]
+fn a_threshold_of_another_decoder_or_scaling_keeps_its_value_and_says_so() {
+    let sandbox = Sandbox::of_case("threshold-not-swept");
+    let warnings = sandbox.warnings_of(|| load(&sandbox).unwrap());
+    assert_says(&warnings, &["line 12: curves[0].threshold", "line 17: curves[1].threshold"]);
+    sandbox.run();
+
+    let thresholds = sandbox.column("o/thresholds.csv", "threshold_db");
+    assert_eq!(thresholds, [thresholds[0]; 3]);
+    for file in ["thresholds.csv", "report.md", "figure.svg"] {
+        let marks = ["of another decoder and scaling than", "of another scaling than"];
+        assert_says(&sandbox.read(&format!("o/{file}")), &marks);
+    }
+}
+
+#[test]
+fn escl_is_the_decoder_of_a_curve_only_if_it_erases_and_has_its_output() {
+    let list_of_two = |keys: &str| format!("{{list_size: 2, {keys}}}");
+    for (own, of_threshold, is_same) in [
+        (list_of_two("type: so-scl"), list_of_two("type: escl"), true),
+        (list_of_two("type: so-scl, implementation: fast"), list_of_two("type: escl"), true),
+        (list_of_two("type: scl"), list_of_two("type: escl, soft_output: scl"), true),
+        ("sc".into(), "{type: escl, list_size: 1}".into(), true),
+        (list_of_two("type: scl"), list_of_two("type: escl"), false),
+        (list_of_two("type: so-scl"), list_of_two("type: escl, rule: paper"), false),
+        (list_of_two("type: so-scl, automorphisms: best"), list_of_two("type: escl"), false),
+    ] {
+        let sandbox = beside_a_curve(&format!(
+            "decoder: {own}, scaling: gmi, threshold: {{decoder: {of_threshold}, search_db: [0, 3]}}"
+        ));
+        let experiment = load(&sandbox).unwrap();
+        let caveat = experiment.outline().curves[0].threshold.as_ref().unwrap().caveat();
+        assert_eq!(caveat.is_none(), is_same, "{own} and {of_threshold}");
+    }
+}
+
+#[test]
+fn a_scaling_that_evolution_cannot_follow_is_refused() {
+    for (scaling, cause) in [("pyndiah", "mean magnitudes"), ("hard", "genie: true")] {
+        let sandbox = beside_a_curve(&format!(
+            "decoder: map, scaling: 1, threshold: {{search_db: [0, 3], scaling: {scaling}}}"
+        ));
+        assert_says(&sandbox.refusal(load(&sandbox)), &["threshold.scaling", cause]);
+    }
 }
