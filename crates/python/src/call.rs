@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use pppc_experiment::Error;
 use pppc_formats::internal::Node;
-use pyo3::exceptions::{PyRuntimeError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 
 /// How often a long loop looks for Ctrl-C.
@@ -98,6 +98,14 @@ impl Call {
     /// Drops the exception that was kept.
     pub(crate) fn forget_exception(&self) {
         locked(&self.0.exception).take();
+    }
+
+    /// Whether the exception that was kept is that of Ctrl-C.
+    pub(crate) fn was_interrupted(&self) -> bool {
+        Python::attach(|py| {
+            let exception = locked(&self.0.exception);
+            exception.as_ref().is_some_and(|error| error.is_instance_of::<PyKeyboardInterrupt>(py))
+        })
     }
 
     /// Tells threads that are still in a slow frame to leave Python alone.

@@ -120,8 +120,11 @@ fn compute(request: &Request, registry: &Registry, call: &Call) -> Result<PathBu
             return Ok(folder.path);
         }
     };
-    // A rule may have raised an exception while it was tested for memory between frames. The
-    // warning of that test has reported it.
+    if call.was_interrupted() {
+        return Err(Error::Failure("stopped while a decoder was tested".into()));
+    }
+    // A decoder or a rule may have raised an exception while it was tested. The warning of that
+    // test has reported it, or the run will.
     call.forget_exception();
 
     let mut is_interrupted = false;

@@ -112,3 +112,34 @@ def test_the_threshold_of_an_asymmetric_decoder_is_marked_wherever_it_appears(co
     others = ["p/figure.svg", "p/table.tex", "h/history.csv", "h/figure.svg"]
     for file in [f"results/m/v001/{name}" for name in own] + others:
         assert "not valid" in Path(file).read_text(encoding="utf-8"), file
+
+
+@pppc.component_decoder("fails-on-large-batches")
+class FailsOnLargeBatches:
+    def __init__(self, code, by_ctrl_c: bool):
+        self.inner, self.by_ctrl_c = pppc.Decoder(code, "map"), by_ctrl_c
+
+    def decode(self, llrs, half_iteration):
+        # Only the test of symmetry has so many words.
+        if len(llrs) > 64:
+            raise KeyboardInterrupt if self.by_ctrl_c else MemoryError
+        return self.inner.decode(llrs)
+
+
+def threshold_of_failing_decoder(by_ctrl_c):
+    decoder = {"type": "fails-on-large-batches", "by_ctrl_c": by_ctrl_c}
+    keys = {"name": "t", "kind": "threshold", "code": HAMMING, "samples": 64, "search_db": [-2, 3]}
+    return pppc.run({**keys, "curves": [{"name": "a", "decoder": decoder}]}, progress=False)
+
+
+def test_a_decoder_that_cannot_be_tested_gets_a_marked_threshold():
+    with pytest.warns(UserWarning, match="not shown to be symmetric"):
+        result = threshold_of_failing_decoder(by_ctrl_c=False)
+    assert result.thresholds["caveat"][0].startswith("not valid")
+
+
+@pytest.mark.filterwarnings("ignore:.*not shown to be symmetric")
+def test_ctrl_c_during_the_test_of_symmetry_stops_the_run():
+    with pytest.raises(KeyboardInterrupt):
+        threshold_of_failing_decoder(by_ctrl_c=True)
+    assert pppc.load("results/t").status == "interrupted"

@@ -31,6 +31,9 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
+    pub(crate) const FIGURE_SVG: Self = Self { file: "figure.svg", opening: "<svg width" };
+    pub(crate) const FIGURE_TEX: Self = Self { file: "figure.tex", opening: "% \\input this file" };
+
     fn is_in(&self, folder: &Path) -> bool {
         let stored = fs::read(folder.join(self.file));
         stored.is_ok_and(|stored| stored.starts_with(self.opening.as_bytes()))

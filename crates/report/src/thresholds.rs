@@ -50,7 +50,8 @@ impl ThresholdGap {
 
     /// `b` less `a`, if both searches have found a threshold.
     pub(crate) fn between(a: &ThresholdResult, b: &ThresholdResult) -> Option<Self> {
-        let margins = a.margin_db().zip(b.margin_db()).filter(|_| a.is_valid() && b.is_valid());
+        let are_valid = a.is_valid() && b.is_valid();
+        let margins = if are_valid { a.margin_db().zip(b.margin_db()) } else { None };
         let db = b.threshold_db()? - a.threshold_db()?;
         Some(Self {
             // Both lie on a grid, so this only removes the noise of the subtraction.

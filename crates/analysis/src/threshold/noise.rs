@@ -15,6 +15,8 @@ const STUDENT_T: f64 = 2.365;
 /// The bias of the whole pool is taken as at most this part of the repeats' mean shift. It matters
 /// where evolution ends slowly, since a small pool then loses its last wrong message early.
 const SHARE_OF_BIAS: f64 = 0.5;
+/// An evolution that ends with at most this many wrong messages has nearly converged.
+const FEW_WRONG_MESSAGES: f64 = 4.0;
 /// A repeat has at least this many samples, unless the search itself has fewer.
 const MIN_SAMPLES: usize = 256;
 /// The step of a repeat's grid, times the square root of its samples. That is about its noise.
@@ -27,6 +29,10 @@ const MAX_STEPS: i32 = 64;
 pub(super) struct RepeatState {
     /// For each finished repeat, its threshold less that of the search, in dB.
     pub(super) shifts_db: Vec<f64>,
+    /// How many of them had nearly converged at the low end of their bracket.
+    near_misses: usize,
+    /// Whether the repeat in hand has.
+    is_near_miss: bool,
     /// The bracket of the repeat in hand, in steps of its grid from the threshold of the search.
     fails_at: Option<i32>,
     converges_at: Option<i32>,
@@ -79,13 +85,14 @@ impl Repeats {
         state: &mut RepeatState,
     ) -> Result<Progress, IterativeError> {
         if state.shifts_db.len() >= REPEATS {
-            return Ok(Progress::Finished(Some(self.margin_db(&state.shifts_db))));
+            return Ok(Progress::Finished(Some(self.margin_db(state))));
         }
         let place = match state.next_place() {
             Place::Try(place) => place,
             Place::OutOfReach => return Ok(Progress::Finished(None)),
             Place::Found(place) => {
                 state.shifts_db.push(place * self.grid_db());
+                state.near_misses += usize::from(state.is_near_miss);
                 state.fails_at = None;
                 state.converges_at = None;
                 return Ok(Progress::Unfinished);
@@ -97,10 +104,13 @@ impl Repeats {
         let pool = Pool { samples: self.samples_of_repeat(), number: state.shifts_db.len() + 1 };
         evolver.step(evolution, pool)?;
 
-        if evolution.trajectory.converged() {
+        let trajectory = &evolution.trajectory;
+        if trajectory.converged() {
             state.converges_at = Some(place);
             state.current = None;
-        } else if evolution.trajectory.steps.len() >= self.half_iterations {
+        } else if trajectory.steps.len() >= self.half_iterations {
+            let wrong_share = trajectory.steps.last().map_or(1.0, |step| step.error_probability);
+            state.is_near_miss = wrong_share * pool.samples as f64 <= FEW_WRONG_MESSAGES;
             state.fails_at = Some(place);
             state.current = None;
         }
@@ -115,14 +125,18 @@ impl Repeats {
         GRID_DB_AT_ONE_SAMPLE / (self.samples_of_repeat() as f64).sqrt()
     }
 
-    fn margin_db(&self, shifts_db: &[f64]) -> f64 {
+    fn margin_db(&self, state: &RepeatState) -> f64 {
+        let shifts_db = &state.shifts_db;
         let count = shifts_db.len() as f64;
         let mean = shifts_db.iter().sum::<f64>() / count;
         let sum_of_squares: f64 = shifts_db.iter().map(|shift| (shift - mean).powi(2)).sum();
+        let mut variance = sum_of_squares / (count - 1.0);
 
-        // The variance of a threshold falls with the size of its pool.
-        let share_of_samples = self.samples_of_repeat() as f64 / self.samples as f64;
-        let variance = sum_of_squares / (count - 1.0) * share_of_samples;
+        // The variance falls with the size of the pool, unless its last few wrong messages decide,
+        // as they do under few half iterations.
+        if 2 * state.near_misses <= shifts_db.len() {
+            variance *= self.samples_of_repeat() as f64 / self.samples as f64;
+        }
         STUDENT_T * variance.sqrt() + SHARE_OF_BIAS * mean.abs()
     }
 }

@@ -87,6 +87,24 @@ fn search_with_margin(seed: u64, samples: usize) -> ThresholdSearch {
 }
 
 #[test]
+fn the_margin_holds_where_the_last_wrong_messages_decide() {
+    let half_iterations = 5;
+    let search = |seed, samples| {
+        let search =
+            ThresholdSearch::new(&small_system(), seed, samples, half_iterations, [-1.0, 5.0]);
+        run_to_end(search.with_margin())
+    };
+    let truth_db = search(100, 100_000).threshold().converges_db.unwrap();
+
+    let is_covered = |&seed: &u64| {
+        let state = search(seed, 2000);
+        (state.threshold().converges_db.unwrap() - truth_db).abs() <= state.margin_db().unwrap()
+    };
+    let covered = (1..=40).filter(is_covered).count();
+    assert!(covered >= 38, "{covered} of 40");
+}
+
+#[test]
 fn the_margin_covers_the_threshold_of_many_samples_and_shrinks_with_them() {
     let many = run_to_end(search_with_margin(100, 100_000));
     let truth_db = many.threshold().converges_db.unwrap();

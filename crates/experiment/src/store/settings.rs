@@ -36,9 +36,8 @@ impl Folder {
 
         let top: Value = document.parse()?;
         let entries = top["curves"].as_array().map_or(&[][..], Vec::as_slice);
-        for result in &self.results.curves {
-            let entry = entries.iter().find(|entry| entry["name"] == result.name.as_str());
-            let Some(Value::Object(mut curve)) = entry.cloned() else {
+        for (index, result) in self.results.curves.iter().enumerate() {
+            let Some(Value::Object(mut curve)) = entries.get(index).cloned() else {
                 return Err(document.error(format!("lacks the curve `{}`", result.name)));
             };
             inherit(&mut curve, &top);

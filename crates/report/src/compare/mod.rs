@@ -36,8 +36,8 @@ const OUTPUT: Output = Output {
     marker: Signature { file: "comparison.md", opening: "# Comparison\n\n- A: " },
     signatures: &[
         Signature { file: "comparison.csv", opening: "curve,ebn0_db," },
-        Signature { file: "figure.svg", opening: "<svg width" },
-        Signature { file: "figure.tex", opening: "% \\input this file" },
+        Signature::FIGURE_SVG,
+        Signature::FIGURE_TEX,
     ],
 };
 

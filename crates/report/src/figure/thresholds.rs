@@ -83,7 +83,8 @@ pub(super) fn thresholds_panel(families: &[Family]) -> Panel {
         let mut rings = Vec::new();
 
         for &SweptCurve { curve, value } in &family.members {
-            let (Some(x), Some(result)) = (value, &curve.threshold) else { continue };
+            let Some(x) = value else { continue };
+            let Some(result) = &curve.threshold else { continue };
             let Some(db) = result.threshold_db() else {
                 log::warn!(
                     "`{}` is not drawn, since its search has found no threshold",

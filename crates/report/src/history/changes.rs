@@ -40,9 +40,8 @@ impl Changes {
         let mut kept = Vec::new();
         let mut of_pairs = Vec::new();
         for &[earlier_name, name] in &pairs {
-            let (Some(before), Some(now)) = (old.curve(earlier_name), new.curve(name)) else {
-                continue;
-            };
+            let Some(before) = old.curve(earlier_name) else { continue };
+            let Some(now) = new.curve(name) else { continue };
             let differences = differences(before, now, &edits);
             let text = listed(differences.iter().map(in_words).collect());
             kept.push(KeptCurve { name: name.into(), earlier_name: earlier_name.into(), text });

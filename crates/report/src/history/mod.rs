@@ -27,8 +27,8 @@ const OUTPUT: Output = Output {
     marker: Signature { file: "history.md", opening: "# History of " },
     signatures: &[
         Signature { file: "history.csv", opening: "version,note,changed," },
-        Signature { file: "figure.svg", opening: "<svg width" },
-        Signature { file: "figure.tex", opening: "% \\input this file" },
+        Signature::FIGURE_SVG,
+        Signature::FIGURE_TEX,
     ],
 };
 

@@ -30,10 +30,7 @@ const TEX_SIGNATURE: &str = "% Drawn by pppc plot.\n";
 const OUTPUT: Output = Output {
     name: "plot",
     marker: Signature { file: "figure.tex", opening: TEX_SIGNATURE },
-    signatures: &[
-        Signature { file: "table.tex", opening: TEX_SIGNATURE },
-        Signature { file: "figure.svg", opening: "<svg width" },
-    ],
+    signatures: &[Signature { file: "table.tex", opening: TEX_SIGNATURE }, Signature::FIGURE_SVG],
 };
 
 /// What to draw, and how.
