@@ -27,7 +27,7 @@ struct BusyTime {
 }
 
 /// The time that one core would have taken. Processor time leaves out the waits for a core or for
-/// Python's lock. It also leaves out a decoder's own waits, so the wall time counts if it is longer.
+/// Python's lock. It also leaves out a decoder's own waits, so a longer wall time counts instead.
 fn time_of_one_core(threads: &[BusyTime]) -> Duration {
     let processor: Duration = threads.iter().map(|thread| thread.processor).sum();
     let wall = threads.iter().map(|thread| thread.wall).max().unwrap_or_default();

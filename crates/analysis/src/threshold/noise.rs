@@ -1,7 +1,7 @@
 //! The margin of a threshold, from repeats of its search on smaller pools of other samples.
 //!
 //! The repeats share the samples of one pool among them, so that together they cost less than the
-//! search itself. Their spread shows the noise, and their mean shift shows the bias of a small pool.
+//! search itself. Their spread shows the noise, and their mean shift the bias of a small pool.
 
 use pppc_iterative::IterativeError;
 use serde::{Deserialize, Serialize};

@@ -16,8 +16,8 @@ pub(super) fn experiment_folders(root: &Path) -> Vec<PathBuf> {
     folders
 }
 
-/// Looks for a path as it stands, then under the root. One that `is_meant` goes before one that only
-/// exists, such as a folder of source code with the experiment's name.
+/// Looks for a path as it stands, then under the root. One that `is_meant` goes before one that
+/// only exists, such as a folder of source code with the experiment's name.
 fn first_existing(name: &Path, root: &Path, is_meant: fn(&Path) -> bool) -> Option<PathBuf> {
     let candidates = [name.to_owned(), root.join(name)];
     let meant = candidates.iter().find(|path| is_meant(path));

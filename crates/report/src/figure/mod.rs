@@ -1,8 +1,8 @@
 //! A figure as data, laid out once and drawn three times: as SVG, PNG and pgfplots.
 //!
-//! `results` and the modules that it calls turn results into a [`Figure`]. `layout` decides where its
-//! parts stand, and `canvas` and `tex` draw them. `wiring` and `wrong_bits` are pictures of bits,
-//! which have no axes.
+//! `results` and the modules that it calls turn results into a [`Figure`]. `layout` decides where
+//! its parts stand, and `canvas` and `tex` draw them. `wiring` and `wrong_bits` are pictures of
+//! bits, which have no axes.
 
 mod axis;
 mod backend;

@@ -68,8 +68,9 @@ pub fn split_source(
     None
 }
 
-/// Draws the error rates, factors or thresholds in result folders and tables, and writes `figure.svg`, `figure.png`,
-/// `figure.tex` and `table.tex` into `out`. It replaces only the files of an earlier plot.
+/// Draws the error rates, factors or thresholds in result folders and tables. It writes
+/// `figure.svg`, `figure.png`, `figure.tex` and `table.tex` into `out`, and replaces only the files
+/// of an earlier plot.
 ///
 /// A source may be `SOURCE:NAME` or `SOURCE:NAME=LABEL`, for one curve of it.
 pub fn plot(sources: &[PathBuf], options: &PlotOptions, out: &Path) -> Result<(), Error> {
