@@ -45,7 +45,8 @@ class Slow:
     def __init__(self, code):
         self.has_slept = False
     def decode(self, llrs, half_iteration):
-        if half_iteration == 2 and not self.has_slept:
+        # The tests before a run end with half iteration 2.
+        if half_iteration == 3 and not self.has_slept:
             self.has_slept = True
             os.kill(os.getpid(), signal.SIGINT)
             time.sleep(3)

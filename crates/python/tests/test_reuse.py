@@ -91,7 +91,7 @@ def test_the_hash_sees_an_edit_in_an_imported_module(run_script, where):
     assert edited.my_errors == 400
     assert "stale" not in edited.stderr
     if "results" in where:
-        assert "source of its own decoder" in str(pppc.compare("results/m/v001", "results/m"))
+        assert "hash of its own source" in str(pppc.compare("results/m/v001", "results/m"))
 
 
 def test_what_cannot_be_hashed_is_named(manifest):
