@@ -74,7 +74,7 @@ fn counts_of_an_earlier_release_have_no_time() {
     let sandbox = Sandbox::empty();
     sandbox.copy_in("crates/cli/tests/format-1", "old");
     sandbox.run("report old");
-    assert_says(&sandbox.read("old/times.csv"), &["\ntrained,1.0,,\n"]);
+    assert!(!sandbox.exists("old/times.csv"));
     sandbox.refuse("plot old --x seconds --out p", &["lack the seconds", "nothing to draw"]);
 }
 

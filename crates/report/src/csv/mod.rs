@@ -82,6 +82,8 @@ pub(crate) fn csv_files(results: &Results) -> Result<Vec<File>, Error> {
     let mut files = Vec::new();
     if !matches!(results.kind, Kind::Scaling | Kind::Threshold) {
         files.push(file("points.csv", points_frame(results))?);
+    }
+    if results.points().any(|(_, point)| point.time.seconds_per_frame().is_some()) {
         files.push(file(TIMES, points::times(results))?);
     }
     if matches!(results.kind, Kind::Scaling | Kind::ErrorRate) {

@@ -228,7 +228,7 @@ impl CurveInPanel<'_> {
     fn vertical(&self, ebn0_db: Option<f64>, label: Option<String>, line: Line) -> Series {
         let x = ebn0_db.and_then(|db| self.x(db));
         let vertical = x.map(|x| Vertical { x, height: VERTICAL_HEIGHT });
-        Series { vertical, line, ..self.series(label, line) }
+        Series { vertical, line, marker: None, ..self.series(label, line) }
     }
 
     /// The curve, its extrapolation and its threshold, with the published ones behind them.
