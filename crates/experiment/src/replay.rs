@@ -2,7 +2,7 @@
 
 use pppc_analysis::{Counts, Ending, Failure, Record, Replay, Simulation};
 use pppc_formats::Error;
-use pppc_formats::internal::{same_name, unknown};
+use pppc_formats::internal::{EBN0_TOLERANCE_DB, same_name, unknown};
 use pppc_iterative::IterativeError;
 
 use crate::jobs::{MAX_FIRST_MARK_FRAMES, simulation};
@@ -10,9 +10,6 @@ use crate::registry::Registry;
 use crate::results::{CurveResult, PointResult};
 use crate::store::Folder;
 use crate::verify::{mismatch, reload};
-
-/// Tables show an Eb/N0 that follows from another axis to three decimals.
-const TOLERANCE_DB: f64 = 6e-4;
 
 /// Decodes a frame of a curve's point again: the one with this index, or else the first that
 /// failed.
@@ -79,7 +76,7 @@ fn simulated_points(curve: &CurveResult) -> impl Iterator<Item = &PointResult> {
 fn point_at(curve: &CurveResult, ebn0_db: f64) -> Option<&PointResult> {
     let distance = |point: &PointResult| (point.ebn0_db - ebn0_db).abs();
     let nearest = simulated_points(curve).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    if distance(nearest) < TOLERANCE_DB { Some(nearest) } else { None }
+    if distance(nearest) < EBN0_TOLERANCE_DB { Some(nearest) } else { None }
 }
 
 /// The index of the point's first failing frame, if its record tells.

@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::hints::{excerpt, unknown};
 use crate::table::{Column, Row, Table};
 
-/// An Eb/N0 that is rounded to three decimals still finds its point.
-const EBN0_TOLERANCE_DB: f64 = 6e-4;
+/// An Eb/N0 that is rounded to three decimals, as tables show it, still finds its point.
+pub const EBN0_TOLERANCE_DB: f64 = 6e-4;
 /// An error lists at most this many choices.
 const MAX_LISTED: usize = 20;
 

@@ -47,6 +47,7 @@ pub use words::{BitReader, LlrReader};
 pub mod internal {
     pub use crate::code_file::{GivenCode, OrFile, SparseMatrix};
     pub use crate::document::{Node, Placed, Unparsed, Value, same_name, write_yaml};
+    pub use crate::factors::EBN0_TOLERANCE_DB;
     pub use crate::hints::{counted, one_line, unknown, without_controls};
     pub use crate::math::math_as_text;
     pub use crate::reference::ReferenceSection;

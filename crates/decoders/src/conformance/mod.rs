@@ -79,7 +79,7 @@ pub fn check_conformance(
     if has_memory(code, decoder)? {
         faults.push("keeps memory of earlier calls, so counts would depend on the threads".into());
     }
-    faults.extend(asymmetry_on(code, decoder, &noisy, &symbols)?);
+    faults.extend(asymmetry_on(code, decoder, &noisy, &outputs, &symbols)?);
 
     let agreements = times(&decode(code, decoder, &clean(8.0))?, &symbols);
     if agreements.iter().any(|&agreement| agreement < -TOLERANCE) {

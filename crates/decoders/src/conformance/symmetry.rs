@@ -21,7 +21,8 @@ pub fn find_asymmetry(
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let symbols = random_codewords(code, &mut random)?;
     let noisy = noisy_zeros(&mut random, NOISY_MEAN, symbols.len());
-    if let Some(fault) = asymmetry_on(code, decoder, &noisy, &symbols)? {
+    let outputs = decode(code, decoder, &noisy)?;
+    if let Some(fault) = asymmetry_on(code, decoder, &noisy, &outputs, &symbols)? {
         return Ok(Some(fault));
     }
 
@@ -31,16 +32,16 @@ pub fn find_asymmetry(
     Ok(fault_of_changes(&of_zeros, &of_codewords, 1, "the output at an erased position"))
 }
 
-/// The fault in words, if adding the codewords `symbols` to the words `llrs` changes the outputs.
+/// The fault in words, if adding the codewords `symbols` to `llrs` changes their `outputs`.
 pub(super) fn asymmetry_on(
     code: &Code,
     decoder: &mut dyn ComponentDecoder,
     llrs: &[f32],
+    outputs: &[f32],
     symbols: &[f32],
 ) -> Result<Option<String>, DecoderError> {
-    let of_zeros = decode(code, decoder, llrs)?;
     let of_codewords = times(&decode(code, decoder, &times(llrs, symbols))?, symbols);
-    Ok(fault_of_changes(&of_zeros, &of_codewords, code.length(), "the output"))
+    Ok(fault_of_changes(outputs, &of_codewords, code.length(), "the output"))
 }
 
 /// A mean LLR at which the channel loses about half of what the checks of the code can restore.

@@ -75,8 +75,7 @@ impl Mismatch {
             let both = &keys["decoder"];
             ["rows", "columns"].map(|direction| essence(both.get(direction).unwrap_or(both)))
         };
-        let default_scaling =
-            json!(if threshold["decoder"]["genie"] == true { "hard" } else { "gmi" });
+        let default_scaling = default_scaling_of_threshold(&threshold["decoder"]);
         let scaling = threshold.get("scaling").unwrap_or(&default_scaling);
 
         let has_other_decoder = decoders(curve) != decoders(threshold);
@@ -96,6 +95,16 @@ impl Mismatch {
             Self::DecoderAndScaling => "another decoder and scaling",
         }
     }
+}
+
+/// Whether the resolved keys of a decoder are those of the genie.
+pub(crate) fn is_genie(decoder: &Value) -> bool {
+    decoder["genie"] == true
+}
+
+/// The scaling of a threshold of this decoder, where the resolved manifest names none.
+pub(crate) fn default_scaling_of_threshold(decoder: &Value) -> Value {
+    json!(if is_genie(decoder) { "hard" } else { "gmi" })
 }
 
 /// The keys of a decoder, in one form for all that density evolution takes as the same.

@@ -6,11 +6,13 @@
 use std::collections::BTreeMap;
 
 use pppc_formats::Error;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::folder::Folder;
+use crate::kind::Kind;
 use crate::manifest::{SHARED_SETTINGS, values_of_key};
 use crate::registry::Script;
+use crate::results::{default_scaling_of_threshold, is_genie};
 
 type Keys = Map<String, Value>;
 
@@ -18,7 +20,8 @@ type Keys = Map<String, Value>;
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StoredSettings {
-    /// The keys of each curve, in the order of the results, with those that it inherits and uses.
+    /// The keys of each curve, in the order of the results, with those that it inherits and uses,
+    /// and with the defaults that the manifest leaves out.
     pub curves: Vec<Map<String, Value>>,
     /// The text of each Python file and of the modules beside it, by name.
     pub python: BTreeMap<String, String>,
@@ -42,6 +45,7 @@ impl Folder {
             };
             inherit(&mut curve, &top);
             copy_shared_matrices(&mut curve, entries);
+            add_defaults(&mut curve, self.results.kind);
             settings.curves.push(curve);
         }
         Ok(settings)
@@ -113,5 +117,26 @@ fn copy_shared_matrices(curve: &mut Keys, all_curves: &[Value]) {
         {
             *value = source["structure"][key].clone();
         }
+    }
+}
+
+fn add_defaults(curve: &mut Keys, kind: Kind) {
+    if kind != Kind::Component {
+        curve.entry("structure").or_insert(json!({"type": "product"}));
+    }
+    curve.entry("channel").or_insert(json!({"type": "awgn"}));
+    curve.entry("modulation").or_insert(json!("bpsk"));
+
+    let search = match curve.get_mut("threshold") {
+        Some(Value::Object(search)) => search,
+        _ if kind == Kind::Threshold => &mut *curve,
+        _ => return,
+    };
+    let decoder = search.get("decoder").unwrap_or(&Value::Null);
+    let has_samples = !is_genie(decoder);
+    let scaling = default_scaling_of_threshold(decoder);
+    search.entry("scaling").or_insert(scaling);
+    if !has_samples {
+        curve.shift_remove("samples");
     }
 }

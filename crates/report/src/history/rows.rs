@@ -72,7 +72,6 @@ pub(super) struct Row<'a> {
     version: &'a Version,
     curve: &'a CurveResult,
     measure: Option<Measure<'a>>,
-    value: Option<Value>,
     /// Over the same curve in the version before.
     gain: Option<Value>,
     /// What a reader must know about these values.
@@ -137,7 +136,11 @@ impl<'a> Row<'a> {
         }
 
         let caveat = if caveats.is_empty() { None } else { Some(caveats.join("; ")) };
-        Self { version, curve, measure, value: measure.and_then(Measure::value), gain, caveat }
+        Self { version, curve, measure, gain, caveat }
+    }
+
+    fn value(&self) -> Option<Value> {
+        self.measure?.value()
     }
 
     pub(super) fn curve_name(&self) -> &str {
@@ -160,8 +163,8 @@ pub(super) fn data_frame(rows: &[Row], target: Target) -> PolarsResult<DataFrame
         "note" => row.version.note(),
         "changed" => row.version.changes.text.as_str(),
         "curve" => row.curve_name(),
-        "ebn0_db" => db(&row.value),
-        "margin_db" => margin_db(&row.value),
+        "ebn0_db" => db(&row.value()),
+        "margin_db" => margin_db(&row.value()),
         "gain_db" => db(&row.gain),
         "gain_margin_db" => margin_db(&row.gain),
         "target" => target_of(row),
@@ -177,7 +180,7 @@ pub(super) fn table(rows: &[Row]) -> Table {
         table.push([
             row.version.name.clone(),
             row.curve.name.clone(),
-            text(&row.value),
+            text(&row.value()),
             text(&row.gain),
             or_nothing(row.caveat.as_ref()),
         ]);

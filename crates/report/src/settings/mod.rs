@@ -4,9 +4,9 @@ mod difference;
 mod python;
 mod words;
 
-use pppc_experiment::{CurveResult, Error, Folder, Kind};
+use pppc_experiment::{CurveResult, Error, Folder};
 use pppc_formats::internal::same_name;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 pub(crate) use self::difference::{Difference, merged};
 pub(crate) use self::python::Edit;
@@ -35,7 +35,6 @@ impl<'a> Settings<'a> {
         let mut curves = Vec::new();
         for (result, mut keys) in folder.results.curves.iter().zip(stored.curves) {
             keys.retain(|key, _| !OF_PRESENTATION.contains(&key.as_str()));
-            add_defaults(&mut keys, folder.results.kind);
             curves.push(CurveSettings { result, keys });
         }
         Ok(Self { curves, python: stored.python })
@@ -60,37 +59,16 @@ impl CurveSettings<'_> {
     /// The two hashes, if both curves name the same decoders and channel of a user's own, and the
     /// code behind those differs.
     pub(crate) fn other_source_in(&self, other: &Self) -> Option<Difference> {
+        let [own, others] = [self.outside_code()?, other.outside_code()?].map(|hash| hash.get(..8));
+        let hashes = Difference::of_texts("hash of its own source", own, others)?;
         let names_another = |difference: &Difference| {
             ["decoder", "channel", ".type"].iter().any(|end| difference.key.ends_with(end))
         };
-        if self.differences_to(other).iter().any(names_another) {
-            return None;
-        }
-        let [own, others] = [self.outside_code()?, other.outside_code()?].map(|hash| hash.get(..8));
-        Difference::of_texts("hash of its own source", own, others)
+        if self.differences_to(other).iter().any(names_another) { None } else { Some(hashes) }
     }
 
     pub(crate) fn differences_to(&self, other: &Self) -> Vec<Difference> {
         difference::between(&self.keys, &other.keys)
-    }
-}
-
-fn add_defaults(keys: &mut Keys, kind: Kind) {
-    if kind != Kind::Component {
-        keys.entry("structure").or_insert(json!({"type": "product"}));
-    }
-    keys.entry("channel").or_insert(json!({"type": "awgn"}));
-    keys.entry("modulation").or_insert(json!("bpsk"));
-
-    let search = match keys.get_mut("threshold") {
-        Some(Value::Object(search)) => search,
-        _ if kind == Kind::Threshold => &mut *keys,
-        _ => return,
-    };
-    let is_genie = search.get("decoder").is_some_and(|decoder| decoder["genie"] == true);
-    search.entry("scaling").or_insert(json!(if is_genie { "hard" } else { "gmi" }));
-    if is_genie {
-        keys.shift_remove("samples");
     }
 }
 
