@@ -21,10 +21,12 @@ mod bounded;
 mod chase;
 mod component;
 mod conformance;
+mod decoded_list;
 mod list;
 mod logarithms;
 mod map;
 mod masses;
+mod osd;
 mod padding;
 mod sogrand;
 mod syndrome_table;
@@ -33,11 +35,13 @@ pub use bounded::BoundedDistance;
 pub use chase::{ChaseOutput, ChasePyndiah};
 pub use component::{Batch, ComponentDecoder, Messages};
 pub use conformance::{Conformance, check_conformance, find_asymmetry, find_echo, has_memory};
+pub use decoded_list::DecodedList;
 pub use list::{
-    Automorphisms, DecodedList, ExtrinsicRule, ExtrinsicScl, Implementation, ListDecoder,
-    ListSettings, decode_list,
+    Automorphisms, ExtrinsicRule, ExtrinsicScl, Implementation, ListDecoder, ListSettings,
+    decode_list,
 };
 pub use map::MapDecoder;
+pub use osd::{OsdDecoder, OsdSettings};
 pub use pppc_kernels::vector::Kernel;
 pub use pppc_kernels::{DecoderError, LLR_LIMIT};
 pub use sogrand::Sogrand;

@@ -15,7 +15,7 @@ use pppc_kernels::{DecoderError, check_range};
 use self::engine::new_engine;
 pub use self::extrinsic::{ExtrinsicRule, ExtrinsicScl};
 use self::orders::Orders;
-pub use self::reference::{DecodedList, decode_list};
+pub use self::reference::decode_list;
 pub use self::settings::{Automorphisms, Implementation, ListSettings};
 use crate::component::{Batch, ComponentDecoder, Messages, overturns};
 use crate::padding::Padding;

@@ -1,23 +1,11 @@
 //! SC, SCL and SO-SCL in double precision, written to be read beside the paper.
 
 use pppc_codes::{BitRole, PolarCode};
-use pppc_kernels::list::{MAX_LIST_SIZE, SoftOutput};
-use pppc_kernels::{DecoderError, LLR_LIMIT, check_range};
+use pppc_kernels::list::MAX_LIST_SIZE;
+use pppc_kernels::{DecoderError, check_range};
 
-use crate::logarithms::ln_add;
-
-/// The outcome of list decoding one word.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct DecodedList {
-    /// The codewords, the most likely first.
-    pub codewords: Vec<Vec<u8>>,
-    /// −ln P(c | l) for each codeword.
-    pub path_metrics: Vec<f64>,
-    /// The logarithm of the codebook probability Q* less the mass of the list.
-    pub ln_unvisited: f64,
-    llrs: Vec<f64>,
-}
+use crate::decoded_list::{DecodedList, saturate};
+use crate::logarithms::{ln_add, ln_probability, symbol};
 
 /// Successive cancellation list decoding of one word, with the exact check-node rule and path
 /// metric. A list size of 1 is successive cancellation.
@@ -54,10 +42,8 @@ pub(super) fn decode_word(
     let branches = search.decode_node(std::slice::from_ref(&llrs), removed);
 
     let metrics = search.paths.iter().map(|path| path.metric);
-    let mut list: Vec<_> = metrics.zip(branches.into_iter().map(|branch| branch.bits)).collect();
-    list.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-    let (path_metrics, codewords) = list.into_iter().unzip();
-    DecodedList { codewords, path_metrics, ln_unvisited: search.ln_unvisited, llrs }
+    let list = metrics.zip(branches.into_iter().map(|branch| branch.bits)).collect();
+    DecodedList::new(llrs, list, search.ln_unvisited)
 }
 
 struct Path {
@@ -169,64 +155,10 @@ impl Search<'_> {
     }
 }
 
-impl DecodedList {
-    /// The extrinsic LLRs of SO-SCL: the unvisited mass joins each side in proportion to
-    /// P(c_j | l_j).
-    pub fn so_scl_extrinsic(&self) -> Vec<f64> {
-        (0..self.llrs.len())
-            .map(|position| self.extrinsic(SoftOutput::Codebook, position))
-            .collect()
-    }
-
-    /// The extrinsic LLRs from the list alone. Where all codewords agree, the a-posteriori LLR is
-    /// the spread of the path metrics.
-    pub fn scl_extrinsic(&self) -> Vec<f64> {
-        (0..self.llrs.len()).map(|position| self.extrinsic(SoftOutput::List, position)).collect()
-    }
-
-    /// The soft output, formula (6) of docs/method.md.
-    pub(super) fn extrinsic(&self, output: SoftOutput, position: usize) -> f64 {
-        let llr = self.llrs[position];
-        let ln_mass = |bit: u8| {
-            let mut ln_mass = match output {
-                SoftOutput::Codebook => self.ln_unvisited + ln_probability(bit, llr),
-                SoftOutput::List => f64::NEG_INFINITY,
-            };
-            for (codeword, metric) in self.codewords.iter().zip(&self.path_metrics) {
-                if codeword[position] == bit {
-                    ln_mass = ln_add(ln_mass, -metric);
-                }
-            }
-            ln_mass
-        };
-
-        let mut posterior = ln_mass(0) - ln_mass(1);
-        if output == SoftOutput::List && posterior.is_infinite() {
-            let spread = self.path_metrics[self.path_metrics.len() - 1] - self.path_metrics[0];
-            posterior = posterior.signum() * spread;
-        }
-        saturate(posterior - llr)
-    }
-}
-
-fn saturate(llr: f64) -> f64 {
-    llr.clamp(f64::from(-LLR_LIMIT), f64::from(LLR_LIMIT))
-}
-
-/// The BPSK symbol of a bit.
-fn symbol(bit: u8) -> f64 {
-    1.0 - 2.0 * f64::from(bit)
-}
-
 /// 2·atanh(tanh(a/2)·tanh(b/2)), by another route where the product would round to 1.
 fn check_node(a: f64, b: f64) -> f64 {
     if a.abs().min(b.abs()) < 1.0 {
         return 2.0 * ((a / 2.0).tanh() * (b / 2.0).tanh()).atanh();
     }
     ln_add(0.0, a + b) - ln_add(a, b)
-}
-
-/// ln P(bit | llr).
-fn ln_probability(bit: u8, llr: f64) -> f64 {
-    -ln_add(0.0, -symbol(bit) * llr)
 }

@@ -9,6 +9,7 @@ mod conformance;
 mod fast;
 mod list;
 mod map;
+mod osd;
 mod sogrand;
 mod subcodes;
 mod vectors;

@@ -44,7 +44,7 @@ pub(crate) fn paper_code(name: &str) -> PolarCode {
     PolarCode::new(length, &frozen, &dynamic).unwrap()
 }
 
-fn read(name: &str, extension: &str) -> String {
+pub(crate) fn read(name: &str, extension: &str) -> String {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/decoders/vectors");
     std::fs::read_to_string(format!("{folder}/{name}.{extension}")).unwrap()
 }

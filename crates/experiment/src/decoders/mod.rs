@@ -6,6 +6,7 @@ mod bp;
 mod chase;
 mod list;
 mod map;
+mod osd;
 mod sogrand;
 
 use pppc_decoders::{ComponentDecoder, DecoderError};
@@ -22,6 +23,7 @@ pub(crate) fn register(built_ins: &mut BuiltIns) {
     built_ins.add_decoder::<chase::Chase>("chase-pyndiah", Decoder::of_component);
     built_ins.add_decoder::<map::Map>("map", map::decoder);
     built_ins.add_decoder::<sogrand::Sogrand>("sogrand", Decoder::of_component);
+    built_ins.add_decoder::<osd::Osd>("osd", osd::decoder);
     built_ins.add_decoder::<bdd::Bdd>("bdd", bdd::decoder);
     built_ins.add_decoder::<bp::Bp>("bp", bp::decoder);
 }

@@ -1,0 +1,163 @@
+//! The test patterns of the words in a tile, and the metrics of their codewords.
+//!
+//! An array of patterns has an entry for each position, in whole rows. Then comes the pattern
+//! without a flip, and then the pairs.
+
+use pppc_codes::Code;
+use pppc_kernels::vector::{Lanes, Vector};
+
+use super::checks::Checks;
+use super::lanes::{Index, NEVER, ROW, lane_bits, padded, rows, rows_mut};
+use super::words::{Chosen, Words};
+use crate::osd::OsdSettings;
+
+pub(super) struct Patterns<V> {
+    pub(super) order: usize,
+    /// The entry of the pattern without a flip.
+    pub(super) empty: usize,
+    /// The entry at which the patterns that are tried begin.
+    pub(super) first: usize,
+    /// The least reliable free positions, in rising order: one at order 1, and at order 2 those
+    /// that are paired.
+    pub(super) ranked: Vec<Chosen<V>>,
+    /// The ranks of each pair: (0, 1), (0, 2), (1, 2), (0, 3) and so on.
+    pairs: Vec<(usize, usize)>,
+    /// The column of each ranked position, in one part of the checks.
+    ranked_columns: Vec<V>,
+    /// The sum of |l| over the free positions of the patterns from `empty` on.
+    free_metrics: Vec<V>,
+    /// The sum of |l| over the pivots that each pattern flips.
+    pub(super) pivot_metrics: Vec<V>,
+    /// The sum of |l| over all flips.
+    pub(super) metrics: Vec<V>,
+    /// The first pattern of the least metric.
+    pub(super) best: Index<V>,
+    pub(super) best_metric: V,
+}
+
+impl<V: Vector> Patterns<V> {
+    pub(super) fn new(code: &Code, settings: &OsdSettings) -> Self {
+        let order = settings.order;
+        let ranks = if order == 2 { settings.pairs_among } else { order }.min(code.dimension());
+        let pairs: Vec<_> =
+            (0..ranks).flat_map(|second| (0..second).map(move |first| (first, second))).collect();
+
+        let zero = V::splat(0.0);
+        let never = V::splat(NEVER);
+        let mut free_metrics = padded(never, 1 + pairs.len());
+        free_metrics[0] = zero;
+        let empty = code.length().next_multiple_of(ROW);
+        let count = empty + free_metrics.len();
+        Self {
+            order,
+            empty,
+            first: if order == 0 { empty } else { 0 },
+            ranked: vec![Chosen { position: Index(zero), magnitude: zero }; ranks],
+            pairs,
+            ranked_columns: vec![zero; ranks],
+            free_metrics,
+            pivot_metrics: vec![never; count],
+            metrics: vec![never; count],
+            best: Index(zero),
+            best_metric: zero,
+        }
+    }
+
+    /// The entries of an array of patterns.
+    pub(super) fn len(&self) -> usize {
+        self.metrics.len()
+    }
+
+    /// Finds the metric of each pattern, and the best.
+    #[inline(always)]
+    pub(super) fn search(&mut self, words: &mut Words<V>, checks: &mut Checks<V>) {
+        for chosen in &mut self.ranked {
+            *chosen = words.choose_next();
+        }
+        if !self.pairs.is_empty() {
+            self.form_pairs(checks);
+        }
+        self.sum_pivots(checks);
+        self.find_best(words);
+    }
+
+    #[inline(always)]
+    fn form_pairs(&mut self, checks: &mut Checks<V>) {
+        for (metric, &(first, second)) in self.free_metrics[1..].iter_mut().zip(&self.pairs) {
+            *metric = self.ranked[first].magnitude.add(self.ranked[second].magnitude);
+        }
+        for part in &mut checks.parts {
+            for (column, chosen) in self.ranked_columns.iter_mut().zip(&self.ranked) {
+                *column = chosen.position.read(&part.columns);
+            }
+            let of_pairs = &mut part.columns[self.empty + 1..];
+            for (column, &(first, second)) in of_pairs.iter_mut().zip(&self.pairs) {
+                *column = self.ranked_columns[first].xor(self.ranked_columns[second]);
+            }
+        }
+    }
+
+    /// A pattern flips the pivots of the checks that it leaves unsatisfied.
+    #[inline(always)]
+    fn sum_pivots(&mut self, checks: &Checks<V>) {
+        let zeros = [V::splat(0.0); ROW];
+        let metrics = rows_mut(&mut self.pivot_metrics[self.first..]);
+        metrics.fill(zeros);
+        for part in &checks.parts {
+            let pivots = &checks.pivots[part.checks.clone()];
+            for (metrics, columns) in metrics.iter_mut().zip(rows(&part.columns[self.first..])) {
+                let mut unsatisfied =
+                    columns.xor([part.syndrome; ROW]).shift_left(part.bit_of(part.checks.start));
+                let mut sums = *metrics;
+                for pivot in pivots {
+                    let terms =
+                        Lanes::select(unsatisfied.has_bit(0), [pivot.magnitude; ROW], zeros);
+                    sums = sums.add(terms);
+                    unsatisfied = unsatisfied.shift_left(1);
+                }
+                *metrics = sums;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_best(&mut self, words: &Words<V>) {
+        // The pattern without a flip goes first, to win a tie.
+        let mut best = V::splat_int(self.empty as u32);
+        let mut best_metric = self.pivot_metrics[self.empty];
+        for (first, free_metrics) in [(0, &words.magnitudes), (self.empty, &self.free_metrics)] {
+            let terms = self.pivot_metrics[first..].iter().zip(free_metrics);
+            for (offset, (metric, (of_pivots, &of_free))) in
+                self.metrics[first..].iter_mut().zip(terms).enumerate()
+            {
+                *metric = of_pivots.add(of_free);
+                let entry = V::splat_int((first + offset) as u32);
+                best = V::select(metric.less_int(best_metric), entry, best);
+                best_metric = metric.min_int(best_metric);
+            }
+        }
+        self.best = Index(best);
+        self.best_metric = best_metric;
+    }
+
+    /// Turns the hard decision of one lane's word into its best codeword.
+    #[inline(always)]
+    pub(super) fn flip_best(&self, checks: &Checks<V>, lane: usize, bits: &mut [u8]) {
+        let best = self.best.of_lane(lane);
+        if best < self.empty {
+            bits[best] ^= 1;
+        } else if best > self.empty {
+            let (first, second) = self.pairs[best - self.empty - 1];
+            bits[self.ranked[first].position.of_lane(lane)] ^= 1;
+            bits[self.ranked[second].position.of_lane(lane)] ^= 1;
+        }
+
+        for part in &checks.parts {
+            let unsatisfied = lane_bits(part.columns[best].xor(part.syndrome), lane);
+            for check in part.checks.clone() {
+                let flip = unsatisfied << part.bit_of(check) >> 31;
+                bits[checks.pivots[check].position.of_lane(lane)] ^= flip as u8;
+            }
+        }
+    }
+}
