@@ -13,7 +13,7 @@ use crate::common::{
 use crate::vectors::{paper_code, read};
 
 /// The kernel is exact for a-posteriori LLRs up to this magnitude.
-const EXACT_RANGE: f32 = 60.0;
+const EXACT_RANGE: f32 = 50.0;
 
 fn osd(code: &Code, settings: &OsdSettings, implementation: Implementation) -> OsdDecoder {
     OsdDecoder::new(code, &settings.clone().with_implementation(implementation)).unwrap()

@@ -1,26 +1,26 @@
-//! The parity-check matrix, reduced for each word of a tile so that its pivots come first.
+//! The parity-check matrix, reduced for each word of a tile so that a pivot lies in one check alone.
 
 use std::ops::Range;
 
 use pppc_codes::Code;
 use pppc_kernels::vector::{Lanes, Vector};
 
-use super::lanes::{Index, ROW, padded, rows, rows_mut};
+use super::lanes::{Index, ROW, rows, rows_mut};
 use super::words::{Chosen, LAST_KEY, Words};
 
-/// The checks that fit a lane.
-const PART: usize = 32;
+/// The checks that fit a lane. A step needs a spare bit below them, and a product one above.
+const PART: usize = 30;
 
 pub(super) struct Checks<V> {
     pub(super) parts: Vec<Part<V>>,
     /// The pivot of each check.
-    pub(super) pivots: Vec<Chosen<V>>,
+    pub(super) pivots: Chosen<V>,
 }
 
-/// Up to 32 checks, with each column as the bits of a lane.
+/// Up to 30 checks, with each column as the bits of a lane.
 ///
 /// The check in turn is always the top bit, where it is quickest to test. Each step moves it to the
-/// bottom, so a reduced column lies in the low bits.
+/// bottom, and shifts the others up.
 pub(super) struct Part<V> {
     pub(super) checks: Range<usize>,
     /// The columns before any step.
@@ -34,25 +34,26 @@ pub(super) struct Part<V> {
 
 impl<V: Vector> Checks<V> {
     pub(super) fn new(code: &Code, patterns: usize) -> Self {
-        let count = code.length() - code.dimension();
-        let packed = code.syndrome_columns();
+        let matrix = code.parity_check_matrix();
         let mut parts = Vec::new();
-        for (first, columns) in (0..count).step_by(PART).zip(packed.chunks(code.length())) {
-            parts.push(Part {
-                checks: first..count.min(first + PART),
-                of_code: columns.iter().map(|column| column.reverse_bits()).collect(),
-                columns: padded(V::splat_int(0), patterns),
-                syndrome: V::splat_int(0),
-            });
+        for first in (0..matrix.rows()).step_by(PART) {
+            let checks = first..matrix.rows().min(first + PART);
+            let mut of_code = vec![0; code.length()];
+            for check in checks.clone() {
+                for position in matrix.support(check) {
+                    of_code[position] |= 1 << (31 + first - check);
+                }
+            }
+            let zero = V::splat_int(0);
+            parts.push(Part { checks, of_code, columns: vec![zero; patterns], syndrome: zero });
         }
-        Self { parts, pivots: Vec::with_capacity(count) }
+        Self { parts, pivots: Chosen::new(matrix.rows()) }
     }
 
     /// Each check in turn takes its least reliable position as its pivot, and is added to every
-    /// other check that holds that position.
+    /// other check that holds that position. The pivots are then set aside.
     #[inline(always)]
     pub(super) fn reduce(&mut self, words: &mut Words<V>) {
-        self.pivots.clear();
         for part in &mut self.parts {
             part.start(words);
         }
@@ -61,18 +62,17 @@ impl<V: Vector> Checks<V> {
             let (earlier, rest) = self.parts.split_at_mut(number);
             let Some((part, later)) = rest.split_first_mut() else { break };
             let mut pivot = part.least_reliable(words);
-            for _ in part.checks.clone() {
+            for check in part.checks.clone() {
+                self.pivots.positions[check] = pivot;
+                let position = &self.pivots.positions[check];
                 for other in earlier.iter_mut().chain(later.iter_mut()) {
-                    other.add_check_of(part, pivot, words.keys.len());
+                    other.add_check_of(part, position, words.keys.len());
                 }
-                self.pivots.push(Chosen { position: pivot, magnitude: pivot.0 });
-                pivot = part.step(pivot, words);
+                pivot = part.step(position, words);
+                self.pivots.magnitudes[check] = words.choose(position);
             }
         }
-        for pivot in &mut self.pivots {
-            *pivot = words.choose(pivot.position);
-            words.set_aside(pivot.position);
-        }
+        words.set_aside(&self.pivots);
     }
 }
 
@@ -80,7 +80,7 @@ impl<V: Vector> Part<V> {
     /// The place of a check's bit in a reduced column, as [`Lanes::has_bit`] counts.
     #[inline(always)]
     pub(super) fn bit_of(&self, check: usize) -> u32 {
-        (PART + check - self.checks.end) as u32
+        (31 + check - self.checks.end) as u32
     }
 
     #[inline(always)]
@@ -107,8 +107,8 @@ impl<V: Vector> Part<V> {
     /// Adds the check in turn to those that hold its pivot. In the same pass it finds the least
     /// reliable position of the next check, which means nothing after the last.
     #[inline(always)]
-    fn step(&mut self, pivot: Index<V>, words: &Words<V>) -> Index<V> {
-        let change = pivot.read(&self.columns).shift_left(1).or(V::splat_int(1));
+    fn step(&mut self, pivot: &Index<V>, words: &Words<V>) -> Index<V> {
+        let change = pivot.read(&self.columns).or(V::splat_int(1));
         self.syndrome = stepped(self.syndrome, change);
 
         let mut least = Lanes::splat_int(LAST_KEY);
@@ -121,14 +121,21 @@ impl<V: Vector> Part<V> {
 
     /// Adds the check in turn of another part to the checks here that hold its pivot.
     #[inline(always)]
-    fn add_check_of(&mut self, part: &Self, pivot: Index<V>, length: usize) {
+    fn add_check_of(&mut self, part: &Self, pivot: &Index<V>, length: usize) {
         let change = pivot.read(&self.columns);
-        self.syndrome =
-            V::select(part.syndrome.has_bit(0), self.syndrome.xor(change), self.syndrome);
-        for (column, in_turn) in self.columns[..length].iter_mut().zip(&part.columns) {
-            *column = V::select(in_turn.has_bit(0), column.xor(change), *column);
+        self.syndrome = changed(self.syndrome, part.syndrome, change);
+        let columns = rows_mut(&mut self.columns[..length]);
+        for (columns, &in_turn) in columns.iter_mut().zip(rows(&part.columns)) {
+            *columns = changed(*columns, in_turn, [change; ROW]);
         }
     }
+}
+
+/// A column of another part, plus `change` if the check in turn holds its position. A choice between
+/// the old and the new column would become a masked store, which is slow.
+#[inline(always)]
+fn changed<V: Lanes>(column: V, in_turn: V, change: V) -> V {
+    column.xor(V::select(in_turn.has_bit(0), change, V::splat_int(0)))
 }
 
 /// The keys of the positions that the check in turn holds.
@@ -137,9 +144,10 @@ fn keys_in_check<V: Lanes>(columns: V, keys: V) -> V {
     V::select(columns.has_bit(0), keys, V::splat_int(LAST_KEY))
 }
 
-/// A column after a step. `change` holds the pivot's other checks, and a one at the bottom.
+/// A column after a step. `change` is the pivot's column with a one in the spare bit.
+///
+/// Of the column with and without the change, the larger is the one whose top bit is clear.
 #[inline(always)]
 fn stepped<V: Lanes>(column: V, change: V) -> V {
-    let shifted = column.shift_left(1);
-    V::select(column.has_bit(0), shifted.xor(change), shifted)
+    column.max_int(column.xor(change)).shift_left(1)
 }

@@ -1,14 +1,9 @@
-//! Arrays with one word in each lane, and the arithmetic of their weights.
+//! Arrays with one word in each lane.
 
-use std::f32::consts::{LN_2, LOG2_E};
-
-use pppc_kernels::vector::{Floats, Vector, log2};
+use pppc_kernels::vector::Vector;
 
 /// Loops take this many entries of an array at a time, so that independent work is at hand.
 pub(super) const ROW: usize = 4;
-
-/// The metric of what cannot happen. It is finite, so that differences are never NaN.
-pub(super) const NEVER: f32 = 1e30;
 
 /// An array of at least `count` entries, filled up to whole rows.
 pub(super) fn padded<V: Copy>(value: V, count: usize) -> Vec<V> {
@@ -32,61 +27,43 @@ pub(super) fn lane_bits<V: Vector>(vector: V, lane: usize) -> u32 {
 }
 
 /// An entry of an array for each word, which may be another one in every lane.
+///
+/// Each lane holds the place of its value among all floats of the array.
 #[derive(Clone, Copy)]
-pub(super) struct Index<V>(pub(super) V);
+pub(super) struct Index<V>(V);
 
 impl<V: Vector> Index<V> {
     #[inline(always)]
-    pub(super) fn of_lane(self, lane: usize) -> usize {
-        lane_bits(self.0, lane) as usize
+    pub(super) fn new(entries: V) -> Self {
+        let lanes: [f32; 16] = std::array::from_fn(|lane| f32::from_bits(lane as u32));
+        Self(entries.shift_left(V::LANES.ilog2()).or(V::load(&lanes)))
     }
 
     #[inline(always)]
-    pub(super) fn read(self, entries: &[V]) -> V {
+    pub(super) fn of_lane(&self, lane: usize) -> usize {
+        self.place(lane) / V::LANES
+    }
+
+    #[inline(always)]
+    fn place(&self, lane: usize) -> usize {
+        V::as_floats(std::slice::from_ref(&self.0))[lane].to_bits() as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&self, entries: &[V]) -> V {
         let entries = V::as_floats(entries);
-        let mut values = [self.0];
+        let mut values = [V::splat(0.0)];
         for (lane, value) in V::as_floats_mut(&mut values).iter_mut().enumerate() {
-            *value = entries[self.of_lane(lane) * V::LANES + lane];
+            *value = entries[self.place(lane)];
         }
         values[0]
     }
 
     #[inline(always)]
-    pub(super) fn write(self, entries: &mut [V], values: V) {
+    pub(super) fn write(&self, entries: &mut [V], values: &V) {
         let entries = V::as_floats_mut(entries);
-        for (lane, &value) in V::as_floats(&[values]).iter().enumerate() {
-            entries[self.of_lane(lane) * V::LANES + lane] = value;
+        for (lane, &value) in V::as_floats(std::slice::from_ref(values)).iter().enumerate() {
+            entries[self.place(lane)] = value;
         }
     }
-}
-
-/// exp(−min(metric, limit)), good to 1e-5. A limit of up to 80 keeps it from being subnormal.
-#[inline(always)]
-pub(super) fn weight<V: Floats>(metric: V, limit: f32) -> V {
-    /// Adding this rounds to an integer, which the low bits then hold as a float's exponent.
-    const ROUNDER: f32 = (3 << 22) as f32 + 127.0;
-    /// A minimax fit of (2^f − 1)/f between ±1/2, in ascending powers.
-    const FIT: [f32; 4] = [0.693_124_2, 0.240_240_99, 0.055_906_434, 0.009_582_857];
-
-    let limited = metric.min_int(V::splat(limit));
-    let rounded = limited.mul_add(V::splat(-LOG2_E), V::splat(ROUNDER));
-    let fraction = limited.mul_add(V::splat(-LOG2_E), V::splat(ROUNDER).sub(rounded));
-    let power_of_fraction = V::splat(FIT[3])
-        .mul_add(fraction, V::splat(FIT[2]))
-        .mul_add(fraction, V::splat(FIT[1]))
-        .mul_add(fraction, V::splat(FIT[0]))
-        .mul_add(fraction, V::splat(1.0));
-    power_of_fraction.mul(rounded.shift_left(23))
-}
-
-/// ln(x) + term, for a positive x that is not subnormal.
-#[inline(always)]
-pub(super) fn ln_plus<V: Floats>(x: V, term: V) -> V {
-    log2(x).mul_add(V::splat(LN_2), term)
-}
-
-/// unit − ln(x): the metric of x times the weight whose metric is `unit`.
-#[inline(always)]
-pub(super) fn metric_of<V: Floats>(x: V, unit: V) -> V {
-    log2(x).mul_add(V::splat(-LN_2), unit)
 }

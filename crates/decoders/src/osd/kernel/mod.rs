@@ -8,8 +8,10 @@
 mod checks;
 mod lanes;
 mod patterns;
+mod products;
 mod soft;
 mod unvisited;
+mod weights;
 mod words;
 
 use pppc_codes::Code;
@@ -37,10 +39,11 @@ impl WithVector for Request<'_> {
     fn call<V: Vector>(self) -> Box<dyn Engine> {
         let Self { code, settings } = self;
         let patterns = Patterns::<V>::new(code, settings);
+        let checks = Checks::new(code, patterns.len());
         Box::new(Tile {
             words: Words::new(code.length()),
-            checks: Checks::new(code, patterns.len()),
-            soft: SoftOutput::new(&patterns, code.length() - code.dimension()),
+            soft: SoftOutput::new(&patterns, &checks),
+            checks,
             patterns,
         })
     }

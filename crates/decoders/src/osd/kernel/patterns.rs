@@ -4,10 +4,12 @@
 //! without a flip, and then the pairs.
 
 use pppc_codes::Code;
-use pppc_kernels::vector::{Lanes, Vector};
+use pppc_kernels::vector::{Floats, Lanes, Vector};
 
 use super::checks::Checks;
-use super::lanes::{Index, NEVER, ROW, lane_bits, padded, rows, rows_mut};
+use super::lanes::{Index, ROW, lane_bits, padded, rows_mut};
+use super::products::{Bits, MAGNITUDE_UNIT};
+use super::weights::NEVER;
 use super::words::{Chosen, Words};
 use crate::osd::OsdSettings;
 
@@ -19,7 +21,7 @@ pub(super) struct Patterns<V> {
     pub(super) first: usize,
     /// The least reliable free positions, in rising order: one at order 1, and at order 2 those
     /// that are paired.
-    pub(super) ranked: Vec<Chosen<V>>,
+    pub(super) ranked: Chosen<V>,
     /// The ranks of each pair: (0, 1), (0, 2), (1, 2), (0, 3) and so on.
     pairs: Vec<(usize, usize)>,
     /// The column of each ranked position, in one part of the checks.
@@ -52,13 +54,13 @@ impl<V: Vector> Patterns<V> {
             order,
             empty,
             first: if order == 0 { empty } else { 0 },
-            ranked: vec![Chosen { position: Index(zero), magnitude: zero }; ranks],
+            ranked: Chosen::new(ranks),
             pairs,
             ranked_columns: vec![zero; ranks],
             free_metrics,
             pivot_metrics: vec![never; count],
             metrics: vec![never; count],
-            best: Index(zero),
+            best: Index::new(zero),
             best_metric: zero,
         }
     }
@@ -71,8 +73,11 @@ impl<V: Vector> Patterns<V> {
     /// Finds the metric of each pattern, and the best.
     #[inline(always)]
     pub(super) fn search(&mut self, words: &mut Words<V>, checks: &mut Checks<V>) {
-        for chosen in &mut self.ranked {
-            *chosen = words.choose_next();
+        for (position, magnitude) in
+            self.ranked.positions.iter_mut().zip(&mut self.ranked.magnitudes)
+        {
+            *position = words.least_reliable();
+            *magnitude = words.choose(position);
         }
         if !self.pairs.is_empty() {
             self.form_pairs(checks);
@@ -84,11 +89,11 @@ impl<V: Vector> Patterns<V> {
     #[inline(always)]
     fn form_pairs(&mut self, checks: &mut Checks<V>) {
         for (metric, &(first, second)) in self.free_metrics[1..].iter_mut().zip(&self.pairs) {
-            *metric = self.ranked[first].magnitude.add(self.ranked[second].magnitude);
+            *metric = self.ranked.magnitudes[first].add(self.ranked.magnitudes[second]);
         }
         for part in &mut checks.parts {
-            for (column, chosen) in self.ranked_columns.iter_mut().zip(&self.ranked) {
-                *column = chosen.position.read(&part.columns);
+            for (column, position) in self.ranked_columns.iter_mut().zip(&self.ranked.positions) {
+                *column = position.read(&part.columns);
             }
             let of_pairs = &mut part.columns[self.empty + 1..];
             for (column, &(first, second)) in of_pairs.iter_mut().zip(&self.pairs) {
@@ -100,23 +105,14 @@ impl<V: Vector> Patterns<V> {
     /// A pattern flips the pivots of the checks that it leaves unsatisfied.
     #[inline(always)]
     fn sum_pivots(&mut self, checks: &Checks<V>) {
-        let zeros = [V::splat(0.0); ROW];
-        let metrics = rows_mut(&mut self.pivot_metrics[self.first..]);
-        metrics.fill(zeros);
+        let metrics = &mut self.pivot_metrics[self.first..];
+        metrics.fill(V::splat(0.0));
         for part in &checks.parts {
-            let pivots = &checks.pivots[part.checks.clone()];
-            for (metrics, columns) in metrics.iter_mut().zip(rows(&part.columns[self.first..])) {
-                let mut unsatisfied =
-                    columns.xor([part.syndrome; ROW]).shift_left(part.bit_of(part.checks.start));
-                let mut sums = *metrics;
-                for pivot in pivots {
-                    let terms =
-                        Lanes::select(unsatisfied.has_bit(0), [pivot.magnitude; ROW], zeros);
-                    sums = sums.add(terms);
-                    unsatisfied = unsatisfied.shift_left(1);
-                }
-                *metrics = sums;
-            }
+            let unsatisfied = Bits::new(part, self.first, part.syndrome);
+            unsatisfied.add_for_patterns(&checks.pivots.magnitudes, metrics);
+        }
+        for metrics in rows_mut(metrics) {
+            *metrics = metrics.mul(Lanes::splat(MAGNITUDE_UNIT));
         }
     }
 
@@ -136,7 +132,7 @@ impl<V: Vector> Patterns<V> {
                 best_metric = metric.min_int(best_metric);
             }
         }
-        self.best = Index(best);
+        self.best = Index::new(best);
         self.best_metric = best_metric;
     }
 
@@ -148,15 +144,15 @@ impl<V: Vector> Patterns<V> {
             bits[best] ^= 1;
         } else if best > self.empty {
             let (first, second) = self.pairs[best - self.empty - 1];
-            bits[self.ranked[first].position.of_lane(lane)] ^= 1;
-            bits[self.ranked[second].position.of_lane(lane)] ^= 1;
+            bits[self.ranked.positions[first].of_lane(lane)] ^= 1;
+            bits[self.ranked.positions[second].of_lane(lane)] ^= 1;
         }
 
         for part in &checks.parts {
             let unsatisfied = lane_bits(part.columns[best].xor(part.syndrome), lane);
             for check in part.checks.clone() {
                 let flip = unsatisfied << part.bit_of(check) >> 31;
-                bits[checks.pivots[check].position.of_lane(lane)] ^= flip as u8;
+                bits[checks.pivots.positions[check].of_lane(lane)] ^= flip as u8;
             }
         }
     }

@@ -5,35 +5,59 @@
 //! (A·(1 + w) + Q) / (B·(1 + w)/w + Q).
 
 use pppc_kernels::LLR_LIMIT;
-use pppc_kernels::vector::{Lanes, Vector};
+use pppc_kernels::vector::{Floats, Lanes, Vector};
 
 use super::checks::Checks;
-use super::lanes::{NEVER, ROW, ln_plus, metric_of, rows, weight};
+use super::lanes::{ROW, rows, rows_mut};
 use super::patterns::Patterns;
-use super::unvisited::{one_plus_weight, unvisited_metric};
+use super::products::Bits;
+use super::unvisited::unvisited_metric;
+use super::weights::{NEGLIGIBLE, NEVER, metric_of, one_plus_weight, weight};
 use super::words::{Chosen, Words};
 
-/// No mass is less than exp(−80), so that none is subnormal.
-const LARGEST_METRIC: f32 = 80.0;
-/// A smaller sum may consist of nothing but such masses, and counts as zero.
-const LEAST_SUM: f32 = 1e-30;
+/// Masses lie between 1 and exp of this. A sum of them still fits single precision.
+const RANGE: f32 = 75.0;
+/// A smaller sum may consist of nothing but masses that were raised to 1, and counts as zero.
+const LEAST_SUM: f32 = 65_536.0;
 
 pub(super) struct SoftOutput<V> {
     /// 1 + w for each position that is not chosen.
     one_plus_weights: Vec<V>,
     /// The mass of each pattern's codeword.
     masses: Vec<V>,
-    /// For each pivot, the mass of the codewords that differ there from the best.
-    opposing: Vec<V>,
-    /// For each ranked position, how the pairs divide.
-    of_pairs: Vec<Split<V>>,
+    of_pivots: Splits<V>,
+    of_ranked: Splits<V>,
 }
 
-/// The masses A and B of a position.
-#[derive(Clone, Copy)]
-struct Split<V> {
-    keeping: V,
-    flipping: V,
+/// The masses A and B of some chosen positions, in whole rows.
+struct Splits<V> {
+    keeping: Vec<V>,
+    flipping: Vec<V>,
+    one_plus_weights: Vec<V>,
+}
+
+impl<V: Vector> Splits<V> {
+    fn new(chosen: &Chosen<V>) -> Self {
+        let ones = vec![V::splat(1.0); chosen.magnitudes.len()];
+        Self { keeping: ones.clone(), flipping: ones.clone(), one_plus_weights: ones }
+    }
+
+    #[inline(always)]
+    fn write_outputs(&mut self, chosen: &Chosen<V>, scale: Scale<V>, outputs: &mut [V]) {
+        let terms =
+            rows_mut(&mut self.flipping).iter_mut().zip(rows_mut(&mut self.one_plus_weights));
+        for ((flipping, factors), &magnitudes) in terms.zip(rows(&chosen.magnitudes)) {
+            let metrics = metric_of(*flipping, [scale.unit; ROW].sub(magnitudes));
+            let is_zero = flipping.less_int(Lanes::splat(LEAST_SUM));
+            *flipping = Lanes::select(is_zero, Lanes::splat(NEVER), metrics);
+            *factors = one_plus_weight(magnitudes);
+        }
+
+        scale.write_outputs(&mut self.keeping, &self.flipping, &self.one_plus_weights);
+        for (position, value) in chosen.positions.iter().zip(&self.keeping) {
+            position.write(outputs, value);
+        }
+    }
 }
 
 /// A sum of masses, from which one can be taken out again without cancellation.
@@ -43,20 +67,23 @@ struct Sum<V> {
     rest: V,
 }
 
-impl<V: Vector> Sum<V> {
+impl<V: Lanes> Sum<V> {
     #[inline(always)]
     fn of(masses: &[V]) -> Self {
-        let mut sum = Self { largest: V::splat(0.0), rest: V::splat(0.0) };
+        let mut largest = V::splat(0.0);
+        let mut rest = V::splat(0.0);
         for &mass in masses {
-            sum.push(mass);
+            rest = rest.add(mass.min_int(largest));
+            largest = mass.max_int(largest);
         }
-        sum
+        Self { largest, rest }
     }
 
+    /// The same as [`of`](Self::of), with a sum for each place in a row on the way.
     #[inline(always)]
-    fn push(&mut self, mass: V) {
-        self.rest = self.rest.add(mass.min_int(self.largest));
-        self.largest = mass.max_int(self.largest);
+    fn of_rows(masses: &[[V; ROW]]) -> Self {
+        let Sum { largest, rest: [a, b, c, d] } = Sum::of(masses);
+        Self::of(&largest).plus(a.add(b).add(c.add(d)))
     }
 
     #[inline(always)]
@@ -76,7 +103,7 @@ impl<V: Vector> Sum<V> {
     }
 }
 
-/// The unit of all masses, which is the best codeword or Q, whichever is larger.
+/// The unit of all masses. It lies [`RANGE`] below the best codeword or Q, whichever is larger.
 #[derive(Clone, Copy)]
 struct Scale<V> {
     unit: V,
@@ -87,46 +114,44 @@ struct Scale<V> {
 impl<V: Vector> Scale<V> {
     #[inline(always)]
     fn new(best_metric: V, unvisited_metric: V) -> Self {
-        let unit = best_metric.min(unvisited_metric);
-        let unvisited_mass = weight(unvisited_metric.sub(unit), LARGEST_METRIC);
+        let unit = best_metric.min(unvisited_metric).add(V::splat(RANGE));
+        let unvisited_mass = weight(unvisited_metric.sub(unit), 0.0);
         Self { unit, unvisited_metric, unvisited_mass }
     }
 
-    /// The output for the hard decision. B/w comes as a metric, since it can have any size.
+    /// Replaces A by the output for the hard decision. B/w comes as a metric, since it can have any
+    /// size. Two short passes keep the processor busier than one long one.
     #[inline(always)]
-    fn output(self, keeping: V, flipping_metric: V, one_plus_weight: V) -> V {
-        let numerator = keeping.mul_add(one_plus_weight, self.unvisited_mass);
+    fn write_outputs(self, keeping: &mut [V], flipping: &[V], one_plus_weights: &[V]) {
+        let unvisited = [self.unvisited_metric; ROW];
+        let terms = rows(flipping).iter().zip(rows(one_plus_weights));
+        for (value, (flipping, &factor)) in rows_mut(keeping).iter_mut().zip(terms) {
+            // The denominator is counted in units of the larger of B/w and Q.
+            let gap = flipping.sub(unvisited);
+            let smaller = weight(gap.abs(), NEGLIGIBLE);
+            let denominator = Lanes::select(
+                gap.has_bit(0),
+                factor.add(smaller),
+                factor.mul_add(smaller, Lanes::splat(1.0)),
+            );
+            let numerator = value.mul_add(factor, [self.unvisited_mass; ROW]);
+            *value = denominator.div(numerator);
+        }
 
-        // The denominator is counted in units of the larger of B/w and Q.
-        let gap = flipping_metric.sub(self.unvisited_metric);
-        let smaller = weight(gap.abs(), LARGEST_METRIC);
-        let denominator = V::select(
-            gap.has_bit(0),
-            one_plus_weight.add(smaller),
-            one_plus_weight.mul_add(smaller, V::splat(1.0)),
-        );
-        let unit = flipping_metric.min(self.unvisited_metric);
-        ln_plus(numerator.div(denominator), unit.sub(self.unit))
-    }
-
-    #[inline(always)]
-    fn write_chosen(self, chosen: Chosen<V>, split: Split<V>, outputs: &mut [V]) {
-        let metric = metric_of(split.flipping, self.unit.sub(chosen.magnitude));
-        let is_zero = split.flipping.less_int(V::splat(LEAST_SUM));
-        let metric = V::select(is_zero, V::splat(NEVER), metric);
-        let output = self.output(split.keeping, metric, one_plus_weight(chosen.magnitude));
-        chosen.position.write(outputs, output);
+        for (value, flipping) in rows_mut(keeping).iter_mut().zip(rows(flipping)) {
+            *value = metric_of(*value, flipping.min(unvisited).sub([self.unit; ROW]));
+        }
     }
 }
 
 impl<V: Vector> SoftOutput<V> {
-    pub(super) fn new(patterns: &Patterns<V>, checks: usize) -> Self {
+    pub(super) fn new(patterns: &Patterns<V>, checks: &Checks<V>) -> Self {
         let zero = V::splat(0.0);
         Self {
             one_plus_weights: vec![zero; patterns.empty],
             masses: vec![zero; patterns.len()],
-            opposing: vec![zero; checks],
-            of_pairs: vec![Split { keeping: zero, flipping: zero }; patterns.ranked.len()],
+            of_pivots: Splits::new(&checks.pivots),
+            of_ranked: Splits::new(&patterns.ranked),
         }
     }
 
@@ -143,78 +168,69 @@ impl<V: Vector> SoftOutput<V> {
         let scale = Scale::new(patterns.best_metric, unvisited);
 
         let first = patterns.first;
-        for (mass, metric) in self.masses[first..].iter_mut().zip(&patterns.metrics[first..]) {
-            *mass = weight(metric.sub(scale.unit), LARGEST_METRIC);
+        let metrics = rows(&patterns.metrics[first..]);
+        for (masses, metrics) in rows_mut(&mut self.masses[first..]).iter_mut().zip(metrics) {
+            *masses = weight(metrics.sub([scale.unit; ROW]), 0.0);
         }
-        let unpaired = Sum::of(&self.masses[first..=patterns.empty]);
-        let of_pairs = self.split_pairs(patterns);
-        let all = unpaired.plus(of_pairs);
-        self.sum_opposing(checks, patterns);
+        let all = self.split_ranked(patterns);
+        self.split_pivots(checks, patterns, all.total());
 
         // The outputs for the hard decisions take the place of the magnitudes.
-        let outputs = &mut words.magnitudes[..words.length];
-        let terms = self.masses.iter().zip(&patterns.pivot_metrics).zip(&self.one_plus_weights);
-        for (output, ((&mass, &of_pivots), &one_plus_weight)) in outputs.iter_mut().zip(terms) {
-            *output = scale.output(all.without(mass), of_pivots, one_plus_weight);
+        let outputs = &mut words.magnitudes;
+        for (keeping, &mass) in outputs.iter_mut().zip(&self.masses) {
+            *keeping = all.without(mass);
         }
-        for (&chosen, of_pairs) in patterns.ranked.iter().zip(&self.of_pairs) {
-            let alone = chosen.position.read(&self.masses);
-            let keeping = unpaired.without(alone).add(of_pairs.keeping);
-            let flipping = alone.add(of_pairs.flipping);
-            scale.write_chosen(chosen, Split { keeping, flipping }, outputs);
-        }
-        for part in &checks.parts {
-            let flipped_by_best = patterns.best.read(&part.columns).xor(part.syndrome);
-            for check in part.checks.clone() {
-                let opposing = self.opposing[check];
-                let agreeing = all.total().sub(opposing);
-                let is_flipped = flipped_by_best.has_bit(part.bit_of(check));
-                let keeping = V::select(is_flipped, opposing, agreeing);
-                let flipping = V::select(is_flipped, agreeing, opposing);
-                scale.write_chosen(checks.pivots[check], Split { keeping, flipping }, outputs);
-            }
-        }
+        scale.write_outputs(outputs, &patterns.pivot_metrics, &self.one_plus_weights);
+        self.of_ranked.write_outputs(&patterns.ranked, scale, outputs);
+        self.of_pivots.write_outputs(&checks.pivots, scale, outputs);
 
         for (llr, output) in words.llrs.iter_mut().zip(outputs) {
             *llr = output.min(V::splat(LLR_LIMIT)).max(V::splat(-LLR_LIMIT)).xor(llr.sign());
         }
     }
 
-    /// Fills `of_pairs`, and returns the mass of all pairs.
+    /// Fills `of_ranked`, and returns the mass of all patterns, less any one single flip.
     #[inline(always)]
-    fn split_pairs(&mut self, patterns: &Patterns<V>) -> V {
-        let mut total = V::splat(0.0);
-        let mut masses = &self.masses[patterns.empty + 1..];
-        for second in 0..self.of_pairs.len() {
+    fn split_ranked(&mut self, patterns: &Patterns<V>) -> Sum<V> {
+        let Splits { keeping, flipping, .. } = &mut self.of_ranked;
+        let singles = Sum::of_rows(rows(&self.masses[patterns.first..patterns.empty]));
+        let unpaired = singles.plus(self.masses[patterns.empty]);
+        let mut pairs = &self.masses[patterns.empty + 1..];
+
+        let mut of_pairs = V::splat(0.0);
+        for (second, position) in patterns.ranked.positions.iter().enumerate() {
             let with_second;
-            (with_second, masses) = masses.split_at(second);
+            (with_second, pairs) = pairs.split_at(second);
             let sum = Sum::of(with_second);
-            for (of_first, &mass) in self.of_pairs.iter_mut().zip(with_second) {
-                of_first.keeping = of_first.keeping.add(sum.without(mass));
-                of_first.flipping = of_first.flipping.add(mass);
+            for (first, &mass) in with_second.iter().enumerate() {
+                keeping[first] = keeping[first].add(sum.without(mass));
+                flipping[first] = flipping[first].add(mass);
             }
-            self.of_pairs[second] = Split { keeping: total, flipping: sum.total() };
-            total = total.add(sum.total());
+
+            let alone = position.read(&self.masses);
+            keeping[second] = unpaired.without(alone).add(of_pairs);
+            flipping[second] = alone.add(sum.total());
+            of_pairs = of_pairs.add(sum.total());
         }
-        total
+        unpaired.plus(of_pairs)
     }
 
     /// The total less what opposes the best codeword is at least its own mass, so nothing cancels.
     #[inline(always)]
-    fn sum_opposing(&mut self, checks: &Checks<V>, patterns: &Patterns<V>) {
-        let zeros = [V::splat(0.0); ROW];
-        self.opposing.fill(V::splat(0.0));
+    fn split_pivots(&mut self, checks: &Checks<V>, patterns: &Patterns<V>, total: V) {
+        let Splits { keeping, flipping, .. } = &mut self.of_pivots;
         for part in &checks.parts {
-            let of_best = [patterns.best.read(&part.columns); ROW];
-            let sums = &mut self.opposing[part.checks.clone()];
-            let columns = rows(&part.columns[patterns.first..]);
-            for (columns, &masses) in columns.iter().zip(rows(&self.masses[patterns.first..])) {
-                let mut differing = columns.xor(of_best).shift_left(part.bit_of(part.checks.start));
-                for sum in sums.iter_mut() {
-                    let [a, b, c, d] = Lanes::select(differing.has_bit(0), masses, zeros);
-                    *sum = sum.add(a.add(b).add(c.add(d)));
-                    differing = differing.shift_left(1);
-                }
+            let of_best = patterns.best.read(&part.columns);
+            let differing = Bits::new(part, patterns.first, of_best);
+            differing.sum_for_checks(&self.masses[patterns.first..], flipping);
+
+            let flipped_by_best = of_best.xor(part.syndrome);
+            for check in part.checks.clone() {
+                let opposing = flipping[check];
+                let agreeing = total.sub(opposing);
+                let is_flipped = flipped_by_best.has_bit(part.bit_of(check));
+                keeping[check] = V::select(is_flipped, opposing, agreeing);
+                flipping[check] = V::select(is_flipped, agreeing, opposing);
             }
         }
     }

@@ -5,14 +5,13 @@
 
 use std::f32::consts::LN_2;
 
-use pppc_kernels::vector::Vector;
+use pppc_kernels::vector::{Floats, Lanes, Vector};
 
-use super::lanes::{NEVER, metric_of, weight};
+use super::lanes::{ROW, rows, rows_mut};
 use super::patterns::Patterns;
+use super::weights::{NEGLIGIBLE, NEVER, metric_of, one_plus_weight, weight};
 use super::words::{Chosen, Words};
 
-/// A term that is smaller than its unit by this metric is lost in a sum anyway.
-const NEGLIGIBLE: f32 = 30.0;
 /// A sum overflows where many inputs are near zero. At this size it makes all outputs zero.
 const LARGEST_SUM: f32 = 1e30;
 
@@ -22,29 +21,21 @@ struct AtLeast<V> {
     m: V,
 }
 
-/// 1 + w.
-#[inline(always)]
-pub(super) fn one_plus_weight<V: Vector>(magnitude: V) -> V {
-    weight(magnitude, NEGLIGIBLE).add(V::splat(1.0))
-}
-
 /// The metric of Q. It also sets the ranked positions aside, and writes 1 + w for each position
 /// that is left.
 #[inline(always)]
 pub(super) fn unvisited_metric<V: Vector>(
     words: &mut Words<V>,
-    pivots: &[Chosen<V>],
+    pivots: &Chosen<V>,
     patterns: &Patterns<V>,
     one_plus_weights: &mut [V],
 ) -> V {
-    for chosen in &patterns.ranked {
-        words.set_aside(chosen.position);
-    }
+    words.set_aside(&patterns.ranked);
     let others = among_others(&words.magnitudes, one_plus_weights);
 
     let mut untried = if patterns.order == 0 { others.one } else { others.m };
-    if !patterns.ranked.is_empty() {
-        let ranked = among_ranked(&patterns.ranked);
+    if patterns.ranked.len() > 0 {
+        let ranked = among_ranked(&patterns.ranked.magnitudes[..patterns.ranked.len()]);
         untried = merge(untried, ranked.one.add(others.one));
         if patterns.ranked.len() > 2 {
             untried = merge(untried, ranked.m);
@@ -52,51 +43,57 @@ pub(super) fn unvisited_metric<V: Vector>(
     }
 
     // An untried pattern leaves the pivots open, and one way in 2^r to flip them is a codeword.
-    let mut of_pivots = V::splat(1.0);
-    for pivot in pivots {
-        of_pivots = of_pivots.mul(one_plus_weight(pivot.magnitude));
+    let mut products = [V::splat(1.0); ROW];
+    for &magnitudes in rows(&pivots.magnitudes) {
+        products = products.mul(one_plus_weight(magnitudes));
     }
+    let [a, b, c, d] = products;
+    let of_pivots = a.mul(b).mul(c.mul(d));
     metric_of(of_pivots, untried.add(V::splat(pivots.len() as f32 * LN_2)))
 }
 
 /// The sums for m = 2 over the positions that are not set aside.
 #[inline(always)]
 fn among_others<V: Vector>(magnitudes: &[V], one_plus_weights: &mut [V]) -> AtLeast<V> {
-    let mut unit = V::splat(NEVER);
-    for magnitude in magnitudes {
-        unit = magnitude.min_int(unit);
+    let mut least = [V::splat(NEVER); ROW];
+    for magnitudes in rows(magnitudes) {
+        least = magnitudes.min_int(least);
     }
+    let [a, b, c, d] = least;
+    let unit = a.min_int(b).min_int(c.min_int(d));
     let weight_of_unit = weight(unit, NEGLIGIBLE);
 
     let mut one = V::splat(0.0);
     let mut two = V::splat(0.0);
-    for (magnitude, one_plus_weight) in magnitudes.iter().zip(one_plus_weights) {
-        let in_units = weight(magnitude.sub(unit), NEGLIGIBLE);
-        *one_plus_weight = in_units.mul_add(weight_of_unit, V::splat(1.0));
-        two = one.mul_add(in_units, two);
-        one = one.mul_add(*one_plus_weight, in_units);
+    for (magnitudes, factors) in rows(magnitudes).iter().zip(rows_mut(one_plus_weights)) {
+        let in_units = weight(magnitudes.sub([unit; ROW]), NEGLIGIBLE);
+        *factors = in_units.mul_add([weight_of_unit; ROW], Lanes::splat(1.0));
+        for (&in_units, &factor) in in_units.iter().zip(&*factors) {
+            two = one.mul_add(in_units, two);
+            one = one.mul_add(factor, in_units);
+        }
     }
     AtLeast { one: metric_of_sum(one, unit), m: metric_of_sum(two, unit.add(unit)) }
 }
 
 /// The sums for m = 3 over the ranked positions. The unit for k flips is the weight of the first k.
 #[inline(always)]
-fn among_ranked<V: Vector>(ranked: &[Chosen<V>]) -> AtLeast<V> {
+fn among_ranked<V: Vector>(ranked: &[V]) -> AtLeast<V> {
     let mut sums = [V::splat(0.0); 3];
-    for (rank, chosen) in ranked.iter().enumerate() {
+    for (rank, &magnitude) in ranked.iter().enumerate() {
         for earlier in (1..=rank.min(2)).rev() {
-            let in_units = weight(chosen.magnitude.sub(ranked[earlier].magnitude), NEGLIGIBLE);
+            let in_units = weight(magnitude.sub(ranked[earlier]), NEGLIGIBLE);
             sums[earlier] = sums[earlier - 1].mul_add(in_units, sums[earlier]);
         }
-        let in_units = weight(chosen.magnitude.sub(ranked[0].magnitude), NEGLIGIBLE);
-        sums[0] = sums[0].mul_add(one_plus_weight(chosen.magnitude), in_units);
+        let in_units = weight(magnitude.sub(ranked[0]), NEGLIGIBLE);
+        sums[0] = sums[0].mul_add(one_plus_weight(magnitude), in_units);
     }
 
     let three = match ranked {
-        [a, b, c, ..] => metric_of_sum(sums[2], a.magnitude.add(b.magnitude).add(c.magnitude)),
+        &[a, b, c, ..] => metric_of_sum(sums[2], a.add(b).add(c)),
         _ => V::splat(NEVER),
     };
-    AtLeast { one: metric_of_sum(sums[0], ranked[0].magnitude), m: three }
+    AtLeast { one: metric_of_sum(sums[0], ranked[0]), m: three }
 }
 
 #[inline(always)]

@@ -3,7 +3,8 @@
 use pppc_kernels::LLR_LIMIT;
 use pppc_kernels::vector::{Lanes, Vector, transpose};
 
-use super::lanes::{Index, NEVER, ROW, padded, rows};
+use super::lanes::{Index, ROW, padded, rows};
+use super::weights::NEVER;
 
 /// The key of a position that is not to be chosen.
 pub(super) const LAST_KEY: u32 = i32::MAX as u32;
@@ -20,11 +21,22 @@ pub(super) struct Words<V> {
     position_mask: u32,
 }
 
-/// A position of each word that was chosen for its low reliability.
-#[derive(Clone, Copy)]
+/// Positions that were chosen for their low reliability.
 pub(super) struct Chosen<V> {
-    pub(super) position: Index<V>,
-    pub(super) magnitude: V,
+    pub(super) positions: Vec<Index<V>>,
+    /// Their |l|, in whole rows.
+    pub(super) magnitudes: Vec<V>,
+}
+
+impl<V: Vector> Chosen<V> {
+    pub(super) fn new(count: usize) -> Self {
+        let positions = vec![Index::new(V::splat_int(0)); count];
+        Self { positions, magnitudes: padded(V::splat(NEVER), count) }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.positions.len()
+    }
 }
 
 impl<V: Vector> Words<V> {
@@ -50,14 +62,15 @@ impl<V: Vector> Words<V> {
             |llr: V| llr,
         );
 
+        let magnitude_mask = V::splat_int(!self.position_mask);
         let entries = self.llrs[..length].iter().zip(&mut self.magnitudes).zip(&mut self.keys);
         for (position, ((llr, magnitude), key)) in entries.enumerate() {
             *magnitude = llr.smaller_magnitude(V::splat(LLR_LIMIT));
             // These floats lie between 2 and 2^33, so their first three bits tell nothing.
             let reliability = magnitude.mul_add(V::splat((1 << 22) as f32), V::splat(2.0));
-            let high_bits = reliability.shift_left(3).and(V::splat_int(!self.position_mask));
-            *key = high_bits.or(V::splat_int(position as u32));
+            *key = reliability.shift_left(3).and(magnitude_mask).or(V::splat_int(position as u32));
         }
+        self.magnitudes[length..].fill(V::splat(NEVER));
     }
 
     /// Writes out the outputs, word after word.
@@ -77,29 +90,31 @@ impl<V: Vector> Words<V> {
     #[inline(always)]
     pub(super) fn position_of_least(&self, [a, b, c, d]: [V; ROW]) -> Index<V> {
         let least = a.min_int(b).min_int(c.min_int(d));
-        Index(least.and(V::splat_int(self.position_mask)))
+        Index::new(least.and(V::splat_int(self.position_mask)))
     }
 
-    /// Chooses a position, which [`choose_next`](Self::choose_next) then passes over.
+    /// Returns |l| at a position, which [`least_reliable`](Self::least_reliable) then passes over.
     #[inline(always)]
-    pub(super) fn choose(&mut self, position: Index<V>) -> Chosen<V> {
-        position.write(&mut self.keys, V::splat_int(LAST_KEY));
-        Chosen { position, magnitude: position.read(&self.magnitudes) }
+    pub(super) fn choose(&mut self, position: &Index<V>) -> V {
+        position.write(&mut self.keys, &V::splat_int(LAST_KEY));
+        position.read(&self.magnitudes)
     }
 
-    /// Chooses the least reliable position that is left.
+    /// The least reliable position that has not been chosen.
     #[inline(always)]
-    pub(super) fn choose_next(&mut self) -> Chosen<V> {
+    pub(super) fn least_reliable(&self) -> Index<V> {
         let mut least = Lanes::splat_int(LAST_KEY);
         for keys in rows(&self.keys) {
             least = keys.min_int(least);
         }
-        self.choose(self.position_of_least(least))
+        self.position_of_least(least)
     }
 
-    /// Gives a position the weight zero.
+    /// Gives some positions the weight zero.
     #[inline(always)]
-    pub(super) fn set_aside(&mut self, position: Index<V>) {
-        position.write(&mut self.magnitudes, V::splat(NEVER));
+    pub(super) fn set_aside(&mut self, chosen: &Chosen<V>) {
+        for position in &chosen.positions {
+            position.write(&mut self.magnitudes, &V::splat(NEVER));
+        }
     }
 }
