@@ -11,8 +11,8 @@ ARGS ?=
 PAPER := cer-64 scaling-64 thresholds-256 cer-256
 STUDIES := readings-256 automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
 	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast \
-	ber-128 ofec structures gldpc wirings deep shapes
-TIMED := asymmetric-256 fallback-64 rivals-64 ofec shapes
+	ber-128 ofec structures gldpc wirings deep shapes low-rates-128
+TIMED := asymmetric-256 ceiling-64 fallback-64 low-rates-128 rivals-64 ofec structures shapes
 RESULTS := $(if $(filter full,$(PROFILE)),results,results/quick)
 FLAGS := --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
 
@@ -58,7 +58,7 @@ $(PAPER): build
 studies: $(STUDIES) hybrids ## All studies beyond the paper
 readings-256: ## Study: other readings of the paper's density evolution
 automorphisms-64: ## Study: an automorphism for each word
-ceiling-64: ## Study: exact MAP component decoding
+ceiling-64: ## Study: SO-SCL and OSD against exact MAP decoding
 constants-64: ## Study: the best constant factors
 ablation-64: ## Study: soft output against scaling
 designs-256: ## Study: other codes of length 256
@@ -70,12 +70,13 @@ peers: ## Study: Chase and SOGRAND over their published curves
 components: ## Study: PAC and polar codes over AFF3CT's curves
 fast: ## Study: the loss of `implementation: fast`
 ber-128: ## Study: a BER figure that finds its own points
-ofec: ## Study: three soft decoders of OFEC
+ofec: ## Study: soft decoders of OFEC
 structures: ## Study: one code as a product, a staircase and OFEC
 gldpc: ## Study: a GLDPC code over its published curve
 wirings: ## Study: a staircase, a zipper code and a higher-order staircase
 deep: ## Study: optical codes down to a BER of 1e-15
 shapes: ## Study: long rows against an LDPC code
+low-rates-128: ## Study: where OSD stops working
 $(STUDIES): build
 	$(PPPC) run experiments/studies/$@.yaml $(FLAGS)
 

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../manifest.schema.json
 name: ceiling-64
 kind: error-rate
-title: Exact MAP component decoding of eBCH(64,51)
+title: SO-SCL and OSD against exact MAP component decoding
 seed: 1
 code: {type: ebch, length: 64, dimension: 51}
 scaling: gmi
@@ -13,12 +13,22 @@ curves:
     label: polar code of the paper, SO-SCL, L = 8
     code: ../codes/polar-64-51-6.yaml
     decoder: {type: so-scl, list_size: 8}
-    ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1]
+    ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
   - name: best-l8
     label: eBCH, best automorphism, L = 8
     decoder: {type: so-scl, list_size: 8, automorphisms: best}
     stop: {frame_errors: 500}
     ebn0_db: [1.7, 1.8, 1.9, 2.0]
+  - name: osd
+    label: polar code of the paper, OSD, order 1
+    code: ../codes/polar-64-51-6.yaml
+    decoder: {type: osd, order: 1}
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
+  - name: osd-2
+    label: polar code of the paper, OSD, order 2
+    code: ../codes/polar-64-51-6.yaml
+    decoder: {type: osd, order: 2}
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
   - name: map
     label: eBCH, exact MAP
     decoder: {type: map}

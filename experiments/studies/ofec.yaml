@@ -38,6 +38,16 @@ curves:
     scaling: [1, 0.9, 1]
     stop: {frame_errors: 20, max_frames: 400}
     ebn0_db: [3.46, 3.5, 3.52, 3.54, 3.56]
+  - name: osd
+    label: OSD, order 1
+    decoder: {type: osd, order: 1}
+    scaling: [0.9, 0.8, 0.9]
+    ebn0_db: [3.42, 3.46, 3.48, 3.5, 3.52, 3.54, 3.56]
+  - name: osd-2
+    label: OSD, order 2
+    decoder: {type: osd, order: 2}
+    scaling: [0.9, 0.8, 0.9]
+    ebn0_db: [3.4, 3.44, 3.46, 3.48, 3.5, 3.52]
 profiles:
   quick: {stop: {frames: 2}, until: {ber: 1e-4}}
   timing: {ebn0_db: 3.7, stop: {frames: 4}}

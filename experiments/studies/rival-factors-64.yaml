@@ -16,6 +16,7 @@ x-covered: &covered {decoder: {type: chase-pyndiah, soft_output: covered-space}}
 x-scl: &scl {decoder: {type: scl, list_size: 8, automorphisms: best}}
 x-so-scl: &so-scl {decoder: {type: so-scl, list_size: 8, automorphisms: best}}
 x-map: &map {decoder: {type: map, implementation: fast}}
+x-osd: &osd {decoder: osd, stop: {frames: 10000}}
 curves:
   - {<<: [*57, *pyndiah], name: "57-pyndiah-{scaling}"}
   - {<<: [*57, *least, *high], name: "57-least-reliable-{scaling}"}
@@ -24,11 +25,14 @@ curves:
   - {<<: [*57, *scl], name: "57-scl-{scaling}", sweep: {scaling: [0.5, 0.6, 0.7, 0.8, gmi]}}
   - {<<: [*57, *so-scl, *high], name: "57-so-scl-{scaling}"}
   - {<<: [*57, *map, *high], name: "57-map-{scaling}"}
+  - {<<: [*57, *osd, *high], name: "57-osd-{scaling}"}
   - {<<: [*51, *pyndiah], name: "51-pyndiah-{scaling}"}
   - {<<: [*51, *least, *low], name: "51-least-reliable-{scaling}", ebn0_db: 2.25}
   - {<<: [*51, *covered, *high], name: "51-covered-space-{scaling}"}
   - {<<: [*51, *scl, *low], name: "51-scl-{scaling}"}
   - {<<: [*51, *so-scl, *high], name: "51-so-scl-{scaling}"}
+  - {<<: [*51, *osd, *high], name: "51-osd-{scaling}", ebn0_db: 1.8}
+  - {<<: [*51, *osd, *high], name: "51-osd-2-{scaling}", ebn0_db: 1.8, decoder: {type: osd, order: 2}}
   # These two are slow, so they get fewer frames at a higher error rate.
   - {<<: [*51, *map], name: "51-map-{scaling}", sweep: {scaling: [0.75, 0.85, 0.95]}, ebn0_db: 1.6, stop: {frames: 400}}
   - {<<: *51, name: "51-sogrand-{scaling}", decoder: sogrand, sweep: {scaling: [0.5, 0.6, 0.7]}, ebn0_db: 1.75, stop: {frames: 200}}

@@ -55,6 +55,12 @@ curves:
     scaling: 0.7
     ebn0_db: {from: 2.6, to: 3.0, step: 0.1}
   - <<: *57
+    name: 57-osd
+    label: "(64,57), OSD, order 1"
+    decoder: {type: osd, order: 1}
+    scaling: 0.7
+    ebn0_db: {from: 2.6, to: 3.1, step: 0.1}
+  - <<: *57
     name: 57-map
     label: "(64,57), MAP"
     decoder: {type: map, implementation: fast}
@@ -103,6 +109,18 @@ curves:
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: gmi
     ebn0_db: {from: 1.8, to: 2.1, step: 0.1}
+  - <<: *51
+    name: 51-osd
+    label: "(64,51), OSD, order 1"
+    decoder: {type: osd, order: 1}
+    scaling: 0.6
+    ebn0_db: {from: 1.7, to: 2.1, step: 0.1}
+  - <<: *51
+    name: 51-osd-2
+    label: "(64,51), OSD, order 2"
+    decoder: {type: osd, order: 2}
+    scaling: 0.7
+    ebn0_db: {from: 1.7, to: 2.1, step: 0.1}
   - <<: *51
     name: 51-map
     label: "(64,51), MAP"

@@ -42,6 +42,29 @@ curves:
     hard_passes: 2
     stop: {frame_errors: 20, max_frames: 4000}
     ebn0_db: [3.64, 3.68, 3.72, 3.76, 3.78, 3.8]
+  # The factors of OSD were tuned on seed 7.
+  - name: product-osd
+    label: product, OSD
+    decoder: osd
+    scaling: 0.7
+    stop: {frame_errors: 20, max_frames: 30000}
+    ebn0_db: [3.25, 3.3, 3.35, 3.4, 3.45, 3.5]
+  - <<: *staircase
+    name: staircase-osd
+    label: staircase, OSD
+    decoder: osd
+    scaling: 0.7
+    stop: {frame_errors: 30, max_frames: 1000}
+    ebn0_db: [3.12, 3.14, 3.16, 3.18, 3.2]
+  - name: ofec-osd
+    label: OFEC, OSD
+    structure: {type: ofec, passes: 3}
+    code: *standard
+    decoder: osd
+    scaling: [0.9, 0.8, 0.9]
+    hard_passes: 2
+    stop: {frame_errors: 20, max_frames: 4000}
+    ebn0_db: [3.42, 3.46, 3.48, 3.5, 3.52, 3.54, 3.56]
   - <<: *hard
     name: ibdd
     label: product, iBDD

@@ -12,7 +12,7 @@ import pppc
 
 HAMMING = {"type": "ebch", "length": 16, "dimension": 11}
 CODE = pppc.Code(HAMMING)
-DECODERS = ["sc", "scl", "so-scl", "escl", "chase-pyndiah", "sogrand", "map"]
+DECODERS = ["sc", "scl", "so-scl", "escl", "chase-pyndiah", "sogrand", "map", "osd"]
 
 
 def pickled(value):

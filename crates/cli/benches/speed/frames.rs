@@ -8,7 +8,7 @@ use pppc_analysis::{Simulation, SingleCode, System};
 use pppc_codes::{Code, EbchCode, PolarCode};
 use pppc_decoders::{
     Automorphisms, Batch, BoundedDistance, ChasePyndiah, ComponentDecoder, ListSettings,
-    MapDecoder, Messages,
+    MapDecoder, Messages, OsdDecoder, OsdSettings,
 };
 use pppc_iterative::{
     Bsc, DecodingRule, Modulated, Modulation, ProductCode, RuleError, Scaling, Snr, StateSizes,
@@ -89,6 +89,11 @@ pub(crate) fn rivals(criterion: &mut Criterion) {
     let chase = timed_system(square(&code), |code| Box::new(ChasePyndiah::new(code, 5).unwrap()));
     let pyndiah = Scaling::pyndiah(&Scaling::PYNDIAH_ALPHA, &Scaling::PYNDIAH_BETA).unwrap();
     bench_system(criterion, "frame/chase-64-p5", &chase, 2.2, pyndiah);
+
+    let osd = timed_system(square(&code), |code| {
+        Box::new(OsdDecoder::new(code, &OsdSettings::new(1)).unwrap())
+    });
+    bench_system(criterion, "frame/osd-64", &osd, 1.9, constant(0.6));
 
     let map = timed_system(square(&code), |code| Box::new(MapDecoder::fast(code).unwrap()));
     bench_system(criterion, "frame/fast-map-64", &map, 1.8, constant(0.9));

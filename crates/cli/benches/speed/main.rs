@@ -22,6 +22,7 @@ fn main() {
     words::rivals(&mut criterion);
     words::lists(&mut criterion);
     words::high_rate(&mut criterion);
+    words::ordered_statistics(&mut criterion);
     words::growth(&mut criterion);
     words::cliffs(&mut criterion);
     words::batches(&mut criterion);

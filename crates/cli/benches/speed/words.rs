@@ -6,7 +6,7 @@ use criterion::Criterion;
 use pppc_codes::{Code, Crc, PolarCode};
 use pppc_decoders::{
     Batch, ChaseOutput, ChasePyndiah, ComponentDecoder, Implementation, Kernel, ListSettings,
-    MapDecoder, Messages,
+    MapDecoder, Messages, OsdDecoder, OsdSettings,
 };
 use pppc_iterative::{Channel, Purpose};
 
@@ -127,6 +127,24 @@ pub(crate) fn high_rate(criterion: &mut Criterion) {
         let name = |kind| format!("ebch-256/l{list_size}/{kind}");
         workload.bench_list(criterion, &name("exact"), &ListSettings::so_scl(list_size));
         workload.bench_list(criterion, &name("fast"), &fast_so_scl(list_size));
+    }
+}
+
+/// OSD beside `fast` SO-SCL, each code near the waterfall of its square.
+pub(crate) fn ordered_statistics(criterion: &mut Criterion) {
+    for (code, ebn0_db) in [
+        (paper_code(POLAR_64), 2.0),
+        (ebch(128, 113), 3.0),
+        (ebch(256, 239), 3.7),
+        (ebch(128, 85), 2.5),
+    ] {
+        let workload = Workload { ebn0_db, ..Workload::usual(&code) };
+        let prefix = format!("osd/{}-{}", code.length(), code.dimension());
+        workload.bench_list(criterion, &format!("{prefix}/so-scl-l8-fast"), &fast_so_scl(8));
+        for order in 0..=2 {
+            let decoder = OsdDecoder::new(&code, &OsdSettings::new(order)).unwrap();
+            workload.bench(criterion, &format!("{prefix}/order-{order}"), Box::new(decoder));
+        }
     }
 }
 

@@ -54,8 +54,8 @@ pub(crate) enum Received {
 pub(crate) struct Decode {
     #[command(flatten)]
     pub(crate) subject: Subject,
-    /// A decoder type, such as so-scl, scl, sc, escl, chase-pyndiah, sogrand, map or bdd, or a rule
-    /// such as anchor or drsd. A product also takes {rows: ..., columns: ...}
+    /// A decoder type, such as so-scl, scl, sc, escl, osd, chase-pyndiah, sogrand, map or bdd, or a
+    /// rule such as anchor or drsd. A product also takes {rows: ..., columns: ...}
     #[arg(long, value_name = "TYPE")]
     pub(crate) decoder: String,
     /// The list size

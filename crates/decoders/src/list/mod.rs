@@ -45,7 +45,7 @@ impl ListDecoder {
         let Some(form) = parent.polar_form() else {
             return Err(DecoderError::UnsuitableCode(format!(
                 "list decoding needs a length that is a power of two, not {}, unless the code is \
-                 of `type: bch`; `map` and `sogrand` take any length",
+                 of `type: bch`; `osd`, `map` and `sogrand` take any length",
                 parent.length()
             )));
         };

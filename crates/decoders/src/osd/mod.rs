@@ -56,6 +56,9 @@ impl OsdSettings {
 
 /// Ordered-statistics decoding with soft output, of any code with at most 64 independent checks.
 ///
+/// On vector registers, an a-posteriori LLR is good to 0.001 up to a magnitude of 50. A larger one
+/// keeps its sign, and stays above 50.
+///
 /// ```
 /// use pppc_codes::{Code, EbchCode};
 /// use pppc_decoders::{Batch, ComponentDecoder, Messages, OsdDecoder, OsdSettings};

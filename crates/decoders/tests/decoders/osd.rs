@@ -267,6 +267,24 @@ fn a_word_gives_the_same_bits_in_any_batch() {
     }
 }
 
+/// Only the portable kernel rounds differently, since it has no fused multiply-add.
+#[test]
+fn avx2_and_avx512_give_the_same_bits() {
+    let llrs: Vec<f32> =
+        (0..128 * 21_u32).map(|index| (index * index % 997) as f32 / 90.0 - 0.4).collect();
+    for kernel in Kernel::available().into_iter().filter(|kernel| kernel.name() != "portable") {
+        let mut sum = 0;
+        for code in [ebch(64, 51), ebch(128, 85)] {
+            for settings in all_orders() {
+                let mut decoder = osd(&code, &settings, Implementation::Simd(kernel));
+                let output = decode(&mut decoder, &code, &llrs);
+                sum += output.iter().map(|value| u64::from(value.to_bits())).sum::<u64>();
+            }
+        }
+        assert_eq!(sum, 17_694_277_880_938, "{}", kernel.name());
+    }
+}
+
 #[test]
 fn osd_conforms() {
     for settings in all_orders() {

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use pppc_codes::{Code, PolarCode};
 use pppc_decoders::{
-    self as decoders, DecoderError, ExtrinsicRule, ExtrinsicScl, Kernel, ListDecoder, ListSettings,
+    self as decoders, DecoderError, ExtrinsicRule, ExtrinsicScl, ListDecoder, ListSettings,
 };
 use pppc_formats::internal::GivenCode;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Built;
+use super::implementation::{Implementation, chosen};
 use crate::registry::{Decoder, DecoderSettings};
 
 pub(super) fn decoder<Keys: DecoderSettings>(keys: Keys) -> Decoder {
@@ -40,30 +41,8 @@ fn cause_of_bad_order(given: &GivenCode) -> &'static str {
          than with the heaviest rows; are frozen and information bits swapped?"
     } else {
         "the order of the matrix's columns suits list decoding badly, so the decoder may fail far \
-         more often than the code must; `map` and `sogrand` do not depend on the order"
+         more often than the code must; `osd`, `map` and `sogrand` do not depend on the order"
     }
-}
-
-/// `simd`, the default, is exact in single precision, `f64` in double, and `fast` approximates.
-#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-enum Implementation {
-    Simd,
-    F64,
-    Fast,
-}
-
-fn implemented(
-    settings: ListSettings,
-    implementation: Option<Implementation>,
-) -> Result<ListSettings, DecoderError> {
-    let implementation = match implementation {
-        None => decoders::Implementation::Fastest,
-        Some(Implementation::Simd) => decoders::Implementation::Simd(Kernel::selected()?),
-        Some(Implementation::Fast) => decoders::Implementation::Fast(Kernel::selected()?),
-        Some(Implementation::F64) => decoders::Implementation::Reference,
-    };
-    Ok(settings.with_implementation(implementation))
 }
 
 /// The order of its positions in which a word of an eBCH code is decoded.
@@ -97,7 +76,7 @@ impl DecoderSettings for Sc {
                 cause: "must be 1 for `sc`; use `so-scl` or `scl`".into(),
             });
         }
-        let settings = implemented(ListSettings::so_scl(1), self.implementation)?;
+        let settings = ListSettings::so_scl(1).with_implementation(chosen(self.implementation)?);
         Ok(Box::new(ListDecoder::new(code, &settings)?))
     }
 }
@@ -133,7 +112,7 @@ impl<const CODEBOOK: bool> DecoderSettings for Scl<CODEBOOK> {
             ListSettings::scl(self.list_size)
         };
         let settings = settings.with_automorphisms(automorphisms, self.candidates);
-        let settings = implemented(settings, self.implementation)?;
+        let settings = settings.with_implementation(chosen(self.implementation)?);
         Ok(Box::new(ListDecoder::new(code, &settings)?))
     }
 }
@@ -183,7 +162,7 @@ impl DecoderSettings for Escl {
             SoftOutput::SoScl => ListSettings::so_scl(self.list_size),
             SoftOutput::Scl => ListSettings::scl(self.list_size),
         };
-        let settings = implemented(settings, self.implementation)?;
+        let settings = settings.with_implementation(chosen(self.implementation)?);
         Ok(Box::new(ExtrinsicScl::new(code, &settings, rule)?))
     }
 }

@@ -4,6 +4,7 @@
 mod bdd;
 mod bp;
 mod chase;
+mod implementation;
 mod list;
 mod map;
 mod osd;

@@ -1,11 +1,12 @@
 //! `osd`.
 
 use pppc_codes::Code;
-use pppc_decoders::{Implementation, OsdDecoder, OsdSettings};
+use pppc_decoders::{OsdDecoder, OsdSettings};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Built;
+use super::implementation::{Implementation, chosen};
 use crate::registry::{Decoder, DecoderSettings};
 
 /// Ordered-statistics decoding with soft output, of any code with up to 64 independent checks.
@@ -20,15 +21,7 @@ pub(super) struct Osd {
     #[serde(skip_serializing_if = "Option::is_none")]
     pairs_among: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    implementation: Option<OsdImplementation>,
-}
-
-/// `simd`, the default, computes in single precision, and `f64` in double.
-#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-enum OsdImplementation {
-    Simd,
-    F64,
+    implementation: Option<Implementation>,
 }
 
 impl Default for Osd {
@@ -43,13 +36,9 @@ impl DecoderSettings for Osd {
     }
 
     fn build(&self, code: &Code) -> Built {
-        let implementation = match self.implementation {
-            None | Some(OsdImplementation::Simd) => Implementation::Fastest,
-            Some(OsdImplementation::F64) => Implementation::Reference,
-        };
         let settings = OsdSettings::new(self.order)
             .with_pairs_among(self.pairs_among.unwrap_or(OsdSettings::PAIRS_AMONG))
-            .with_implementation(implementation);
+            .with_implementation(chosen(self.implementation)?);
         Ok(Box::new(OsdDecoder::new(code, &settings)?))
     }
 }

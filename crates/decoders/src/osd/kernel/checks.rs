@@ -5,8 +5,9 @@ use std::ops::Range;
 use pppc_codes::Code;
 use pppc_kernels::vector::{Lanes, Vector};
 
+use super::chosen::Chosen;
 use super::lanes::{Index, ROW, rows, rows_mut};
-use super::words::{Chosen, LAST_KEY, Words};
+use super::words::{LAST_KEY, Words};
 
 /// The checks that fit a lane. A step needs a spare bit below them, and a product one above.
 const PART: usize = 30;
@@ -72,6 +73,7 @@ impl<V: Vector> Checks<V> {
                 self.pivots.magnitudes[check] = words.choose(position);
             }
         }
+        self.pivots.weigh();
         words.set_aside(&self.pivots);
     }
 }

@@ -1,6 +1,6 @@
 //! Arrays with one word in each lane.
 
-use pppc_kernels::vector::Vector;
+use pppc_kernels::vector::{Lanes, Vector};
 
 /// Loops take this many entries of an array at a time, so that independent work is at hand.
 pub(super) const ROW: usize = 4;
@@ -18,6 +18,26 @@ pub(super) fn rows<V>(entries: &[V]) -> &[[V; ROW]] {
 #[inline(always)]
 pub(super) fn rows_mut<V>(entries: &mut [V]) -> &mut [[V; ROW]] {
     entries.as_chunks_mut().0
+}
+
+/// The least entry at each place of a row. None may be negative.
+#[inline(always)]
+pub(super) fn least_row<V: Lanes>(entries: &[V]) -> [V; ROW] {
+    let mut least = Lanes::splat_int(i32::MAX as u32);
+    for row in rows(entries) {
+        least = row.min_int(least);
+    }
+    least
+}
+
+#[inline(always)]
+pub(super) fn least_of<V: Lanes>([a, b, c, d]: [V; ROW]) -> V {
+    a.min_int(b).min_int(c.min_int(d))
+}
+
+#[inline(always)]
+pub(super) fn sum_of<V: Lanes>([a, b, c, d]: [V; ROW]) -> V {
+    a.add(b).add(c.add(d))
 }
 
 /// The bits of one lane.

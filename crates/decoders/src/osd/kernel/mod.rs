@@ -6,10 +6,13 @@
 //! [`Register::enable`](pppc_kernels::vector::Register::enable) gives.
 
 mod checks;
+mod chosen;
+mod formula;
 mod lanes;
 mod patterns;
 mod products;
 mod soft;
+mod sum;
 mod unvisited;
 mod weights;
 mod words;

@@ -7,10 +7,11 @@ use pppc_codes::Code;
 use pppc_kernels::vector::{Floats, Lanes, Vector};
 
 use super::checks::Checks;
+use super::chosen::Chosen;
 use super::lanes::{Index, ROW, lane_bits, padded, rows_mut};
 use super::products::{Bits, MAGNITUDE_UNIT};
 use super::weights::NEVER;
-use super::words::{Chosen, Words};
+use super::words::Words;
 use crate::osd::OsdSettings;
 
 pub(super) struct Patterns<V> {
@@ -19,8 +20,8 @@ pub(super) struct Patterns<V> {
     pub(super) empty: usize,
     /// The entry at which the patterns that are tried begin.
     pub(super) first: usize,
-    /// The least reliable free positions, in rising order: one at order 1, and at order 2 those
-    /// that are paired.
+    /// The least reliable free positions, in rising order: at order 2 those that are paired, and
+    /// at order 1 a single one, which [Q](super::unvisited) treats on its own.
     pub(super) ranked: Chosen<V>,
     /// The ranks of each pair: (0, 1), (0, 2), (1, 2), (0, 3) and so on.
     pairs: Vec<(usize, usize)>,
@@ -40,9 +41,12 @@ pub(super) struct Patterns<V> {
 impl<V: Vector> Patterns<V> {
     pub(super) fn new(code: &Code, settings: &OsdSettings) -> Self {
         let order = settings.order;
-        let ranks = if order == 2 { settings.pairs_among } else { order }.min(code.dimension());
-        let pairs: Vec<_> =
-            (0..ranks).flat_map(|second| (0..second).map(move |first| (first, second))).collect();
+        let wanted_ranks = if order == 2 { settings.pairs_among } else { order };
+        let ranks = wanted_ranks.min(code.dimension());
+        let mut pairs = Vec::new();
+        for second in 0..ranks {
+            pairs.extend((0..second).map(|first| (first, second)));
+        }
 
         let zero = V::splat(0.0);
         let never = V::splat(NEVER);
@@ -73,12 +77,12 @@ impl<V: Vector> Patterns<V> {
     /// Finds the metric of each pattern, and the best.
     #[inline(always)]
     pub(super) fn search(&mut self, words: &mut Words<V>, checks: &mut Checks<V>) {
-        for (position, magnitude) in
-            self.ranked.positions.iter_mut().zip(&mut self.ranked.magnitudes)
-        {
-            *position = words.least_reliable();
-            *magnitude = words.choose(position);
+        for rank in 0..self.ranked.count() {
+            let position = words.least_reliable();
+            self.ranked.magnitudes[rank] = words.choose(&position);
+            self.ranked.positions[rank] = position;
         }
+        self.ranked.weigh();
         if !self.pairs.is_empty() {
             self.form_pairs(checks);
         }
@@ -122,11 +126,10 @@ impl<V: Vector> Patterns<V> {
         let mut best = V::splat_int(self.empty as u32);
         let mut best_metric = self.pivot_metrics[self.empty];
         for (first, free_metrics) in [(0, &words.magnitudes), (self.empty, &self.free_metrics)] {
-            let terms = self.pivot_metrics[first..].iter().zip(free_metrics);
-            for (offset, (metric, (of_pivots, &of_free))) in
-                self.metrics[first..].iter_mut().zip(terms).enumerate()
-            {
-                *metric = of_pivots.add(of_free);
+            let pivot_metrics = &self.pivot_metrics[first..][..free_metrics.len()];
+            let metrics = &mut self.metrics[first..][..free_metrics.len()];
+            for (offset, metric) in metrics.iter_mut().enumerate() {
+                *metric = pivot_metrics[offset].add(free_metrics[offset]);
                 let entry = V::splat_int((first + offset) as u32);
                 best = V::select(metric.less_int(best_metric), entry, best);
                 best_metric = metric.min_int(best_metric);
@@ -151,7 +154,7 @@ impl<V: Vector> Patterns<V> {
         for part in &checks.parts {
             let unsatisfied = lane_bits(part.columns[best].xor(part.syndrome), lane);
             for check in part.checks.clone() {
-                let flip = unsatisfied << part.bit_of(check) >> 31;
+                let flip = (unsatisfied >> (31 - part.bit_of(check))) & 1;
                 bits[checks.pivots.positions[check].of_lane(lane)] ^= flip as u8;
             }
         }

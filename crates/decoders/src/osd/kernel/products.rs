@@ -55,6 +55,8 @@ impl<'a, V: Vector> Bits<'a, V> {
     }
 
     /// Adds to each pattern's sum the magnitudes of its checks, in [`MAGNITUDE_UNIT`].
+    ///
+    /// A group has a constant size, so that its values stay in registers.
     #[inline(always)]
     pub(super) fn add_for_patterns(&self, magnitudes: &[V], sums: &mut [V]) {
         for group in self.groups() {

@@ -1,9 +1,10 @@
 //! The inputs of the words in a tile, and the order of their reliabilities.
 
 use pppc_kernels::LLR_LIMIT;
-use pppc_kernels::vector::{Lanes, Vector, transpose};
+use pppc_kernels::vector::{Vector, transpose};
 
-use super::lanes::{Index, ROW, padded, rows};
+use super::chosen::Chosen;
+use super::lanes::{Index, ROW, least_of, least_row, padded};
 use super::weights::NEVER;
 
 /// The key of a position that is not to be chosen.
@@ -19,24 +20,6 @@ pub(super) struct Words<V> {
     /// least reliable position, and the first of several.
     pub(super) keys: Vec<V>,
     position_mask: u32,
-}
-
-/// Positions that were chosen for their low reliability.
-pub(super) struct Chosen<V> {
-    pub(super) positions: Vec<Index<V>>,
-    /// Their |l|, in whole rows.
-    pub(super) magnitudes: Vec<V>,
-}
-
-impl<V: Vector> Chosen<V> {
-    pub(super) fn new(count: usize) -> Self {
-        let positions = vec![Index::new(V::splat_int(0)); count];
-        Self { positions, magnitudes: padded(V::splat(NEVER), count) }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.positions.len()
-    }
 }
 
 impl<V: Vector> Words<V> {
@@ -66,7 +49,8 @@ impl<V: Vector> Words<V> {
         let entries = self.llrs[..length].iter().zip(&mut self.magnitudes).zip(&mut self.keys);
         for (position, ((llr, magnitude), key)) in entries.enumerate() {
             *magnitude = llr.smaller_magnitude(V::splat(LLR_LIMIT));
-            // These floats lie between 2 and 2^33, so their first three bits tell nothing.
+            // These floats lie between 2 and 2^33, so they share their first three bits. Without
+            // those, a key keeps at least 14 bits of the mantissa.
             let reliability = magnitude.mul_add(V::splat((1 << 22) as f32), V::splat(2.0));
             *key = reliability.shift_left(3).and(magnitude_mask).or(V::splat_int(position as u32));
         }
@@ -88,9 +72,8 @@ impl<V: Vector> Words<V> {
 
     /// The position of the least of some keys.
     #[inline(always)]
-    pub(super) fn position_of_least(&self, [a, b, c, d]: [V; ROW]) -> Index<V> {
-        let least = a.min_int(b).min_int(c.min_int(d));
-        Index::new(least.and(V::splat_int(self.position_mask)))
+    pub(super) fn position_of_least(&self, keys: [V; ROW]) -> Index<V> {
+        Index::new(least_of(keys).and(V::splat_int(self.position_mask)))
     }
 
     /// Returns |l| at a position, which [`least_reliable`](Self::least_reliable) then passes over.
@@ -103,11 +86,7 @@ impl<V: Vector> Words<V> {
     /// The least reliable position that has not been chosen.
     #[inline(always)]
     pub(super) fn least_reliable(&self) -> Index<V> {
-        let mut least = Lanes::splat_int(LAST_KEY);
-        for keys in rows(&self.keys) {
-            least = keys.min_int(least);
-        }
-        self.position_of_least(least)
+        self.position_of_least(least_row(&self.keys))
     }
 
     /// Gives some positions the weight zero.
