@@ -12,7 +12,7 @@ PAPER := cer-64 scaling-64 thresholds-256 cer-256
 STUDIES := readings-256 automorphisms-64 ceiling-64 constants-64 ablation-64 designs-256 \
 	asymmetric-256 fallback-64 rival-factors-64 rivals-64 peers components fast \
 	ber-128 ofec structures gldpc wirings deep shapes low-rates-128
-TIMED := asymmetric-256 ceiling-64 fallback-64 low-rates-128 rivals-64 ofec structures shapes
+TIMED := asymmetric-256 ceiling-64 fallback-64 rivals-64 ofec structures shapes
 RESULTS := $(if $(filter full,$(PROFILE)),results,results/quick)
 FLAGS := --results $(RESULTS) $(if $(filter full,$(PROFILE)),--reuse-verified,--profile $(PROFILE)) $(ARGS)
 

@@ -40,3 +40,12 @@ profiles:
   quick:
     stop: {frame_errors: 20, max_frames: 200}
     training: {frames: 50, min_frames: 10, max_frames: 50}
+  timing:
+    stop: {frames: 1000}
+    training: {frames: 200, min_frames: 10, max_frames: 200}
+    curves:
+      - {name: so-scl-gmi-l8, ebn0_db: 2.07}
+      - {name: best-l8, ebn0_db: 1.95}
+      - {name: osd, ebn0_db: 1.88}
+      - {name: osd-2, ebn0_db: 1.84}
+      - {name: map, ebn0_db: 1.82, stop: {frames: 100}}

@@ -85,3 +85,16 @@ curves:
     ebn0_db: [4.75, 4.8, 4.85, 4.9, 4.95, 5.0]
 profiles:
   quick: {stop: {frames: 2}}
+  timing:
+    stop: {frames: 4}
+    curves:
+      - {name: product, ebn0_db: 3.65, stop: {frames: 200}}
+      - {name: staircase, ebn0_db: 3.41}
+      - {name: staircase-pac, ebn0_db: 3.41}
+      - {name: ofec, ebn0_db: 3.8}
+      - {name: product-osd, ebn0_db: 3.45, stop: {frames: 200}}
+      - {name: staircase-osd, ebn0_db: 3.18}
+      - {name: ofec-osd, ebn0_db: 3.54}
+      - {name: ibdd, ebn0_db: 5.1, stop: {frames: 10000}}
+      - {name: staircase-ibdd, ebn0_db: 5.0, stop: {frames: 200}}
+      - {name: ofec-ibdd, ebn0_db: 5.0, stop: {frames: 200}}

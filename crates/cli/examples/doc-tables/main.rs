@@ -31,6 +31,7 @@ fn table_named(name: &str) -> Table {
         ["work", study] => studies::work(study),
         ["times", study] => studies::times(study),
         ["extrapolations", study] => studies::extrapolations(study),
+        ["low-rates"] => studies::low_rates(),
         ["loss-of-fast"] => studies::loss_of_fast(),
         _ => studies::gains(name),
     }

@@ -1,7 +1,5 @@
 //! The tables of docs/studies.md.
 
-use std::path::PathBuf;
-
 use pppc_experiment::{CurveResult, Folder, Metric, Results};
 use pppc_report::{Decibels, RateCurve};
 
@@ -17,17 +15,32 @@ const BEYOND_ALL_DB: f64 = 100.0;
 /// The paper's best curve, at both lengths.
 const PAPER: &str = "so-scl-gmi-l8";
 
-/// The gain of each curve of a study over its first.
+/// The gain of each curve of a study over its first. A study that is timed also gets the time of a
+/// frame at CER 1e-2, and a row for the first curve.
 pub(crate) fn gains(experiment: &str) -> Table {
     let results = latest_results(experiment);
+    let timing = timing_if_any(experiment);
     let (baseline, others) = results.curves.split_first().unwrap();
+    let time_cell = |curve: &CurveResult| match &timing {
+        Some(timing) => {
+            let crossing = our_crossing(&results, &curve.name, 1e-2);
+            format!(" | {:.2}", frame_millis_at_crossing(timing, &curve.name, crossing))
+        }
+        None => String::new(),
+    };
 
-    let header = format!("gain in dB over {} | at 1e-1 | at 1e-2 | at 1e-3", baseline.label);
+    let mut header = format!("gain in dB over {} | at 1e-1 | at 1e-2 | at 1e-3", baseline.label);
+    if timing.is_some() {
+        header += " | ms a frame at 1e-2";
+    }
     let mut table = Table::new(&header);
+    if timing.is_some() {
+        table.add_row(&format!("itself | 0 | 0 | 0{}", time_cell(baseline)));
+    }
     for curve in others {
         let gains = [1e-1, 1e-2, 1e-3]
             .map(|target| signed(our_gain(&results, &baseline.name, &curve.name, target)));
-        table.add_row(&format!("{} | {}", curve.label, gains.join(" | ")));
+        table.add_row(&format!("{} | {}{}", curve.label, gains.join(" | "), time_cell(curve)));
     }
     table
 }
@@ -77,16 +90,23 @@ pub(crate) fn points(experiment: &str, name: &str) -> Table {
     table
 }
 
-/// Where each curve crosses two bit error rates, and its deepest point with errors. The last column
-/// is the time if the study is timed, and otherwise the latency.
+/// Where each curve crosses two bit error rates, and its deepest point with errors. Then come the
+/// latency, if the curves differ in it, and the time, if the study is timed.
 pub(crate) fn bit_error_rates(experiment: &str) -> Table {
-    let timing = timing_folder(experiment).exists().then(|| timing_results(experiment));
-    let cost_title = if timing.is_some() { "ns a message bit" } else { "latency in bits" };
-    let header =
-        format!("curve | rate | Eb/N0 at BER 1e-4 | at 1e-6 | deepest BER, 95 % | {cost_title}");
+    let curves = latest_results(experiment).curves;
+    let timing = timing_if_any(experiment);
+    let has_latencies = curves.iter().any(|curve| curve.latency_bits() != curves[0].latency_bits());
+
+    let mut header = String::from("curve | rate | Eb/N0 at BER 1e-4 | at 1e-6 | deepest BER, 95 %");
+    if has_latencies {
+        header += " | latency in bits";
+    }
+    if timing.is_some() {
+        header += " | ns a message bit";
+    }
 
     let mut table = Table::new(&header);
-    for curve in &latest_results(experiment).curves {
+    for curve in &curves {
         let rate = curve.setup.as_ref().unwrap().rate;
         let [at_4, at_6] = ber_crossings(curve);
 
@@ -95,14 +115,16 @@ pub(crate) fn bit_error_rates(experiment: &str) -> Table {
         let db = deepest.ebn0_db;
         let (low, high) = curve.interval(deepest.counts().unwrap(), Metric::Ber).unwrap();
 
-        let cost = match &timing {
-            Some(timing) => nanos_per_bit(curve, frame_millis(timing, &curve.name, db)),
-            None => curve.latency_bits().unwrap().to_string(),
-        };
-        table.add_row(&format!(
-            "{} | {rate:.3} | {at_4} | {at_6} | {low:.1e} to {high:.1e} at {db} dB | {cost}",
-            curve.label
-        ));
+        let label = &curve.label;
+        let mut row =
+            format!("{label} | {rate:.3} | {at_4} | {at_6} | {low:.1e} to {high:.1e} at {db} dB");
+        if has_latencies {
+            row += &format!(" | {}", curve.latency_bits().unwrap());
+        }
+        if let Some(timing) = &timing {
+            row += &format!(" | {}", nanos_per_bit(curve, frame_millis(timing, &curve.name, db)));
+        }
+        table.add_row(&row);
     }
     table
 }
@@ -223,6 +245,19 @@ pub(crate) fn times(experiment: &str) -> Table {
     table
 }
 
+/// A row for each code, with the Eb/N0 at which each of its three decoders crosses a CER of 1e-2.
+pub(crate) fn low_rates() -> Table {
+    let results = latest_results("low-rates-128");
+    let mut table = Table::new("Eb/N0 at CER 1e-2 | SO-SCL, L = 8 | OSD, order 1 | order 2");
+    for of_code in results.curves.chunks(3) {
+        let code = of_code[0].label.trim_end_matches(", SO-SCL");
+        let crossing = |curve| plain(RateCurve::simulated(curve).crossing(1e-2));
+        let cells: Vec<String> = of_code.iter().map(crossing).collect();
+        table.add_row(&format!("{code} | {}", cells.join(" | ")));
+    }
+    table
+}
+
 /// Each curve's row of `extrapolated.csv`, and the genie's threshold.
 pub(crate) fn extrapolations(experiment: &str) -> Table {
     let results = latest_results(experiment);
@@ -264,13 +299,14 @@ fn error_rate_cell(rate: Option<f64>) -> String {
     rate.map_or(MISSING.into(), |rate| format!("{rate:.2e}"))
 }
 
-fn timing_folder(experiment: &str) -> PathBuf {
-    repository(&format!("results/timing/{experiment}"))
+/// The run of an experiment that was made to time it, if there is one.
+fn timing_if_any(experiment: &str) -> Option<Results> {
+    let folder = repository(&format!("results/timing/{experiment}"));
+    folder.exists().then(|| Folder::open(&folder).unwrap().results)
 }
 
-/// The run of an experiment that was made to time it.
 fn timing_results(experiment: &str) -> Results {
-    Folder::open(&timing_folder(experiment)).unwrap().results
+    timing_if_any(experiment).unwrap()
 }
 
 /// The milliseconds of a frame of a curve, at the timed point that is nearest to `ebn0_db`.

@@ -56,8 +56,10 @@ impl OsdSettings {
 
 /// Ordered-statistics decoding with soft output, of any code with at most 64 independent checks.
 ///
-/// On vector registers, an a-posteriori LLR is good to 0.001 up to a magnitude of 50. A larger one
-/// keeps its sign, and stays above 50.
+/// On vector registers, an output is exact but for rounding while its a-posteriori LLR lies within
+/// ±50. Beyond that, the a-posteriori LLR keeps its sign and stays beyond ±50. It may then be too
+/// small where the decoder overturns its input, and too large in a [simulated](Batch::simulated)
+/// batch.
 ///
 /// ```
 /// use pppc_codes::{Code, EbchCode};
@@ -78,13 +80,13 @@ pub struct OsdDecoder {
     engine: Box<dyn Engine>,
 }
 
-/// Decodes whole words, one after another in `llrs`.
+/// The kernel or its twin.
 trait Engine: Send {
     /// Writes the extrinsic LLRs of each word.
-    fn decode(&mut self, llrs: &[f32], extrinsic: &mut [f32]);
+    fn decode(&mut self, batch: &Batch<'_>, extrinsic: &mut [f32]);
 
     /// Writes the likeliest codeword of each word's patterns, or the first of several.
-    fn decide(&mut self, llrs: &[f32], bits: &mut [u8]);
+    fn decide(&mut self, batch: &Batch<'_>, bits: &mut [u8]);
 }
 
 impl OsdDecoder {
@@ -115,7 +117,7 @@ impl OsdDecoder {
 impl ComponentDecoder for OsdDecoder {
     fn decode(&mut self, batch: &Batch<'_>, messages: &mut Messages) {
         assert_length(batch, self.length);
-        self.engine.decode(batch.llrs(), messages.start(batch));
+        self.engine.decode(batch, messages.start(batch));
     }
 
     fn decide(
@@ -125,7 +127,7 @@ impl ComponentDecoder for OsdDecoder {
         bits: &mut [u8],
     ) -> Result<(), DecoderError> {
         assert_length(batch, self.length);
-        self.engine.decide(batch.llrs(), bits);
+        self.engine.decide(batch, bits);
         Ok(())
     }
 }

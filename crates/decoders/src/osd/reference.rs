@@ -6,6 +6,7 @@ use std::f64::consts::LN_2;
 use pppc_codes::Code;
 
 use super::{Engine, OsdSettings};
+use crate::component::Batch;
 use crate::decoded_list::{DecodedList, saturate};
 use crate::logarithms::{ln_add, ln_probability};
 
@@ -141,18 +142,16 @@ impl Reduced {
 }
 
 impl Engine for Reference {
-    fn decode(&mut self, llrs: &[f32], extrinsic: &mut [f32]) {
-        let length = self.columns.len();
-        for (word, extrinsic) in llrs.chunks_exact(length).zip(extrinsic.chunks_exact_mut(length)) {
+    fn decode(&mut self, batch: &Batch<'_>, extrinsic: &mut [f32]) {
+        for (word, extrinsic) in batch.words().zip(extrinsic.chunks_exact_mut(batch.length())) {
             for (value, exact) in extrinsic.iter_mut().zip(self.list(word).so_scl_extrinsic()) {
                 *value = exact as f32;
             }
         }
     }
 
-    fn decide(&mut self, llrs: &[f32], bits: &mut [u8]) {
-        let length = self.columns.len();
-        for (word, bits) in llrs.chunks_exact(length).zip(bits.chunks_exact_mut(length)) {
+    fn decide(&mut self, batch: &Batch<'_>, bits: &mut [u8]) {
+        for (word, bits) in batch.words().zip(bits.chunks_exact_mut(batch.length())) {
             bits.copy_from_slice(&self.list(word).codewords[0]);
         }
     }

@@ -1,7 +1,9 @@
 //! OSD against sums over all words and the shared vectors, and its kernels against its twin.
 
 use pppc_codes::{BitMatrix, Code};
-use pppc_decoders::{Implementation, Kernel, OsdDecoder, OsdSettings};
+use pppc_decoders::{
+    Batch, ComponentDecoder, Implementation, Kernel, LLR_LIMIT, Messages, OsdDecoder, OsdSettings,
+};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
@@ -30,19 +32,17 @@ fn random_matrix_code(length: usize, rows: usize, random: &mut Pcg64Mcg) -> Code
     Code::from_parity_check(&BitMatrix::from_rows(&rows).unwrap()).unwrap()
 }
 
-/// Codes of up to 64 checks, in one or two lanes' worth of bits, and of lengths that fill no row.
+/// The kernel holds 30 checks in a lane, and takes four positions at a time.
 fn codes_of_all_sizes() -> Vec<Code> {
     let mut random = seeded(5);
-    vec![
-        ebch(64, 51),
-        ebch(128, 113).shortened(19).unwrap(),
-        ebch(128, 85),
-        random_matrix_code(3, 1, &mut random),
-        random_matrix_code(13, 2, &mut random),
-        random_matrix_code(45, 32, &mut random),
-        random_matrix_code(50, 33, &mut random),
-        random_matrix_code(83, 64, &mut random),
-    ]
+    let mut codes = vec![ebch(64, 51), ebch(128, 113).shortened(19).unwrap(), ebch(128, 85)];
+    codes.push(Code::from_generator(&BitMatrix::from_rows(&[[1, 0], [0, 1]]).unwrap()).unwrap());
+    for (length, checks) in [(3, 1), (13, 2), (45, 30), (50, 31), (74, 60), (75, 61), (83, 64)] {
+        let code = random_matrix_code(length, checks, &mut random);
+        assert_eq!(code.dimension(), length - checks);
+        codes.push(code);
+    }
+    codes
 }
 
 /// The free positions, the least reliable first. They are the most reliable information set: a
@@ -156,27 +156,65 @@ fn osd_matches_the_shared_vectors() {
     }
 }
 
-/// Beyond the exact range, an a-posteriori LLR must still be as large, and have the right sign.
+/// Where an input is overturned beyond the exact range, the a-posteriori LLR must only reach it.
+#[track_caller]
+fn assert_kernels_match(code: &Code, settings: &OsdSettings, llrs: &[f32], tolerance: f32) {
+    let mut twin = osd(code, settings, Implementation::Reference);
+    let exact = decode(&mut twin, code, llrs);
+    let codewords = decide(&mut twin, code, llrs);
+
+    for kernel in Kernel::available() {
+        let mut decoder = osd(code, settings, Implementation::Simd(kernel));
+        assert_eq!(decide(&mut decoder, code, llrs), codewords, "{settings:?}");
+        for (index, output) in decode(&mut decoder, code, llrs).into_iter().enumerate() {
+            let llr = llrs[index].clamp(-LLR_LIMIT, LLR_LIMIT);
+            let support = |value: f32| ((llr + value) * llr.signum()).max(-EXACT_RANGE);
+            let error = (support(output) - support(exact[index])).abs();
+            // Near the end of the range, the least masses are rounded up.
+            let allowed = if support(output) < EXACT_RANGE { tolerance } else { 0.02 };
+            assert!(error < allowed, "{settings:?} gave {output} for {} at {llr}", exact[index]);
+        }
+    }
+}
+
 #[track_caller]
 fn assert_kernels_match_the_twin(code: &Code, llrs: &[f32], tolerance: f32) {
     for settings in all_orders() {
-        let mut twin = osd(code, &settings, Implementation::Reference);
-        let exact = decode(&mut twin, code, llrs);
-        let codewords = decide(&mut twin, code, llrs);
+        assert_kernels_match(code, &settings, llrs, tolerance);
+    }
+}
 
-        for kernel in Kernel::available() {
-            let mut decoder = osd(code, &settings, Implementation::Simd(kernel));
-            assert_eq!(decide(&mut decoder, code, llrs), codewords, "{settings:?}");
-            for ((output, exact), llr) in
-                decode(&mut decoder, code, llrs).iter().zip(&exact).zip(llrs)
-            {
-                let posterior = |value: f32| {
-                    (llr.clamp(-1000.0, 1000.0) + value).clamp(-EXACT_RANGE, EXACT_RANGE)
-                };
-                let error = (posterior(*output) - posterior(*exact)).abs();
-                assert!(error < tolerance, "{settings:?} gave {output} for {exact} at {llr}");
-            }
-        }
+#[test]
+fn the_kernels_match_the_twin_with_the_most_pairs() {
+    let code = ebch(512, 493).shortened(230).unwrap();
+    let llrs = noisy_words(&code, 1, 8.0, &mut seeded(10));
+    assert_kernels_match(&code, &OsdSettings::new(2).with_pairs_among(256), &llrs, 3e-4);
+}
+
+#[test]
+fn a_huge_input_gets_an_extrinsic_output() {
+    let code = Code::from_parity_check(&BitMatrix::from_rows(&[[1, 1, 1]]).unwrap()).unwrap();
+    let llrs = [1.0, -1.0, 100.0];
+    for implementation in exact_implementations() {
+        let output = decode(&mut osd(&code, &OsdSettings::new(2), implementation), &code, &llrs);
+        assert_close(&output, &brute_force_map(&code, &llrs), 2e-4);
+    }
+}
+
+#[test]
+fn a_simulated_batch_differs_only_beyond_the_exact_range() {
+    let code = ebch(64, 51);
+    let llrs = noisy_words(&code, 20, 40.0, &mut seeded(11));
+    let batch = Batch::new(&llrs, 64).unwrap().simulated();
+    let posteriors = |outputs: &[f32]| {
+        let sums: Vec<f32> = llrs.iter().zip(outputs).map(|(llr, output)| llr + output).collect();
+        clamped(&sums, EXACT_RANGE)
+    };
+    for settings in all_orders() {
+        let mut decoder = OsdDecoder::new(&code, &settings).unwrap();
+        let mut messages = Messages::new();
+        decoder.decode(&batch, &mut messages);
+        assert_eq!(posteriors(messages.values()), posteriors(&decode(&mut decoder, &code, &llrs)));
     }
 }
 
@@ -277,8 +315,11 @@ fn avx2_and_avx512_give_the_same_bits() {
         for code in [ebch(64, 51), ebch(128, 85)] {
             for settings in all_orders() {
                 let mut decoder = osd(&code, &settings, Implementation::Simd(kernel));
-                let output = decode(&mut decoder, &code, &llrs);
-                sum += output.iter().map(|value| u64::from(value.to_bits())).sum::<u64>();
+                let mut messages = Messages::new();
+                decoder
+                    .decode(&Batch::new(&llrs, code.length()).unwrap().simulated(), &mut messages);
+                sum +=
+                    messages.values().iter().map(|value| u64::from(value.to_bits())).sum::<u64>();
             }
         }
         assert_eq!(sum, 17_694_277_880_938, "{}", kernel.name());
@@ -288,9 +329,10 @@ fn avx2_and_avx512_give_the_same_bits() {
 #[test]
 fn osd_conforms() {
     for settings in all_orders() {
-        for code in codes_of_all_sizes() {
+        // Without a check, the output of order 0 has nothing to follow but its own input.
+        for code in codes_of_all_sizes().iter().filter(|code| code.dimension() < code.length()) {
             for kernel in Kernel::available() {
-                assert_conforms(&code, &mut osd(&code, &settings, Implementation::Simd(kernel)));
+                assert_conforms(code, &mut osd(code, &settings, Implementation::Simd(kernel)));
             }
         }
         let code = ebch(16, 11);

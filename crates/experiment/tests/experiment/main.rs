@@ -13,6 +13,7 @@ mod job_keys;
 mod ldpc_codes;
 mod loading;
 mod mistakes;
+mod osd;
 mod plugins;
 mod profiles;
 mod simulations;

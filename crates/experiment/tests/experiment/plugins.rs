@@ -55,6 +55,16 @@ fn a_sample_catches_a_decoder_that_was_changed_slightly() {
     assert_says(&verification.to_string(), &["trained: DIFFERS", "fixed: DIFFERS"]);
 }
 
+#[test]
+fn a_decoder_from_outside_keeps_its_name_when_a_built_in_one_takes_it() {
+    let counts_under = |name: &str| {
+        let sandbox = Sandbox::new(&SMALL.replace("{type: so-scl, list_size: 4}", name));
+        let results = sandbox.run(&Registry::new().with::<Skewed<0>>(name), "m.yaml").results;
+        results.points().map(|(_, point)| *point.counts().unwrap()).collect::<Vec<_>>()
+    };
+    assert_eq!(counts_under("osd"), counts_under("mine"));
+}
+
 /// Erases every bit, by multiplying its ±1 by zero.
 #[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 struct SignedZeros {}

@@ -6,11 +6,11 @@ use pppc_experiment::{Metric, Reference, Registry, Results};
 use crate::support::manifests::HIGHER_ORDER;
 use crate::support::sandbox::{Sandbox, repository};
 
-fn results_of(manifest: &str) -> Results {
+pub(crate) fn results_of(manifest: &str) -> Results {
     Sandbox::new(manifest).run(&Registry::new(), "m.yaml").results
 }
 
-fn counts_of(manifest: &str) -> Vec<Counts> {
+pub(crate) fn counts_of(manifest: &str) -> Vec<Counts> {
     results_of(manifest).points().map(|(_, point)| *point.counts().unwrap()).collect()
 }
 

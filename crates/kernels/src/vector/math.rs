@@ -126,7 +126,7 @@ pub fn exp2_of_negative<V: Floats>(x: V) -> V {
 pub const LOG2_FIT: [f32; 5] =
     [1.441_965_6, -0.709_662_8, 0.417_595_8, -0.196_269_66, 0.046_385_37];
 
-/// log2 x for x ≥ 1, exact at 1.
+/// log2 x for any positive x that is not subnormal, exact at 1.
 #[inline(always)]
 pub fn log2<V: Floats>(x: V) -> V {
     // x = (1 + fraction)·2^exponent.

@@ -1,4 +1,4 @@
-//! The parity-check matrix, reduced for each word of a tile so that a pivot lies in one check alone.
+//! The parity-check matrix, reduced for each word of a tile so that a pivot lies in one check.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use super::chosen::Chosen;
 use super::lanes::{Index, ROW, rows, rows_mut};
 use super::words::{LAST_KEY, Words};
 
-/// The checks that fit a lane. A step needs a spare bit below them, and a product one above.
+/// The checks that fit a lane. [`stepped`] needs a spare bit below them, and a reduced column one
+/// above them, so that a shift to the left moves any of its bits into a float's exponent.
 const PART: usize = 30;
 
 pub(super) struct Checks<V> {
@@ -61,7 +62,7 @@ impl<V: Vector> Checks<V> {
 
         for number in 0..self.parts.len() {
             let (earlier, rest) = self.parts.split_at_mut(number);
-            let Some((part, later)) = rest.split_first_mut() else { break };
+            let (part, later) = rest.split_first_mut().expect("this part is among the rest");
             let mut pivot = part.least_reliable(words);
             for check in part.checks.clone() {
                 self.pivots.positions[check] = pivot;
@@ -79,7 +80,7 @@ impl<V: Vector> Checks<V> {
 }
 
 impl<V: Vector> Part<V> {
-    /// The place of a check's bit in a reduced column, as [`Lanes::has_bit`] counts.
+    /// The place of a check's bit in a reduced column, counted from the top.
     #[inline(always)]
     pub(super) fn bit_of(&self, check: usize) -> u32 {
         (31 + check - self.checks.end) as u32
@@ -133,8 +134,8 @@ impl<V: Vector> Part<V> {
     }
 }
 
-/// A column of another part, plus `change` if the check in turn holds its position. A choice between
-/// the old and the new column would become a masked store, which is slow.
+/// A column of another part, plus `change` if the check in turn holds its position. A choice
+/// between the old and the new column would become a masked store, which is slow.
 #[inline(always)]
 fn changed<V: Lanes>(column: V, in_turn: V, change: V) -> V {
     column.xor(V::select(in_turn.has_bit(0), change, V::splat_int(0)))
@@ -148,7 +149,8 @@ fn keys_in_check<V: Lanes>(columns: V, keys: V) -> V {
 
 /// A column after a step. `change` is the pivot's column with a one in the spare bit.
 ///
-/// Of the column with and without the change, the larger is the one whose top bit is clear.
+/// Of the column with and without the change, the larger signed integer is the one whose top bit is
+/// clear.
 #[inline(always)]
 fn stepped<V: Lanes>(column: V, change: V) -> V {
     column.max_int(column.xor(change)).shift_left(1)

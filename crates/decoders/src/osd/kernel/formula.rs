@@ -4,10 +4,12 @@
 //! those which flip it. The output for the hard decision is ln of
 //! (A·(1 + w) + Q) / (B·(1 + w)/w + Q).
 
+use pppc_codes::MAX_LENGTH;
 use pppc_kernels::vector::{Floats, Lanes, Vector};
 
 use super::lanes::{ROW, rows, rows_mut};
 use super::weights::{NEGLIGIBLE, NEVER, metric_of, weight};
+use crate::osd::MAX_PAIRS_AMONG;
 
 /// Masses lie between 1 and exp of this, so that a sum of them still fits single precision. This
 /// is what limits the exact a-posteriori LLRs.
@@ -15,7 +17,10 @@ const RANGE: f32 = 75.0;
 /// A smaller sum may consist of nothing but masses that were raised to 1, and counts as zero.
 const LEAST_SUM: f32 = 65_536.0;
 
-/// The formula for the words of a tile. A *mass* is a weight in its unit.
+// Both numbers rest on this bound on the patterns.
+const _: () = assert!(MAX_LENGTH + MAX_PAIRS_AMONG * MAX_PAIRS_AMONG / 2 < 40_000);
+
+/// The formula for the words of a tile. The *mass* of a codeword is exp(unit − metric).
 #[derive(Clone, Copy)]
 pub(super) struct Formula<V> {
     /// The metric of the mass 1. The best codeword or Q, whichever is larger, has the largest mass.
@@ -39,7 +44,7 @@ impl<V: Vector> Formula<V> {
         }
     }
 
-    /// Replaces each B by the metric of B/w.
+    /// Replaces each B by the metric of B/w, which is [`NEVER`] for a [faint](super::faint) B.
     #[inline(always)]
     pub(super) fn divide_by_weights(self, flipping: &mut [V], magnitudes: &[V]) {
         for (value, &magnitudes) in rows_mut(flipping).iter_mut().zip(rows(magnitudes)) {

@@ -42,13 +42,12 @@ pub(super) fn sum_of<V: Lanes>([a, b, c, d]: [V; ROW]) -> V {
 
 /// The bits of one lane.
 #[inline(always)]
-pub(super) fn lane_bits<V: Vector>(vector: V, lane: usize) -> u32 {
-    V::as_floats(&[vector])[lane].to_bits()
+pub(super) fn lane_bits<V: Vector>(vector: &V, lane: usize) -> u32 {
+    V::as_floats(std::slice::from_ref(vector))[lane].to_bits()
 }
 
-/// An entry of an array for each word, which may be another one in every lane.
-///
-/// Each lane holds the place of its value among all floats of the array.
+/// An index into an array for each lane. It is stored as index·`LANES` + lane, which is the place
+/// of that lane's value among all floats of the array.
 #[derive(Clone, Copy)]
 pub(super) struct Index<V>(V);
 
@@ -66,7 +65,7 @@ impl<V: Vector> Index<V> {
 
     #[inline(always)]
     fn place(&self, lane: usize) -> usize {
-        V::as_floats(std::slice::from_ref(&self.0))[lane].to_bits() as usize
+        lane_bits(&self.0, lane) as usize
     }
 
     #[inline(always)]

@@ -1,12 +1,16 @@
 //! OSD on vector registers. No step branches on the data, so each lane holds a word of its own, and
 //! the width of a register changes no bit.
 //!
-//! A *tile* is the group of words that fill the lanes. The *metric* of a weight is minus its
-//! logarithm. Whatever touches a register is `#[inline(always)]`, for the reason that
+//! - A *tile* is the group of words that fill the lanes.
+//! - A *row* is four registers that lie side by side in an array, and never a row of a matrix.
+//! - The *metric* of a weight is minus its logarithm.
+//!
+//! Whatever touches a register is `#[inline(always)]`, for the reason that
 //! [`Register::enable`](pppc_kernels::vector::Register::enable) gives.
 
 mod checks;
 mod chosen;
+mod faint;
 mod formula;
 mod lanes;
 mod patterns;
@@ -25,7 +29,7 @@ use self::patterns::Patterns;
 use self::soft::SoftOutput;
 use self::words::Words;
 use super::{Engine, OsdSettings};
-use crate::component::write_hard_decision;
+use crate::component::{Batch, write_hard_decision};
 
 pub(super) fn engine(kernel: Kernel, code: &Code, settings: &OsdSettings) -> Box<dyn Engine> {
     kernel.dispatch(Request { code, settings })
@@ -79,13 +83,14 @@ impl<V: Vector> Tile<V> {
 }
 
 impl<V: Vector> Engine for Tile<V> {
-    fn decode(&mut self, llrs: &[f32], extrinsic: &mut [f32]) {
+    fn decode(&mut self, batch: &Batch<'_>, extrinsic: &mut [f32]) {
+        let may_be_made_up = batch.exceeds(0.0);
         let size = V::LANES * self.words.length;
-        for (llrs, extrinsic) in llrs.chunks(size).zip(extrinsic.chunks_mut(size)) {
+        for (llrs, extrinsic) in batch.llrs().chunks(size).zip(extrinsic.chunks_mut(size)) {
             self.search(llrs);
             V::enable(
                 #[inline(always)]
-                || self.soft.write(&mut self.words, &self.checks, &self.patterns),
+                || self.soft.write(&mut self.words, &self.checks, &self.patterns, may_be_made_up),
             );
             V::enable(
                 #[inline(always)]
@@ -94,10 +99,10 @@ impl<V: Vector> Engine for Tile<V> {
         }
     }
 
-    fn decide(&mut self, llrs: &[f32], bits: &mut [u8]) {
+    fn decide(&mut self, batch: &Batch<'_>, bits: &mut [u8]) {
         let length = self.words.length;
         let size = V::LANES * length;
-        for (llrs, bits) in llrs.chunks(size).zip(bits.chunks_mut(size)) {
+        for (llrs, bits) in batch.llrs().chunks(size).zip(bits.chunks_mut(size)) {
             self.search(llrs);
             V::enable(
                 #[inline(always)]

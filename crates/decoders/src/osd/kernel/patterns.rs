@@ -1,7 +1,8 @@
 //! The test patterns of the words in a tile, and the metrics of their codewords.
 //!
 //! An array of patterns has an entry for each position, in whole rows. Then comes the pattern
-//! without a flip, and then the pairs.
+//! without a flip, and then the pairs. The entries of the pivots, and those that only fill a row,
+//! have the metric [`NEVER`].
 
 use pppc_codes::Code;
 use pppc_kernels::vector::{Floats, Lanes, Vector};
@@ -24,7 +25,7 @@ pub(super) struct Patterns<V> {
     /// at order 1 a single one, which [Q](super::unvisited) treats on its own.
     pub(super) ranked: Chosen<V>,
     /// The ranks of each pair: (0, 1), (0, 2), (1, 2), (0, 3) and so on.
-    pairs: Vec<(usize, usize)>,
+    pub(super) pairs: Vec<(usize, usize)>,
     /// The column of each ranked position, in one part of the checks.
     ranked_columns: Vec<V>,
     /// The sum of |l| over the free positions of the patterns from `empty` on.
@@ -152,7 +153,7 @@ impl<V: Vector> Patterns<V> {
         }
 
         for part in &checks.parts {
-            let unsatisfied = lane_bits(part.columns[best].xor(part.syndrome), lane);
+            let unsatisfied = lane_bits(&part.columns[best].xor(part.syndrome), lane);
             for check in part.checks.clone() {
                 let flip = (unsatisfied >> (31 - part.bit_of(check))) & 1;
                 bits[checks.pivots.positions[check].of_lane(lane)] ^= flip as u8;

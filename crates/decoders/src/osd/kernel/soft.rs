@@ -6,6 +6,7 @@ use pppc_kernels::vector::Vector;
 
 use super::checks::Checks;
 use super::chosen::Chosen;
+use super::faint::{recover_pivots, recover_ranked};
 use super::formula::Formula;
 use super::lanes::rows;
 use super::patterns::Patterns;
@@ -21,6 +22,8 @@ pub(super) struct SoftOutput<V> {
     masses: Vec<V>,
     of_pivots: Splits<V>,
     of_ranked: Splits<V>,
+    /// Scratch space for a faint sum.
+    terms: Vec<V>,
 }
 
 /// The masses that keep and that flip the hard decisions at some chosen positions, in whole rows.
@@ -35,10 +38,9 @@ impl<V: Vector> Splits<V> {
         Self { keeping: ones.clone(), flipping: ones }
     }
 
-    /// This uses the masses up.
+    /// `flipping` must hold the metrics of B/w by now. This overwrites `keeping`.
     #[inline(always)]
     fn write_outputs(&mut self, chosen: &Chosen<V>, formula: Formula<V>, outputs: &mut [V]) {
-        formula.divide_by_weights(&mut self.flipping, &chosen.magnitudes);
         formula.apply(&mut self.keeping, &self.flipping, &chosen.one_plus_weights);
         for (position, output) in chosen.positions.iter().zip(&self.keeping) {
             position.write(outputs, output);
@@ -54,6 +56,7 @@ impl<V: Vector> SoftOutput<V> {
             masses: vec![zero; patterns.len()],
             of_pivots: Splits::new(&checks.pivots),
             of_ranked: Splits::new(&patterns.ranked),
+            terms: Vec::with_capacity(patterns.len()),
         }
     }
 
@@ -64,6 +67,7 @@ impl<V: Vector> SoftOutput<V> {
         words: &mut Words<V>,
         checks: &Checks<V>,
         patterns: &Patterns<V>,
+        recovers_faint_sums: bool,
     ) {
         words.set_aside(&patterns.ranked);
         let unvisited = unvisited_metric(
@@ -78,6 +82,13 @@ impl<V: Vector> SoftOutput<V> {
         formula.write_masses(&patterns.metrics[first..], &mut self.masses[first..]);
         let all = self.split_ranked(patterns);
         self.split_pivots(checks, patterns, all.total());
+
+        formula.divide_by_weights(&mut self.of_ranked.flipping, &patterns.ranked.magnitudes);
+        formula.divide_by_weights(&mut self.of_pivots.flipping, &checks.pivots.magnitudes);
+        if recovers_faint_sums {
+            recover_ranked(patterns, &mut self.of_ranked.flipping, &mut self.terms);
+            recover_pivots(checks, patterns, &mut self.of_pivots.flipping, &mut self.terms);
+        }
 
         // The outputs take the place of the magnitudes, which keeps the cache from overflowing. A
         // position that is not chosen is flipped by its own pattern alone.

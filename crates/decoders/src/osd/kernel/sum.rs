@@ -23,7 +23,7 @@ impl<V: Lanes> Sum<V> {
         Self { largest, rest }
     }
 
-    /// The same as [`of`](Self::of), with a sum for each place in a row on the way.
+    /// The same as [`of`](Self::of), by way of four partial sums, which hide the latency.
     #[inline(always)]
     pub(super) fn of_rows(masses: &[[V; ROW]]) -> Self {
         let Sum { largest, rest } = Sum::of(masses);

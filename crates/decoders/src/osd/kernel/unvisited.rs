@@ -1,7 +1,9 @@
 //! Q, the estimated weight of the codewords that no pattern reaches.
 //!
-//! Each sum of weights is counted in a unit near its largest term, so that it cannot underflow. The
-//! ranked positions may be far less reliable than the other free ones, and have sums of their own.
+//! Each sum of weights is counted in a unit of its own, so that it cannot underflow. The sum over
+//! two flips among the other free positions is too large if one of them is far less reliable than
+//! the rest. It is then lost beside the patterns that flip this one and a ranked position, which is
+//! why order 1 ranks a position too.
 
 use std::f32::consts::LN_2;
 
@@ -10,17 +12,22 @@ use pppc_kernels::vector::{Floats, Lanes, Vector};
 use super::chosen::Chosen;
 use super::lanes::{ROW, least_of, least_row, rows, rows_mut};
 use super::patterns::Patterns;
-use super::weights::{NEGLIGIBLE, NEVER, metric_of, one_plus_weight, weight};
+use super::weights::{NEGLIGIBLE, metric_of, one_plus_weight, weight};
 
 /// A sum overflows where many inputs are near zero. At this size it makes all outputs zero.
 const LARGEST_SUM: f32 = 1e30;
 
-/// The metrics of the patterns within a set of positions.
-struct Within<V> {
-    /// Of all that flip anything.
-    any: V,
-    /// Of those with more flips than are ever tried there.
-    too_many: V,
+/// The metrics of all patterns with at least so many flips, among the free positions that are not
+/// ranked.
+struct WithinOthers<V> {
+    one: V,
+    two: V,
+}
+
+/// The same among the ranked positions.
+struct WithinRanked<V> {
+    one: V,
+    three: Option<V>,
 }
 
 /// The metric of Q. The pivots and the ranked positions must have been set aside in `magnitudes`.
@@ -33,12 +40,12 @@ pub(super) fn unvisited_metric<V: Vector>(
     one_plus_weights: &mut [V],
 ) -> V {
     let others = within_others(magnitudes, one_plus_weights);
-    let mut untried = if patterns.order == 0 { others.any } else { others.too_many };
+    let mut untried = if patterns.order == 0 { others.one } else { others.two };
     if patterns.ranked.count() > 0 {
         let ranked = within_ranked(&patterns.ranked);
-        untried = merge(untried, ranked.any.add(others.any));
-        if patterns.ranked.count() > 2 {
-            untried = merge(untried, ranked.too_many);
+        untried = merge(untried, ranked.one.add(others.one));
+        if let Some(three) = ranked.three {
+            untried = merge(untried, three);
         }
     }
 
@@ -52,9 +59,8 @@ pub(super) fn unvisited_metric<V: Vector>(
     metric_of(of_pivots, untried.add(V::splat(pivots.count() as f32 * LN_2)))
 }
 
-/// Two flips are too many among the positions that are not set aside.
 #[inline(always)]
-fn within_others<V: Vector>(magnitudes: &[V], one_plus_weights: &mut [V]) -> Within<V> {
+fn within_others<V: Vector>(magnitudes: &[V], one_plus_weights: &mut [V]) -> WithinOthers<V> {
     let unit = least_of(least_row(magnitudes));
     let weight_of_unit = weight(unit, NEGLIGIBLE);
 
@@ -68,15 +74,14 @@ fn within_others<V: Vector>(magnitudes: &[V], one_plus_weights: &mut [V]) -> Wit
             at_least_one = at_least_one.mul_add(factor, in_units);
         }
     }
-    Within {
-        any: metric_of_sum(at_least_one, unit),
-        too_many: metric_of_sum(at_least_two, unit.add(unit)),
+    WithinOthers {
+        one: metric_of_sum(at_least_one, unit),
+        two: metric_of_sum(at_least_two, unit.add(unit)),
     }
 }
 
-/// Three flips are too many among the ranked positions.
 #[inline(always)]
-fn within_ranked<V: Vector>(ranked: &Chosen<V>) -> Within<V> {
+fn within_ranked<V: Vector>(ranked: &Chosen<V>) -> WithinRanked<V> {
     let magnitudes = &ranked.magnitudes[..ranked.count()];
 
     // Sum k is over more than k flips, and its unit is the weight of the ranks from 0 to k.
@@ -90,11 +95,11 @@ fn within_ranked<V: Vector>(ranked: &Chosen<V>) -> Within<V> {
         sums[0] = sums[0].mul_add(ranked.one_plus_weights[rank], in_units);
     }
 
-    let too_many = match magnitudes {
-        &[a, b, c, ..] => metric_of_sum(sums[2], a.add(b).add(c)),
-        _ => V::splat(NEVER),
+    let three = match magnitudes {
+        &[a, b, c, ..] => Some(metric_of_sum(sums[2], a.add(b).add(c))),
+        _ => None,
     };
-    Within { any: metric_of_sum(sums[0], magnitudes[0]), too_many }
+    WithinRanked { one: metric_of_sum(sums[0], magnitudes[0]), three }
 }
 
 #[inline(always)]

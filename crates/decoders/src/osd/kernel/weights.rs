@@ -10,7 +10,10 @@ pub(super) const NEVER: f32 = 1e30;
 /// A term that is smaller than another by this metric is lost in their sum.
 pub(super) const NEGLIGIBLE: f32 = 30.0;
 
-/// exp(−min(metric, limit)), good to 1e-5. The limit keeps it from being subnormal, which is slow.
+/// exp(−min(metric, limit)), good to 1e-5, for a metric above −88. The limit must not be negative,
+/// and keeps the weight from being subnormal, which is slow.
+///
+/// It takes fewer operations than `exp2_of_negative`, whose bits the list decoders must keep.
 #[inline(always)]
 pub(super) fn weight<V: Floats>(metric: V, limit: f32) -> V {
     /// Adding this rounds to an integer, which the low bits then hold as a float's exponent.

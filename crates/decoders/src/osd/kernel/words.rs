@@ -49,8 +49,9 @@ impl<V: Vector> Words<V> {
         let entries = self.llrs[..length].iter().zip(&mut self.magnitudes).zip(&mut self.keys);
         for (position, ((llr, magnitude), key)) in entries.enumerate() {
             *magnitude = llr.smaller_magnitude(V::splat(LLR_LIMIT));
-            // These floats lie between 2 and 2^33, so they share their first three bits. Without
-            // those, a key keeps at least 14 bits of the mantissa.
+            // These floats lie between 2 and 2^33, so they all begin with 0100. Without the first
+            // three bits, a key is still positive, and keeps at least 14 bits of the mantissa.
+            const { assert!(LLR_LIMIT < 2048.0) };
             let reliability = magnitude.mul_add(V::splat((1 << 22) as f32), V::splat(2.0));
             *key = reliability.shift_left(3).and(magnitude_mask).or(V::splat_int(position as u32));
         }
