@@ -11,10 +11,6 @@ reference: {files: [../reference/paper-cer.csv], experiment: cer-64}
 x-first: &first
   decoder: {type: osd, order: 1}
   scaling: [0.8, 0.7, 0.7, 0.68, 0.66, 0.64, 0.62, 0.6]
-x-fallback: &fallback
-  - {decoder: {type: osd, order: 2, pairs_among: 16}, scaling: 0.65, half_iterations: 40, doubt: 3}
-  - {decoder: {type: osd, order: 2, pairs_among: 32}, scaling: 0.6, half_iterations: 150, doubt: 3}
-  - {decoder: {type: osd, order: 2, pairs_among: 51}, scaling: 0.8, half_iterations: 150, doubt: 3}
 curves:
   - name: so-scl-gmi-l8
     label: the paper's code and decoder
@@ -29,17 +25,13 @@ curves:
   - <<: *first
     name: best
     label: then order 2
-    fallback: *fallback
+    fallback:
+      - {decoder: {type: osd, order: 2, pairs_among: 16}, scaling: 0.65, half_iterations: 40, doubt: 3}
+      - {decoder: {type: osd, order: 2, pairs_among: 32}, scaling: 0.6, half_iterations: 150, doubt: 3}
+      - {decoder: {type: osd, order: 2, pairs_among: 51}, scaling: 0.8, half_iterations: 150, doubt: 3}
     bounds: [normal-approximation]
     ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2]
-  - <<: *first
-    name: polished
-    label: the same, polished
-    fallback: *fallback
-    polish: true
-    bounds: [union]
-    ebn0_db: [1.7, 1.8, 1.9, 1.95, 2.0, 2.1, 2.2]
-  - name: lists
+  - name: polished
     label: SO-SCL, then MAP, polished
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
@@ -52,6 +44,7 @@ curves:
         half_iterations: 150
         doubt: 3
     polish: true
+    bounds: [union]
     stop: {frame_errors: 100, max_frames: 2000000}
     ebn0_db: [1.7, 1.8, 1.9, 1.95, 2.2]
   - name: ldpc-5g

@@ -55,7 +55,7 @@ curves:
     decoder: osd
     scaling: 0.7
     stop: {frame_errors: 30, max_frames: 1000}
-    ebn0_db: [3.12, 3.14, 3.16, 3.18, 3.2]
+    ebn0_db: [3.12, 3.14, 3.16, 3.17, 3.18, 3.2]
   - name: ofec-osd
     label: OFEC, OSD
     structure: {type: ofec, passes: 3}
@@ -93,7 +93,7 @@ profiles:
       - {name: staircase-pac, ebn0_db: 3.41}
       - {name: ofec, ebn0_db: 3.8}
       - {name: product-osd, ebn0_db: 3.45, stop: {frames: 200}}
-      - {name: staircase-osd, ebn0_db: 3.18}
+      - {name: staircase-osd, ebn0_db: 3.17}
       - {name: ofec-osd, ebn0_db: 3.54}
       - {name: ibdd, ebn0_db: 5.1, stop: {frames: 10000}}
       - {name: staircase-ibdd, ebn0_db: 5.0, stop: {frames: 200}}

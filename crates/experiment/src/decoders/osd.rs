@@ -43,12 +43,8 @@ impl DecoderSettings for Osd {
     }
 }
 
-pub(super) fn decoder(mut keys: Osd) -> Decoder {
+pub(super) fn decoder(keys: Osd) -> Decoder {
     let has_unused_key = keys.order < 2 && keys.pairs_among.is_some();
-    if keys.order == 2 {
-        // The resolved manifest states the default.
-        keys.pairs_among.get_or_insert(OsdSettings::PAIRS_AMONG);
-    }
     let mut decoder = Decoder::of_component(keys);
     if has_unused_key {
         decoder.unused_keys = Some("`pairs_among` has no effect below `order: 2`");

@@ -78,15 +78,15 @@ fn one_curve(dimension: usize, decoder: &str) -> Sandbox {
 }
 
 #[test]
-fn the_resolved_manifest_states_the_defaults() {
-    assert_says(&one_curve(113, "osd").resolved("m.yaml"), &["order: 1"]);
-    let order_2 = one_curve(113, "{type: osd, order: 2}");
-    assert_says(&order_2.resolved("m.yaml"), &["pairs_among: 16"]);
-    assert_is_quiet(&order_2.manifest_warnings("m.yaml"));
+fn the_default_order_is_1() {
+    assert_says(&one_curve(113, "osd").resolved("m.yaml"), &["{type: osd, order: 1}"]);
 }
 
 #[test]
-fn pairs_among_below_order_2_gets_a_warning() {
+fn pairs_among_gets_a_warning_below_order_2() {
+    let order_2 = one_curve(113, "{type: osd, order: 2, pairs_among: 8}");
+    assert_is_quiet(&order_2.manifest_warnings("m.yaml"));
+
     let warnings = one_curve(113, "{type: osd, pairs_among: 8}").manifest_warnings("m.yaml");
     assert_says(&warnings, &["line 5", "`pairs_among` has no effect"]);
 }
