@@ -1,6 +1,6 @@
 name: ceiling-64
 kind: error-rate
-title: "Exact MAP component decoding of eBCH(64,51)"
+title: "SO-SCL and OSD against exact MAP component decoding"
 seed: 1
 half_iterations: 20
 curves:
@@ -20,7 +20,7 @@ curves:
     scaling: gmi
     training: {frames: 2000, min_frames: 60, max_frames: 100000}
     stop: {frame_errors: 200, max_frames: 400000}
-    ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1]
+    ebn0_db: [1.6, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
   - name: best-l8
     label: "eBCH, best automorphism, L = 8"
     code: {type: ebch, length: 64, dimension: 51}
@@ -29,6 +29,40 @@ curves:
     training: {frames: 2000, min_frames: 60, max_frames: 100000}
     stop: {frame_errors: 500, max_frames: 400000}
     ebn0_db: [1.7, 1.8, 1.9, 2.0]
+  - name: osd
+    label: "polar code of the paper, OSD, order 1"
+    code:
+      type: polar
+      length: 64
+      frozen: [0, 1, 2, 3, 4, 8, 16, 32]
+      dynamic:
+        33: [5, 6, 9, 24]
+        34: [5, 9, 10, 12, 18, 24]
+        36: [10, 17, 18, 20]
+        40: [9, 10, 12, 20, 24]
+        48: [5, 10, 17, 18, 24]
+    decoder: {type: osd, order: 1}
+    scaling: gmi
+    training: {frames: 2000, min_frames: 60, max_frames: 100000}
+    stop: {frame_errors: 200, max_frames: 400000}
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
+  - name: osd-2
+    label: "polar code of the paper, OSD, order 2"
+    code:
+      type: polar
+      length: 64
+      frozen: [0, 1, 2, 3, 4, 8, 16, 32]
+      dynamic:
+        33: [5, 6, 9, 24]
+        34: [5, 9, 10, 12, 18, 24]
+        36: [10, 17, 18, 20]
+        40: [9, 10, 12, 20, 24]
+        48: [5, 10, 17, 18, 24]
+    decoder: {type: osd, order: 2}
+    scaling: gmi
+    training: {frames: 2000, min_frames: 60, max_frames: 100000}
+    stop: {frame_errors: 200, max_frames: 400000}
+    ebn0_db: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3]
   - name: map
     label: "eBCH, exact MAP"
     code: {type: ebch, length: 64, dimension: 51}
