@@ -26,8 +26,8 @@ curves:
     half_iterations: 20
     stop: {frames: 300}
     ebn0_db: [1.95, 2.0]
-  - name: best
-    label: "PAC (256,127,16) × eBCH (256,231,8)"
+  - name: lists
+    label: "PAC (256,127,16) × eBCH (256,231,8), SO-SCL"
     code:
       rows:
         type: polar
@@ -89,6 +89,71 @@ curves:
     half_iterations: 20
     stop: {frames: 500}
     ebn0_db: [1.25, 1.3]
+  - name: best
+    label: "the same with OSD for the columns"
+    code:
+      rows:
+        type: polar
+        length: 256
+        frozen: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 56, 70, 71, 72, 73, 74, 75, 76, 77, 78, 80, 83, 86, 88, 102, 104, 134, 135, 136, 137, 138, 139, 140, 141, 142, 144, 147]
+        dynamic:
+          57: [55]
+          58: [55]
+          60: [55]
+          64: [55, 59, 61, 62]
+          65: [55, 59, 61, 62, 63]
+          66: [63]
+          67: [55, 61, 62]
+          68: [55, 61, 62, 63]
+          69: [55, 59, 61, 63]
+          81: [79]
+          82: [79]
+          84: [79]
+          85: [79]
+          89: [87]
+          90: [87]
+          96: [91, 92, 93, 94]
+          97: [91, 92, 93, 94, 95]
+          98: [95]
+          99: [92, 93, 94]
+          100: [87, 93, 94, 95]
+          101: [91, 92, 93, 95]
+          105: [103]
+          112: [103, 106, 107, 108, 109, 110]
+          128: [106, 109, 110, 114, 116, 118, 121, 122, 123, 124, 125, 126]
+          129: [103, 106, 107, 110, 111, 115, 117, 119, 122, 123, 124, 125, 126, 127]
+          130: [103, 106, 111, 114, 120, 121, 122, 127]
+          131: [103, 107, 109, 110, 111, 113, 114, 115, 116, 118, 124, 125, 126]
+          132: [106, 108, 110, 113, 114, 115, 116, 117, 119, 125, 126, 127]
+          133: [108, 109, 113, 115, 117, 120, 121, 122, 123, 124, 125, 127]
+          145: [143]
+          146: [143]
+          148: [143]
+          149: [143]
+          152: [150]
+          160: [150, 153, 154, 155, 156, 157, 158]
+          161: [151, 154, 155, 156, 157, 158, 159]
+          162: [150, 153, 154, 159]
+          164: [151, 157, 158, 159]
+          168: [153, 154, 155, 158, 159, 163, 165, 166]
+          176: [166, 169, 170, 171, 172, 173, 174]
+          192: [166, 167, 169, 170, 173, 174, 178, 180, 182, 185, 186, 187, 188, 189, 190]
+          193: [150, 156, 157, 158, 163, 169, 170, 171, 174, 175, 179, 181, 183, 186, 187, 188, 189, 190, 191]
+          194: [153, 154, 155, 158, 159, 163, 165, 166, 169, 170, 175, 178, 184, 185, 186, 191]
+          196: [150, 153, 154, 155, 156, 157, 159, 165, 166, 170, 172, 174, 177, 178, 179, 180, 181, 183, 189, 190, 191]
+          200: [167, 171, 172, 174, 175, 178, 180, 181, 182, 184, 185, 186, 187, 190, 191, 195, 197, 198]
+          208: [198, 201, 202, 203, 204, 205, 206]
+          224: [198, 199, 201, 202, 205, 206, 210, 212, 214, 217, 218, 219, 220, 221, 222]
+      columns: {type: ebch, length: 256, dimension: 231}
+    decoder:
+      rows: {type: so-scl, list_size: 8, automorphisms: none, implementation: fast}
+      columns: {type: osd, order: 1}
+    scaling:
+      rows: [1.2, 0.8, 0.7]
+      columns: [1.3, 0.8, 0.65]
+    half_iterations: 20
+    stop: {frames: 500}
+    ebn0_db: [1.21, 1.26]
   - name: polished
     label: "PAC (256,123,16) × eBCH (256,239,6), polished"
     code:
@@ -143,32 +208,32 @@ curves:
           208: [198, 201, 202, 203, 204, 205, 206]
           224: [198, 199, 201, 202, 205, 206, 210, 212, 214, 217, 218, 219, 220, 221, 222]
       columns: {type: ebch, length: 256, dimension: 239}
-    bounds: [union]
     decoder:
       rows: {type: so-scl, list_size: 8, automorphisms: none, implementation: fast}
-      columns: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
+      columns: {type: osd, order: 1}
     scaling:
-      rows: [1.05, 0.8]
-      columns: [2.0, 1.5, 1.2, 1.0, 0.9]
+      rows: [1.2, 0.6]
+      columns: [1.5, 0.8, 0.65]
     half_iterations: 16
     polish: true
     fallback:
       - decoder:
           rows: {type: so-scl, list_size: 32, automorphisms: none, implementation: fast}
-          columns: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
+          columns: {type: osd, order: 1}
         scaling:
-          rows: [1.05, 0.8]
-          columns: [2.0, 1.5, 1.2, 1.0, 0.9]
+          rows: [1.2, 0.6]
+          columns: [1.5, 0.8, 0.65]
         half_iterations: 24
         polish: true
       - decoder:
           rows: {type: so-scl, list_size: 128, automorphisms: none}
-          columns: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
+          columns: {type: osd, order: 1}
         scaling:
-          rows: [1.05, 0.8]
-          columns: [2.0, 1.5, 1.2, 1.0, 0.9]
+          rows: [1.2, 0.6]
+          columns: [1.5, 0.8, 0.65]
         half_iterations: 30
         polish: true
+    bounds: [union]
     stop: {frames: 1000}
     ebn0_db: [1.09, 1.14]
 reference:

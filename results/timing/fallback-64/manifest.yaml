@@ -1,6 +1,6 @@
 name: fallback-64
 kind: error-rate
-title: "A second and a third attempt at a frame of eBCH(64,51) squared"
+title: "Further attempts at a frame of eBCH(64,51) squared"
 seed: 1
 stop: {frames: 10000}
 training: {frames: 2000, min_frames: 60, max_frames: 100000}
@@ -22,31 +22,35 @@ curves:
     half_iterations: 20
     ebn0_db: [1.9]
   - name: first
-    label: "the first attempt alone"
+    label: "OSD of order 1 alone"
     code: {type: ebch, length: 64, dimension: 51}
-    decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
-    scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    decoder: {type: osd, order: 1}
+    scaling: [0.8, 0.7, 0.7, 0.68, 0.66, 0.64, 0.62, 0.6]
     half_iterations: 20
     ebn0_db: [1.9]
   - name: best
-    label: "then L = 32, then MAP"
+    label: "then order 2"
     code: {type: ebch, length: 64, dimension: 51}
-    decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
-    scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]
+    decoder: {type: osd, order: 1}
+    scaling: [0.8, 0.7, 0.7, 0.68, 0.66, 0.64, 0.62, 0.6]
     half_iterations: 20
     fallback:
-      - decoder: {type: so-scl, list_size: 32, automorphisms: best}
+      - decoder: {type: osd, order: 2, pairs_among: 16}
         scaling: 0.65
-        half_iterations: 20
+        half_iterations: 40
         doubt: 3.0
-      - decoder: {type: map, implementation: fast}
-        scaling: 0.85
+      - decoder: {type: osd, order: 2, pairs_among: 32}
+        scaling: 0.6
+        half_iterations: 150
+        doubt: 3.0
+      - decoder: {type: osd, order: 2, pairs_among: 51}
+        scaling: 0.8
         half_iterations: 150
         doubt: 3.0
     bounds: [normal-approximation]
     ebn0_db: [1.9]
   - name: polished
-    label: "the same, polished"
+    label: "SO-SCL, then MAP, polished"
     code: {type: ebch, length: 64, dimension: 51}
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: [0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.67, 0.65, 0.62, 0.6]

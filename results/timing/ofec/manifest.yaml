@@ -42,6 +42,20 @@ curves:
     scaling: [1.0, 0.9, 1.0]
     hard_passes: 2
     ebn0_db: [3.7]
+  - name: osd
+    label: "OSD, order 1"
+    structure: {type: ofec, passes: 3, blocks: 450}
+    decoder: {type: osd, order: 1}
+    scaling: [0.9, 0.8, 0.9]
+    hard_passes: 2
+    ebn0_db: [3.7]
+  - name: osd-2
+    label: "OSD, order 2"
+    structure: {type: ofec, passes: 3, blocks: 450}
+    decoder: {type: osd, order: 2}
+    scaling: [0.9, 0.8, 0.9]
+    hard_passes: 2
+    ebn0_db: [3.7]
 figure:
   x: channel_ber
   marks:

@@ -9,114 +9,135 @@ curves:
   - name: "57-pyndiah"
     label: "(64,57), Chase-Pyndiah"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [2.7, 2.8, 2.9, 3.0, 3.1, 3.2]
   - name: "57-least-reliable"
     label: "(64,57), Chase, least-reliable"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5, soft_output: least-reliable}
     scaling: 0.6
+    bounds: [normal-approximation]
     ebn0_db: [2.7, 2.8, 2.9, 3.0, 3.1]
   - name: "57-covered-space"
     label: "(64,57), Chase, covered-space"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5, soft_output: covered-space}
     scaling: 0.6
+    bounds: [normal-approximation]
     ebn0_db: [2.7, 2.8, 2.9, 3.0]
   - name: "57-sogrand"
     label: "(64,57), SOGRAND, L = 4"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: sogrand, list_size: 4, max_queries: 1000000}
     scaling: 0.6
+    bounds: [normal-approximation]
     ebn0_db: [2.7, 2.8, 2.9, 3.0]
   - name: "57-scl"
     label: "(64,57), SCL, L = 8"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: scl, list_size: 8, automorphisms: best}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [2.8, 2.9, 3.0, 3.1, 3.2]
   - name: "57-so-scl"
     label: "(64,57), SO-SCL, L = 8"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best}
     scaling: 0.7
+    bounds: [normal-approximation]
     ebn0_db: [2.6, 2.7, 2.8, 2.9, 3.0]
   - name: "57-so-scl-fast"
     label: "(64,57), SO-SCL, L = 8, fast"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: 0.7
+    bounds: [normal-approximation]
     ebn0_db: [2.6, 2.7, 2.8, 2.9, 3.0]
+  - name: "57-osd"
+    label: "(64,57), OSD, order 1"
+    code: {type: ebch, length: 64, dimension: 57}
+    decoder: {type: osd, order: 1}
+    scaling: 0.7
+    bounds: [normal-approximation]
+    ebn0_db: [2.6, 2.7, 2.8, 2.9, 3.0, 3.1]
   - name: "57-map"
     label: "(64,57), MAP"
     code: {type: ebch, length: 64, dimension: 57}
-    bounds: [normal-approximation]
     decoder: {type: map, implementation: fast}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [2.6, 2.7, 2.8, 2.9, 3.0, 3.1]
   - name: "51-pyndiah"
     label: "(64,51), Chase-Pyndiah"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [2.0, 2.1, 2.2, 2.3, 2.4]
   - name: "51-least-reliable"
     label: "(64,51), Chase, least-reliable"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5, soft_output: least-reliable}
     scaling: 0.3
+    bounds: [normal-approximation]
     ebn0_db: [2.4, 2.5, 2.6, 2.7]
   - name: "51-covered-space"
     label: "(64,51), Chase, covered-space"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: chase-pyndiah, p: 5, soft_output: covered-space}
     scaling: 0.6
+    bounds: [normal-approximation]
     ebn0_db: [1.8, 1.9, 2.0, 2.1, 2.2]
   - name: "51-sogrand"
     label: "(64,51), SOGRAND, L = 4"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: sogrand, list_size: 4, max_queries: 1000000}
     scaling: 0.6
+    bounds: [normal-approximation]
     ebn0_db: [1.8, 1.9, 2.0]
   - name: "51-scl"
     label: "(64,51), SCL, L = 8"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: scl, list_size: 8, automorphisms: best}
     scaling: 0.25
+    bounds: [normal-approximation]
     ebn0_db: [2.0, 2.1, 2.2, 2.3]
   - name: "51-so-scl"
     label: "(64,51), SO-SCL, L = 8"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [1.8, 1.9, 2.0, 2.1]
   - name: "51-so-scl-fast"
     label: "(64,51), SO-SCL, L = 8, fast"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: so-scl, list_size: 8, automorphisms: best, implementation: fast}
     scaling: gmi
+    bounds: [normal-approximation]
     ebn0_db: [1.8, 1.9, 2.0, 2.1]
+  - name: "51-osd"
+    label: "(64,51), OSD, order 1"
+    code: {type: ebch, length: 64, dimension: 51}
+    decoder: {type: osd, order: 1}
+    scaling: 0.6
+    bounds: [normal-approximation]
+    ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.1]
+  - name: "51-osd-2"
+    label: "(64,51), OSD, order 2"
+    code: {type: ebch, length: 64, dimension: 51}
+    decoder: {type: osd, order: 2}
+    scaling: 0.7
+    bounds: [normal-approximation]
+    ebn0_db: [1.7, 1.8, 1.9, 2.0, 2.1]
   - name: "51-map"
     label: "(64,51), MAP"
     code: {type: ebch, length: 64, dimension: 51}
-    bounds: [normal-approximation]
     decoder: {type: map, implementation: fast}
     scaling: 0.95
+    bounds: [normal-approximation]
     ebn0_db: [1.7, 1.8, 1.9]
 reference:
   cer:

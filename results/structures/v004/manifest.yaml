@@ -67,7 +67,7 @@ curves:
     scaling: 0.7
     skip_settled: 10.0
     stop: {frame_errors: 30, max_frames: 1000}
-    ebn0_db: [3.12, 3.14, 3.16, 3.18, 3.2]
+    ebn0_db: [3.12, 3.14, 3.16, 3.17, 3.18, 3.2]
   - name: ofec-osd
     label: "OFEC, OSD"
     code: {type: ebch, length: 256, dimension: 239, bit_order: highest-first}
