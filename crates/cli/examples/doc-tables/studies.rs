@@ -325,5 +325,7 @@ fn frame_millis_at_crossing(timing: &Results, curve: &str, crossing: Option<Deci
 
 /// The cell with the nanoseconds of a message bit.
 fn nanos_per_bit(curve: &CurveResult, frame_millis: f64) -> String {
-    format!("{:.0}", 1e6 * frame_millis / curve.message_bits as f64)
+    let nanos = 1e6 * frame_millis / curve.message_bits as f64;
+    let decimals = if nanos < 10.0 { 1 } else { 0 };
+    format!("{nanos:.decimals$}")
 }

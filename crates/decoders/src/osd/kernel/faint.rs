@@ -2,7 +2,7 @@
 //!
 //! That needs an a-posteriori LLR above 60. Taking B as zero then does no harm to a simulation, but
 //! can give a made-up, huge input an extrinsic LLR that is far too large. Here each such B is
-//! summed again in a unit of its own, which may double the time of a word.
+//! summed again in a unit of its own, so that such a word takes a few times as long.
 
 use pppc_kernels::vector::Vector;
 
@@ -24,7 +24,8 @@ pub(super) fn recover_pivots<V: Vector>(
                 continue;
             }
             terms.clear();
-            for (column, &metric) in part.columns.iter().zip(&patterns.metrics) {
+            let columns = &part.columns[patterns.first..];
+            for (column, &metric) in columns.iter().zip(&patterns.metrics[patterns.first..]) {
                 let is_flipped = column.xor(part.syndrome).has_bit(part.bit_of(check));
                 terms.push(V::select(is_flipped, metric, V::splat(NEVER)));
             }
