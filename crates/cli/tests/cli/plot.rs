@@ -149,15 +149,15 @@ fn assert_curves_differ_without_colour(figure: &str, least_curves: usize) {
 }
 
 static RIVALS_PLOT: LazyLock<SharedFolder> = LazyLock::new(|| {
-    assert!(repository("results/rivals-64/v002/figure.tex").exists());
+    assert!(repository("results/rivals-64/v003/figure.tex").exists());
     let sandbox = Sandbox::empty();
-    sandbox.copy_in("results/rivals-64/v002", "rivals");
+    sandbox.copy_in("results/rivals-64/v003", "rivals");
     sandbox.share_after("plot rivals --out p")
 });
 
 #[test]
 fn simulated_curves_differ_without_colour() {
-    assert_curves_differ_without_colour(&RIVALS_PLOT.copy().read("p/figure.tex"), 16);
+    assert_curves_differ_without_colour(&RIVALS_PLOT.copy().read("p/figure.tex"), 19);
 }
 
 #[test]
