@@ -166,17 +166,16 @@ impl Attempt {
     fn check_size(&self) -> Result<(), Fault> {
         let structure = self.system.structure();
         let needs_wiring = !Needs::of(self).passes_messages || self.hard_passes > 0;
-        let keeps_only_errors = || self.detail().is_ok_and(|detail| detail == Detail::Errors);
         let exception = "only iBDD, the genie and `anchor` go beyond that";
 
-        if needs_wiring && structure.code_bits() > MAX_WIRED_BITS && !keeps_only_errors() {
+        if needs_wiring && structure.code_bits() > MAX_WIRED_BITS && !self.keeps_only_errors() {
             let cause = format!(
                 "rules and hard decisions are decoded in blocks up to the limit of \
                  {MAX_WIRED_BITS} bits; {exception}"
             );
             return Err(("hard_passes", cause));
         }
-        if structure.held_bits(0) > MAX_WINDOW_VALUES && !keeps_only_errors() {
+        if structure.held_bits(0) > MAX_WINDOW_VALUES && !self.keeps_only_errors() {
             let cause = format!(
                 "the decoder would hold more than the limit of {MAX_WINDOW_VALUES} bits; \
                  {exception}"
@@ -195,8 +194,14 @@ impl Attempt {
         Ok(())
     }
 
+    /// Whether it leaves the same errors on every codeword, so that a frame needs only its errors.
+    #[doc(hidden)]
+    pub fn keeps_only_errors(&self) -> bool {
+        self.detail().is_ok_and(|detail| detail == Detail::Errors)
+    }
+
     /// What the result of this attempt depends on.
-    pub(crate) fn detail(&self) -> Result<Detail, IterativeError> {
+    fn detail(&self) -> Result<Detail, IterativeError> {
         let needs = Needs::of(self);
         if !needs.signs_only {
             return Ok(Detail::Llrs);

@@ -13,7 +13,7 @@ use crate::counter::{Counter, Keep};
 use crate::error::IterativeError;
 use crate::schedule::FrameDecoder;
 use crate::structure::StreamRun;
-use crate::transmitter::{Detail, Link, Transmitter};
+use crate::transmitter::{Link, Transmitter};
 
 /// What some plantings have ended in.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -112,12 +112,7 @@ pub struct Planter {
 }
 
 impl Planter {
-    /// Whether an attempt leaves the same errors on every codeword, as planting needs it.
-    pub fn can_decode(attempt: &Attempt) -> bool {
-        attempt.detail().is_ok_and(|detail| detail == Detail::Errors)
-    }
-
-    /// For an attempt that it [can decode](Self::can_decode), and the census of its structure.
+    /// For an attempt that keeps only errors, and the census of its structure.
     pub fn new(
         attempt: &Attempt,
         census: Arc<PatternCensus>,

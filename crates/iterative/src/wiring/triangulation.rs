@@ -13,10 +13,8 @@ const MAX_UNPEELED_CHECKS: usize = 1 << 13;
 /// The bits of each check of a frame of one block, and a triangulation of those checks.
 pub(super) fn triangulate(wiring: &Wiring) -> (Lists, Triangulation) {
     let component = wiring.codes[0].parity_check_matrix();
-    let words: Vec<Vec<u32>> = wiring
-        .places
-        .chunks_exact(component.columns())
-        .map(|places| places.iter().map(|place| place.bit() as u32).collect())
+    let words: Vec<Vec<u32>> = (0..wiring.words())
+        .map(|word| wiring.places_of(word).iter().map(|place| place.bit() as u32).collect())
         .collect();
 
     let mut checks = Vec::new();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pppc_analysis::{Attempt, FloorSubject};
 use pppc_formats::Error;
-use pppc_iterative::{Interleaver, PatternCensus, Planter};
+use pppc_iterative::{Interleaver, PatternCensus};
 use serde_json::json;
 
 use super::cache::CountedPatterns;
@@ -143,7 +143,7 @@ fn check_errors_are_independent(scheme: &Scheme) -> Result<(), String> {
 
 /// Fails, with the cause, if neither the genie's patterns nor plantings give the decoder's floor.
 fn check_decoder(scheme: &Scheme, decoding: &Decoding, attempt: &Attempt) -> Result<(), String> {
-    if decoding.fallbacks() > 0 || !Planter::can_decode(attempt) {
+    if decoding.fallbacks() > 0 || !attempt.keeps_only_errors() {
         return Err("patterns are planted only for iBDD and `anchor` without a fallback".into());
     }
     if decoding.knows_sent() {
