@@ -6,6 +6,7 @@ seed: 1
 decoder: bdd
 scaling: hard
 extrapolate: {ber: 1e-15}
+stall: {plantings: 100000}
 figure: {x: ebn0_db, y_range: [1e-15, 1e-2], legend: below}
 table: {columns: [rate, latency, ebn0_db, net_coding_gain_db, gap_db], at: {ber: 1e-15}}
 x-g709: &g709
@@ -19,8 +20,8 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 80, max_frames: 100000}
-    crossover: [4.95e-3, 4.9e-3, 4.85e-3, 4.8e-3]
+    stop: {frame_errors: 80, max_frames: 300000}
+    crossover: [4.95e-3, 4.9e-3, 4.85e-3, 4.8e-3, 4.77e-3]
   - name: zipper
     label: zipper code of BCH(2000,1967)
     code: {type: bch, length: 2047, t: 3, shorten: 47}
@@ -28,7 +29,7 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 80, max_frames: 10000}
+    stop: {frame_errors: 80, max_frames: 100000}
     crossover: [2.17e-3, 2.15e-3, 2.13e-3, 2.11e-3]
   - name: higher-order
     label: higher-order staircase, S = 179
