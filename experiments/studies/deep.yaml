@@ -29,7 +29,7 @@ curves:
     channel: bsc
     bounds: [stall]
     threshold: *genie
-    stop: {frame_errors: 80, max_frames: 100000}
+    stop: {frame_errors: 80, max_frames: 200000}
     crossover: [2.17e-3, 2.15e-3, 2.13e-3, 2.11e-3]
   - name: higher-order
     label: higher-order staircase, S = 179

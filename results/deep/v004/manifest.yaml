@@ -12,10 +12,10 @@ curves:
     decoder: {type: bdd}
     scaling: hard
     bounds: [stall]
-    stall: {plantings: 20000}
+    stall: {plantings: 100000}
     extrapolate: {ber: 1e-15}
-    stop: {frame_errors: 80, max_frames: 100000}
-    crossover: [0.00495, 0.0049, 0.00485, 0.0048]
+    stop: {frame_errors: 80, max_frames: 300000}
+    crossover: [0.00495, 0.0049, 0.00485, 0.0048, 0.00477]
     threshold:
       decoder: {type: bdd, genie: true}
       search_db: [-2.0, 18.0]
@@ -27,9 +27,9 @@ curves:
     decoder: {type: bdd}
     scaling: hard
     bounds: [stall]
-    stall: {plantings: 20000}
+    stall: {plantings: 100000}
     extrapolate: {ber: 1e-15}
-    stop: {frame_errors: 80, max_frames: 10000}
+    stop: {frame_errors: 80, max_frames: 200000}
     crossover: [0.00217, 0.00215, 0.00213, 0.00211]
     threshold:
       decoder: {type: bdd, genie: true}
@@ -75,7 +75,7 @@ curves:
     decoder: {type: bdd}
     scaling: hard
     bounds: [stall]
-    stall: {plantings: 20000}
+    stall: {plantings: 100000}
     extrapolate: {ber: 1e-15}
     stop: {frame_errors: 30, max_frames: 2000}
     ebn0_db: [4.471, 4.479, 4.487, 4.495]
