@@ -32,9 +32,8 @@ fn a_source_that_is_no_checkout_is_refused() {
     with_rust_scaffold().refuse("new-decoder other --rust --source mine", &["no checkout"]);
 }
 
-#[test]
-fn the_rust_scaffold_passes_its_test_without_building_the_command() {
-    let sandbox = with_rust_scaffold();
+/// What `cargo test` prints in the scaffold, which builds pppc unoptimised and without the command.
+fn cargo_test(sandbox: &Sandbox) -> String {
     sandbox.write("mine/Cargo.lock", std::fs::read(repository("Cargo.lock")).unwrap());
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["test", "--target-dir", concat!(env!("CARGO_TARGET_TMPDIR"), "/scaffold")]);
@@ -42,8 +41,43 @@ fn the_rust_scaffold_passes_its_test_without_building_the_command() {
 
     let progress = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{progress}");
-    assert_says(&String::from_utf8_lossy(&output.stdout), &["it_conforms ... ok"]);
     assert_lacks(&progress, &["Compiling polars"]);
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+#[test]
+fn the_rust_scaffold_passes_its_test_without_building_the_command() {
+    assert_says(&cargo_test(&with_rust_scaffold()), &["it_conforms ... ok"]);
+}
+
+const VECTOR_DECODERS_TEST: &str = "\
+use pppc_codes::{Code, EbchCode};
+use pppc_decoders::*;
+
+#[test]
+fn every_vector_decoder_runs() {
+    let code = Code::from(EbchCode::new(64, 51).unwrap());
+    let batch = Batch::new(&[1.0; 64], 64).unwrap();
+    let run = |decoder: &mut dyn ComponentDecoder| decoder.decode(&batch, &mut Messages::new());
+
+    for kernel in Kernel::available() {
+        for implementation in [Implementation::Simd(kernel), Implementation::Fast(kernel)] {
+            for list_size in [1, 2, 4, 8, 16, 32, 64, 256] {
+                let settings = ListSettings::so_scl(list_size).with_implementation(implementation);
+                run(&mut ListDecoder::new(&code, &settings).unwrap());
+            }
+            let settings = OsdSettings::new(2).with_implementation(implementation);
+            run(&mut OsdDecoder::new(&code, &settings).unwrap());
+        }
+    }
+}
+";
+
+#[test]
+fn the_vector_decoders_fit_on_the_stack_of_a_test_when_they_are_not_optimised() {
+    let sandbox = with_rust_scaffold();
+    sandbox.write("mine/tests/vector_decoders.rs", VECTOR_DECODERS_TEST);
+    assert_says(&cargo_test(&sandbox), &["every_vector_decoder_runs ... ok"]);
 }
 
 #[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]

@@ -38,7 +38,7 @@ const fn twice(entries: [f32; 8]) -> [f32; 16] {
 }
 
 /// The square root of c(x). The fit reaches zero at the end of the last piece.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn correction_root<V: Floats>(x: V) -> V {
     if const { !V::LOOKS_UP } {
         let y = x.min_int(V::splat(RATIONAL_END)).add(V::splat(RATIONAL_SHIFT));
@@ -57,7 +57,7 @@ const RATIONAL_END: f32 = 19.917;
 
 /// The square root of c(x) without a table, from y = x + [`RATIONAL_SHIFT`]. It squares a minimax
 /// fit of the fourth root.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn rational_root<V: Floats>(y: V) -> V {
     let denominator = y.mul_add(y, V::splat(52.848_25));
     let fourth_root = V::splat(74.470_96).div(denominator).sub(V::splat(0.122_186_73));
@@ -65,21 +65,21 @@ fn rational_root<V: Floats>(y: V) -> V {
 }
 
 /// sum + c(|x|).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn add_correction<V: Floats>(sum: V, x: V) -> V {
     let root = correction_root(x.abs());
     root.mul_add(root, sum)
 }
 
 /// The metric of the sum of two probabilities: −log2(2^−a + 2^−b) = min(a, b) − c(|a − b|).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn merge_metrics<V: Floats>(a: V, b: V) -> V {
     let root = correction_root(a.sub(b).abs());
     root.square_from(a.min(b))
 }
 
 /// The check-node rule: ±(min + c(max + min) − c(max − min)), with the exact sign.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn check_node<V: Floats>(a: V, b: V) -> V {
     let smaller = a.smaller_magnitude(b);
     let larger = a.larger_magnitude(b);
@@ -108,7 +108,7 @@ const MANTISSA_BITS: u32 = 23;
 const MANTISSA_MASK: u32 = (1 << MANTISSA_BITS) - 1;
 
 /// 2^−x for x ≥ 0, but never below 2^−40, so that no product is subnormal.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn exp2_of_negative<V: Floats>(x: V) -> V {
     let x = x.min(V::splat(40.0));
 
@@ -127,7 +127,7 @@ pub const LOG2_FIT: [f32; 5] =
     [1.441_965_6, -0.709_662_8, 0.417_595_8, -0.196_269_66, 0.046_385_37];
 
 /// log2 x for any positive x that is not subnormal, exact at 1.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn log2<V: Floats>(x: V) -> V {
     // x = (1 + fraction)·2^exponent.
     let biased = x.shift_right(MANTISSA_BITS).or(V::splat(ROUNDER));
@@ -138,7 +138,7 @@ pub fn log2<V: Floats>(x: V) -> V {
 }
 
 /// The value at x of a polynomial, given its coefficients in ascending powers.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn horner<V: Floats>(x: V, ascending: &[f32]) -> V {
     let mut sum = V::splat(ascending[ascending.len() - 1]);
     for &coefficient in ascending.iter().rev().skip(1) {

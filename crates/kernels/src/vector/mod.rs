@@ -2,6 +2,9 @@
 //!
 //! Safety: the register types are named only by code that holds their [`Kernel`], and a `Kernel` is
 //! made only after the CPU has been seen to support it. Their intrinsics rely on that.
+//!
+//! The most used operations are inlined only under `cfg(optimised)`. An unoptimised build gives
+//! each inlined value its own place on the stack, and a decoder would outgrow a thread's 2 MiB.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -172,7 +175,7 @@ pub unsafe trait Vector: Register + Floats + Shorts {
 /// Defines inlined methods that are each one expression, so that they read as a table.
 macro_rules! methods {
     ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($($parameters)*) -> $result {
             $body
         }
@@ -184,7 +187,7 @@ use methods;
 #[cfg(target_arch = "x86_64")]
 macro_rules! intrinsics {
     ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $body:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($($parameters)*) -> $result {
             // SAFETY: the CPU has this instruction set (see the module's documentation), and the
             // intrinsics used here touch no memory.

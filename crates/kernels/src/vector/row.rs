@@ -31,7 +31,7 @@ pub(crate) fn with_length<T: Copy, const N: usize, const R: usize>(array: [T; N]
 /// Defines methods that apply the method of the same name to each register of a row.
 macro_rules! register_by_register {
     ($($name:ident($($other:ident),*))*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn $name(self, $($other: Self),*) -> Self {
             row!(r => self[r].$name($($other[r]),*))
         }
@@ -47,39 +47,39 @@ impl<V: Lanes, const R: usize> Lanes for [V; R] {
         and(other) or(other) xor(other) min_int(other) max_int(other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat_int(bits: u32) -> Self {
         let register = V::splat_int(bits);
         row!(_ => register)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: f32) -> Self {
         let register = V::splat(value);
         row!(_ => register)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn shift_left(self, count: u32) -> Self {
         row!(r => self[r].shift_left(count))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn shift_right(self, count: u32) -> Self {
         row!(r => self[r].shift_right(count))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn less_int(self, other: Self) -> Self::Mask {
         row!(r => self[r].less_int(other[r]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn has_bit(self, index: u32) -> Self::Mask {
         row!(r => self[r].has_bit(index))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn select(mask: Self::Mask, if_set: Self, otherwise: Self) -> Self {
         row!(r => V::select(mask[r], if_set[r], otherwise[r]))
     }
@@ -93,7 +93,7 @@ impl<V: Floats, const R: usize> Floats for [V; R] {
         smaller_magnitude(other) larger_magnitude(other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up(table: &[f32; 16], indices: Self) -> Self {
         row!(r => V::look_up(table, indices[r]))
     }
